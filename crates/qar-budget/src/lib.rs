@@ -1,0 +1,128 @@
+//! One budget of time, memory and cancellation for loops that can run long.
+//!
+//! Clones share their state, so one thread can stop another:
+//!
+//! ```
+//! use qar_budget::{Budget, Stop};
+//!
+//! let budget = Budget::unlimited();
+//! let handle = budget.clone();
+//! assert_eq!(budget.check(), Ok(()));
+//! std::thread::spawn(move || handle.cancel()).join().unwrap();
+//! assert_eq!(budget.check(), Err(Stop::Cancelled));
+//! ```
+
+use std::sync::{Arc, OnceLock};
+use std::time::{Duration, Instant};
+
+/// Why work stopped before it had a result. It never means "no".
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Stop {
+    /// The deadline passed.
+    #[error("the time limit was reached")]
+    Timeout,
+    /// Whoever watches memory called [`Budget::stop`], or a table outgrew its ids.
+    #[error("the memory limit was reached")]
+    MemoryOut,
+    /// [`Budget::cancel`] was called.
+    #[error("the run was cancelled")]
+    Cancelled,
+}
+
+/// What a run may still spend.
+///
+/// A library cannot tell its own memory from its host's, so the host watches memory and calls [`Budget::stop`].
+#[derive(Clone, Debug, Default)]
+pub struct Budget {
+    stopped: Arc<OnceLock<Stop>>,
+    deadline: Option<Instant>,
+}
+
+impl Budget {
+    /// A budget that ends only when it is stopped.
+    pub fn unlimited() -> Self {
+        Self::default()
+    }
+
+    /// A budget that also ends `limit` from now. It still shares cancellation with `self`.
+    #[must_use]
+    pub fn with_timeout(&self, limit: Duration) -> Self {
+        let deadline = [self.deadline, Instant::now().checked_add(limit)].into_iter().flatten().min();
+        Self { stopped: Arc::clone(&self.stopped), deadline }
+    }
+
+    /// Ends this budget and all its clones. The first reason stays.
+    pub fn stop(&self, reason: Stop) {
+        self.stopped.get_or_init(|| reason);
+    }
+
+    /// Ends this budget and all its clones with [`Stop::Cancelled`].
+    pub fn cancel(&self) {
+        self.stop(Stop::Cancelled);
+    }
+
+    /// Whether work may go on. With a deadline this reads the clock, so a tight loop uses a [`Ticker`].
+    #[inline]
+    pub fn check(&self) -> Result<(), Stop> {
+        match (self.stopped.get(), self.deadline) {
+            (Some(&reason), _) => Err(reason),
+            (None, Some(deadline)) if Instant::now() >= deadline => Err(Stop::Timeout),
+            _ => Ok(()),
+        }
+    }
+
+    /// A cheap way to poll this budget from a tight loop.
+    pub fn ticker(&self) -> Ticker<'_> {
+        Ticker { budget: self, left: Ticker::PERIOD }
+    }
+}
+
+/// Checks a [`Budget`] once in every thousand calls or so.
+#[derive(Debug)]
+pub struct Ticker<'a> {
+    budget: &'a Budget,
+    left: u32,
+}
+
+impl Ticker<'_> {
+    const PERIOD: u32 = 1024;
+
+    /// Counts one small unit of work.
+    #[inline]
+    pub fn tick(&mut self) -> Result<(), Stop> {
+        self.left -= 1;
+        if self.left > 0 {
+            return Ok(());
+        }
+        self.left = Self::PERIOD;
+        self.budget.check()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_shorter_deadline_does_not_end_its_parent() {
+        let parent = Budget::unlimited();
+        assert_eq!(parent.with_timeout(Duration::ZERO).check(), Err(Stop::Timeout));
+        assert_eq!(parent.check(), Ok(()));
+    }
+
+    #[test]
+    fn a_longer_deadline_does_not_extend_its_parent() {
+        let parent = Budget::unlimited().with_timeout(Duration::ZERO);
+        assert_eq!(parent.with_timeout(Duration::MAX).check(), Err(Stop::Timeout));
+    }
+
+    #[test]
+    fn the_first_reason_stays_and_a_ticker_sees_it() {
+        let budget = Budget::unlimited();
+        budget.stop(Stop::MemoryOut);
+        budget.cancel();
+        let mut ticker = budget.ticker();
+        assert_eq!((0..Ticker::PERIOD).try_for_each(|_| ticker.tick()), Err(Stop::MemoryOut));
+    }
+}

@@ -1,0 +1,1 @@
+//! Replays qar proofs with code that shares nothing with the search.

@@ -1,0 +1,1 @@
+//! Brings clauses into the class that Q-AR decides, or says why they are outside it.

@@ -1,0 +1,217 @@
+//! The record of every clause, with the rule and the premises that gave it.
+
+use std::collections::BTreeMap;
+use std::fmt;
+use std::ops::Index;
+
+use qar_term::{Symbol, Term};
+use smallvec::SmallVec;
+
+use crate::Clause;
+
+/// A clause's place in a [`Derivation`]. Premises have smaller ids than their conclusion.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct ClauseId(u32);
+
+impl ClauseId {
+    /// Clauses are numbered from 0.
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+impl fmt::Display for ClauseId {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "C{}", self.0 + 1)
+    }
+}
+
+/// What gave a clause.
+///
+/// A rule is *propositional* if unit propagation on the step's [instances](Step::instances) refutes the negated
+/// conclusion. To *unfold* a clause is to replace each negative literal of a [`Meaning::Subquery`] by its literals.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum Rule {
+    /// The caller handed the clause over.
+    Input,
+    /// Q-Trans made it from a statement.
+    QTrans,
+    /// It is its premise with negative literals of the domain predicate, or has none and a positive one.
+    Domain,
+    /// It follows from its premise, if it has one, by the laws of equality and the meanings of its symbols.
+    Equality,
+    /// It introduces a definer: unfolded, it is subsumed by the [`Meaning::Subquery`] of its last literal.
+    Define,
+    /// Variable-disjoint parts were named. Unfolded, it is subsumed by its unfolded premise.
+    Split,
+    /// A part was named. Unfolded, it is subsumed by its unfolded premise.
+    Sep,
+    /// The smaller query of T-Trans. Unfolded, it is subsumed by its unfolded premise.
+    TTrans,
+    /// Binary resolution. The main premise comes first. Propositional.
+    Res,
+    /// Top-variable resolution. The main premise comes first. Propositional.
+    TRes,
+    /// Positive factoring. Propositional.
+    Fact,
+    /// Condensation. Propositional.
+    Conden,
+    /// The second premise cut a literal from the first. Propositional.
+    SubsumptionResolution,
+    /// A SAT solver learned it. Propositional.
+    Sat,
+}
+
+impl fmt::Display for Rule {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::QTrans => f.write_str("Q-Trans"),
+            Self::TTrans => f.write_str("T-Trans"),
+            rule => fmt::Debug::fmt(rule, f),
+        }
+    }
+}
+
+/// What a fresh symbol stands for. Those of Q-Trans stand for formulas, and are recorded with them.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Meaning {
+    /// The unary predicate that holds of everything.
+    Domain,
+    /// The unary predicate `is_c`, which holds of what equals this constant.
+    Nominal(Term),
+    /// The predicate that holds where this one does not.
+    Complement(Symbol),
+    /// The constant that is short for this ground term.
+    Abbreviation(Term),
+    /// The definer in the last literal of `C ∨ d(ȳ)`. It holds of ȳ exactly if `C` is false for some values of its
+    /// other variables. No other subquery's definer is negative in `C`.
+    Subquery(Clause),
+}
+
+/// A clause with its justification.
+#[derive(Clone, Debug)]
+pub struct Step {
+    clause: Clause,
+    rule: Rule,
+    premises: SmallVec<[ClauseId; 4]>,
+    instances: Box<[Box<[Term]>]>,
+    statement: Option<u32>,
+}
+
+impl Step {
+    /// A step without instances. It belongs to the statement of its first premise.
+    pub fn new(clause: Clause, rule: Rule, premises: &[ClauseId]) -> Self {
+        Self { clause, rule, premises: premises.into(), instances: Box::default(), statement: None }
+    }
+
+    /// Gives the step its [instances](Self::instances), one for each premise.
+    #[must_use]
+    pub fn with_instances(mut self, instances: Vec<Box<[Term]>>) -> Self {
+        self.instances = instances.into();
+        self
+    }
+
+    /// Ties the step to the input statement with this index.
+    #[must_use]
+    pub fn with_statement(mut self, statement: usize) -> Self {
+        self.statement = Some(statement as u32);
+        self
+    }
+
+    /// The conclusion.
+    pub fn clause(&self) -> &Clause {
+        &self.clause
+    }
+
+    /// The rule.
+    pub fn rule(&self) -> Rule {
+        self.rule
+    }
+
+    /// The premises. One clause may stand here several times, with different instances.
+    pub fn premises(&self) -> &[ClauseId] {
+        &self.premises
+    }
+
+    /// For each premise, the terms that replace its variables, by their numbers. The conclusion is not instantiated.
+    /// Only propositional rules have them, and only if the derivation [keeps them](Derivation::keeps_instances).
+    pub fn instances(&self) -> &[Box<[Term]>] {
+        &self.instances
+    }
+
+    /// The index of the input statement that the chain of first premises leads to.
+    pub fn statement(&self) -> Option<usize> {
+        self.statement.map(|statement| statement as usize)
+    }
+}
+
+/// Every clause of a run, in the order of its making. Index it with a [`ClauseId`].
+#[derive(Clone, Debug, Default)]
+pub struct Derivation {
+    steps: Vec<Step>,
+    meanings: BTreeMap<Symbol, Meaning>,
+    keeps_instances: bool,
+}
+
+impl Derivation {
+    /// An empty derivation. Instances cost time and memory, and only proofs need them.
+    pub fn new(keeps_instances: bool) -> Self {
+        Self { keeps_instances, ..Self::default() }
+    }
+
+    /// Whether propositional steps must come with their instances.
+    pub fn keeps_instances(&self) -> bool {
+        self.keeps_instances
+    }
+
+    /// Records a step.
+    pub fn push(&mut self, mut step: Step) -> ClauseId {
+        step.statement = step.statement.or_else(|| self.steps.get(step.premises.first()?.index())?.statement);
+        self.steps.push(step);
+        ClauseId(self.steps.len() as u32 - 1)
+    }
+
+    /// The conclusion of a step.
+    #[inline]
+    pub fn clause(&self, id: ClauseId) -> &Clause {
+        &self[id].clause
+    }
+
+    /// Every id so far, in order.
+    pub fn ids(&self) -> impl ExactSizeIterator<Item = ClauseId> + DoubleEndedIterator + use<> {
+        (0..self.steps.len() as u32).map(ClauseId)
+    }
+
+    /// The steps that `roots` rest on, themselves included, in order.
+    pub fn ancestors(&self, roots: impl IntoIterator<Item = ClauseId>) -> Vec<ClauseId> {
+        let mut needed = vec![false; self.steps.len()];
+        roots.into_iter().for_each(|root| needed[root.index()] = true);
+        for id in self.ids().rev() {
+            if needed[id.index()] {
+                self[id].premises.iter().for_each(|premise| needed[premise.index()] = true);
+            }
+        }
+        self.ids().filter(|id| needed[id.index()]).collect()
+    }
+
+    /// Records what a fresh symbol stands for.
+    pub fn define(&mut self, symbol: Symbol, meaning: Meaning) {
+        self.meanings.insert(symbol, meaning);
+    }
+
+    /// What a fresh symbol stands for.
+    pub fn meaning(&self, symbol: Symbol) -> Option<&Meaning> {
+        self.meanings.get(&symbol)
+    }
+}
+
+impl Index<ClauseId> for Derivation {
+    type Output = Step;
+
+    #[inline]
+    fn index(&self, id: ClauseId) -> &Step {
+        &self.steps[id.index()]
+    }
+}

@@ -1,0 +1,1 @@
+//! The Q-AR decision procedure for querying guarded and loosely guarded formulas.

@@ -1,0 +1,1 @@
+//! Query decomposition: Split, Sep, GYO, closed top-variable sets and T-Trans.

@@ -1,0 +1,1 @@
+//! Exports a rewriting as a union of queries, SQL, PySpark, ASP or Nemo rules.

@@ -1,0 +1,1 @@
+//! Readers and writers for TPTP, DLGP, ChaseBench, CSV and saved rewritings.

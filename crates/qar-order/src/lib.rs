@@ -1,0 +1,1 @@
+//! Precedences and the lexicographic path ordering.

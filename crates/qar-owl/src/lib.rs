@@ -1,0 +1,1 @@
+//! Readers for OWL 2, RDF and SPARQL.

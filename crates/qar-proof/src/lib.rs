@@ -1,0 +1,1 @@
+//! Turns derivations into proofs that others can check.

@@ -1,0 +1,1 @@
+//! SAT-guided search for tree models of guarded clauses.

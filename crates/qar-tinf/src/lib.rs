@@ -1,0 +1,1 @@
+//! The top-variable inference system T-Inf and its given-clause loop.

@@ -1,0 +1,1 @@
+//! Answers conjunctive queries over guarded rules and data.

@@ -1,0 +1,32 @@
+//! Chores of the workspace: `cargo xtask TASK`.
+
+use std::process::ExitCode;
+
+/// What every task returns.
+type Outcome<T = ()> = Result<T, Box<dyn std::error::Error>>;
+
+/// The words that name a task, its arguments for the usage text, and its entry point.
+type Task = (&'static str, &'static str, fn(&[String]) -> Outcome);
+
+const TASKS: &[Task] = &[];
+
+fn main() -> ExitCode {
+    let words: Vec<String> = std::env::args().skip(1).collect();
+    for (name, _, run) in TASKS {
+        let length = name.split(' ').count();
+        if words.get(..length).is_some_and(|start| start.join(" ") == *name) {
+            return match run(&words[length..]) {
+                Ok(()) => ExitCode::SUCCESS,
+                Err(error) => {
+                    eprintln!("xtask {name}: {error}");
+                    ExitCode::FAILURE
+                }
+            };
+        }
+    }
+    eprintln!("usage:");
+    for (name, arguments, _) in TASKS {
+        eprintln!("  cargo xtask {name} {arguments}");
+    }
+    ExitCode::from(2)
+}
