@@ -1,0 +1,95 @@
+//! Where readers put what they read.
+
+use std::fmt;
+use std::io::{self, Read};
+
+use qar_formula::{Place, Statement};
+use qar_term::{Constant, TermBank};
+
+use crate::{ReadError, Warning};
+
+/// Takes an input piece by piece, in order. An error that it returns ends the reading.
+///
+/// [`Document`](crate::Document) is a sink that keeps everything.
+pub trait Sink {
+    /// The bank that the statements' terms go into.
+    fn bank(&mut self) -> &mut TermBank;
+
+    /// An axiom, rule, constraint, conjecture or query. The label of an unlabelled query is empty.
+    fn statement(&mut self, statement: Statement) -> Result<(), ReadError>;
+
+    /// A flat ground atom. Its names are not put into the bank, so a file of facts streams.
+    fn fact(&mut self, predicate: &str, arguments: &[Constant<&str>], origin: Origin<'_>) -> Result<(), ReadError>;
+
+    /// Two constants denote one thing.
+    fn same(&mut self, left: Constant<&str>, right: Constant<&str>, origin: Origin<'_>) -> Result<(), ReadError>;
+
+    /// The input says that some constants denote different things; `what` is the construct, such as `@una`.
+    ///
+    /// That changes nothing unless an equation can identify them. [`UniqueNames`](crate::UniqueNames) checks this.
+    fn distinct(&mut self, what: &str, origin: Origin<'_>) -> Result<(), ReadError>;
+
+    /// Something that the user should know.
+    fn warning(&mut self, warning: Warning);
+
+    /// Opens the file that TPTP's `include('name')` means in the file `from`.
+    fn include(&mut self, name: &str, from: &str) -> io::Result<Included> {
+        let _ = (name, from);
+        Err(io::Error::new(io::ErrorKind::Unsupported, "this input cannot include files"))
+    }
+}
+
+/// The statement that a fact comes from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Origin<'a> {
+    file: &'a str,
+    line: usize,
+    label: &'a str,
+}
+
+impl<'a> Origin<'a> {
+    /// A line of a file, counted from 1, and a label that may be empty.
+    pub fn new(file: &'a str, line: usize, label: &'a str) -> Self {
+        Self { file, line, label }
+    }
+
+    /// The file's name.
+    pub fn file(self) -> &'a str {
+        self.file
+    }
+
+    /// The line, counted from 1, or 0.
+    pub fn line(self) -> usize {
+        self.line
+    }
+
+    /// The statement's label, which may be empty.
+    pub fn label(self) -> &'a str {
+        self.label
+    }
+
+    /// The file and the line, owned.
+    pub fn place(self) -> Place {
+        Place::new(self.file, self.line)
+    }
+}
+
+/// A file that [`Sink::include`] opened.
+pub struct Included {
+    pub(crate) file: String,
+    #[expect(dead_code)]
+    pub(crate) input: Box<dyn Read>,
+}
+
+impl Included {
+    /// `file` names it in messages, and is `from` for its own includes. A name that comes again is a cycle.
+    pub fn new(file: impl Into<String>, input: impl Read + 'static) -> Self {
+        Self { file: file.into(), input: Box::new(input) }
+    }
+}
+
+impl fmt::Debug for Included {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Included").field("file", &self.file).finish_non_exhaustive()
+    }
+}
