@@ -1,5 +1,10 @@
 //! Chores of the workspace: `cargo xtask TASK`.
 
+mod api;
+mod licences;
+mod package;
+mod workspace;
+
 use std::process::ExitCode;
 
 /// What every task returns.
@@ -8,7 +13,8 @@ type Outcome<T = ()> = Result<T, Box<dyn std::error::Error>>;
 /// The words that name a task, its arguments for the usage text, and its entry point.
 type Task = (&'static str, &'static str, fn(&[String]) -> Outcome);
 
-const TASKS: &[Task] = &[];
+const TASKS: &[Task] =
+    &[("api", "[--bless]", api::run), ("licences", "", licences::run), ("package", "", package::run)];
 
 fn main() -> ExitCode {
     let words: Vec<String> = std::env::args().skip(1).collect();

@@ -1,0 +1,59 @@
+//! `cargo xtask api`: what is public is promised, so a change to it must show in a diff.
+//!
+//! `api/` has a snapshot of each crate's public items, and one of `--help`. `--bless` rewrites them.
+
+mod items;
+mod surface;
+
+use std::collections::BTreeSet;
+use std::fs;
+
+use crate::Outcome;
+use crate::workspace::{cargo, crates, output, root};
+
+pub fn run(arguments: &[String]) -> Outcome {
+    let bless = match arguments {
+        [] => false,
+        [flag] if flag == "--bless" => true,
+        _ => return Err("the only flag is --bless".into()),
+    };
+    let mut snapshots = vec![("help".to_owned(), help()?)];
+    for (name, folder) in crates()? {
+        snapshots.push((name, surface::of_crate(&folder.join("src/lib.rs"))?));
+    }
+    let mut changed = 0;
+    for (name, new) in snapshots {
+        let path = root().join(format!("api/{name}.txt"));
+        let old = fs::read_to_string(&path).unwrap_or_default();
+        if bless {
+            fs::create_dir_all(root().join("api"))?;
+            fs::write(path, new)?;
+        } else if old != new {
+            println!("api/{name}.txt:");
+            print_missing('-', &old, &new);
+            print_missing('+', &new, &old);
+            changed += 1;
+        }
+    }
+    if changed == 0 {
+        return Ok(());
+    }
+    Err(format!("{changed} snapshots differ; if that is meant, run `cargo xtask api --bless`").into())
+}
+
+fn print_missing(sign: char, text: &str, other: &str) {
+    let known: BTreeSet<&str> = other.lines().collect();
+    text.lines().filter(|line| !known.contains(line)).for_each(|line| println!("{sign} {line}"));
+}
+
+/// The help of `qar`, and of each command that it lists.
+fn help() -> Outcome<String> {
+    let help_of = |command: Option<&str>| output(cargo("run --quiet --package qar --").args(command).arg("--help"));
+    let top = help_of(None)?;
+    let listed = top.lines().skip_while(|line| *line != "Commands:").skip(1).take_while(|line| !line.is_empty());
+    let mut all = top.clone();
+    for command in listed.filter_map(|line| line.split_whitespace().next()).filter(|&command| command != "help") {
+        all += &format!("\n== qar {command} ==\n{}", help_of(Some(command))?);
+    }
+    Ok(all)
+}
