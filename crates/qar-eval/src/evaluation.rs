@@ -1,0 +1,151 @@
+//! A program, its facts, and what follows from them.
+
+use std::num::NonZeroUsize;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use qar_budget::{Budget, Stop};
+use qar_program::Program;
+
+use crate::naive::Grounding;
+use crate::rows::Rows;
+use crate::{Answers, Facts, Goal, Instance, Support};
+
+/// How to evaluate. No option changes an answer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Options {
+    /// How many threads may work at once. The default is one.
+    pub threads: NonZeroUsize,
+    /// Keep what a Horn program derived, with indexes for [`Evaluation::add_facts`]. This costs memory and some time.
+    pub incremental: bool,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self { threads: NonZeroUsize::MIN, incremental: false }
+    }
+}
+
+/// Whether the program and the facts have a model.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Status {
+    /// They have, and the answers are complete.
+    Consistent,
+    /// They have none, and no rows are given. [`Evaluation::violation`] names a rule to blame.
+    Inconsistent,
+    /// The budget ended first. The rows that are given are certain.
+    Unknown(Stop),
+}
+
+/// Where the time and memory of the last run or update went.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Stats {
+    /// Time to derive what is certain, and to ground what stays open.
+    pub joining: Duration,
+    /// Time to decide what stayed open.
+    pub solving: Duration,
+    /// Time to sort the answers.
+    pub sorting: Duration,
+    /// The most bytes that derived rows and indexes took at once.
+    pub joining_bytes: usize,
+    /// The bytes of the ground clauses.
+    pub solving_bytes: usize,
+    /// How many rows were derived.
+    pub derived: usize,
+    /// How many ground clauses stayed open.
+    pub clauses: usize,
+}
+
+/// The certain answers of a program on a set of facts. The [crate's page](crate) has an example.
+#[derive(Debug)]
+pub struct Evaluation {
+    program: Arc<Program>,
+    facts: Facts,
+    options: Options,
+    status: Status,
+    answers: Vec<Rows>,
+    stats: Stats,
+}
+
+impl Evaluation {
+    /// Evaluates the program. Pass an `Arc` to share one program among evaluations and threads.
+    pub fn run(program: impl Into<Arc<Program>>, facts: Facts, options: Options, budget: &Budget) -> Self {
+        let (status, stats) = (Status::Consistent, Stats::default());
+        let mut evaluation = Self { program: program.into(), facts, options, status, answers: Vec::new(), stats };
+        evaluation.add_facts(&Facts::new(), budget);
+        evaluation
+    }
+
+    /// Adds facts, and brings the status and the answers up to date.
+    ///
+    /// With [`Options::incremental`], a Horn program derives only what is new. Otherwise it is evaluated anew.
+    pub fn add_facts(&mut self, more: &Facts, budget: &Budget) {
+        let start = Instant::now();
+        self.answers = vec![Rows::default(); self.program.queries().len()];
+        self.status = self.evaluate(more, budget).unwrap_or_else(Status::Unknown);
+        self.stats.joining = start.elapsed();
+    }
+
+    fn evaluate(&mut self, more: &Facts, budget: &Budget) -> Result<Status, Stop> {
+        self.facts.extend(more, budget)?;
+        for (_, constant) in self.program.constants() {
+            self.facts.intern(constant.as_deref())?;
+        }
+        let Some(answers) = Grounding::new(&self.program, &self.facts, budget)?.answers()? else {
+            return Ok(Status::Inconsistent);
+        };
+        self.answers = answers;
+        Ok(Status::Consistent)
+    }
+
+    /// Whether there is a model.
+    pub fn status(&self) -> Status {
+        self.status
+    }
+
+    /// The answers of each of the program's queries, in order.
+    pub fn answers(&self) -> impl ExactSizeIterator<Item = Answers<'_>> {
+        let complete = !matches!(self.status, Status::Unknown(_));
+        let queries = self.program.queries().iter().zip(&self.answers);
+        queries.map(move |(query, rows)| Answers { query, rows, facts: &self.facts, complete })
+    }
+
+    /// An instance of a rule without a head that takes part in the inconsistency, if there is one.
+    ///
+    /// It is searched for now, so that a run which does not ask does not pay.
+    pub fn violation(&self, budget: &Budget) -> Result<Option<Instance<'_>>, Stop> {
+        Grounding::new(&self.program, &self.facts, budget)?.violation()
+    }
+
+    /// The facts and rule instances that entail the goals. Ask for many goals at once: each call evaluates again.
+    pub fn support(&self, goals: &[Goal], budget: &Budget) -> Result<Support<'_>, Stop> {
+        Grounding::new(&self.program, &self.facts, budget)?.support(goals)
+    }
+
+    /// The program.
+    pub fn program(&self) -> &Arc<Program> {
+        &self.program
+    }
+
+    /// The facts. Their dictionary has the program's constants too.
+    pub fn facts(&self) -> &Facts {
+        &self.facts
+    }
+
+    /// Gives the facts back.
+    pub fn into_facts(self) -> Facts {
+        self.facts
+    }
+
+    /// The options that it runs with.
+    pub fn options(&self) -> Options {
+        self.options
+    }
+
+    /// Where time and memory went.
+    pub fn stats(&self) -> Stats {
+        self.stats
+    }
+}

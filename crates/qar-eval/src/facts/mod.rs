@@ -1,0 +1,164 @@
+//! Dictionary-encoded facts, independent of any program.
+
+mod dictionary;
+mod merges;
+mod table;
+
+use std::hash::BuildHasher;
+
+use hashbrown::{DefaultHashBuilder, HashTable};
+use qar_budget::{Budget, Stop};
+use qar_program::Constant;
+use smallvec::SmallVec;
+
+use dictionary::Dictionary;
+pub(crate) use merges::Merges;
+pub use table::Table;
+
+/// A constant of one [`Facts`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Value(pub(crate) u32);
+
+impl Value {
+    /// Values are numbered from 0.
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// A dictionary of constants, and a table for each name and arity.
+///
+/// ```
+/// use qar_eval::Facts;
+/// use qar_program::Constant::Name;
+///
+/// let mut facts = Facts::new();
+/// facts.insert("likes", [Name("ann"), Name("bob")])?;
+/// assert_eq!(facts.table("likes", 2).map(|table| table.len()), Some(1));
+/// assert!(facts.table("likes", 1).is_none());
+/// # Ok::<(), qar_budget::Stop>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Facts {
+    dictionary: Dictionary,
+    tables: Vec<Table>,
+    positions: HashTable<usize>,
+    hasher: DefaultHashBuilder,
+    merges: Merges,
+}
+
+impl Facts {
+    /// No facts.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// The constant's value, new if need be. It fails with [`Stop::MemoryOut`] after 2³² − 1 constants.
+    pub fn intern(&mut self, constant: Constant<&str>) -> Result<Value, Stop> {
+        self.dictionary.intern(constant).map(Value)
+    }
+
+    /// The constant's value, if it has one.
+    pub fn value(&self, constant: Constant<&str>) -> Option<Value> {
+        self.dictionary.find(constant).map(Value)
+    }
+
+    /// The constant of one of its values.
+    pub fn constant(&self, value: Value) -> Constant<&str> {
+        self.dictionary.constant(value.0)
+    }
+
+    /// Every value, in order.
+    pub fn values(&self) -> impl ExactSizeIterator<Item = Value> + use<> {
+        (0..self.dictionary.len() as u32).map(Value)
+    }
+
+    /// Adds the fact `predicate(row)`.
+    pub fn insert<'a>(
+        &mut self,
+        predicate: &str,
+        row: impl IntoIterator<Item = Constant<&'a str>>,
+    ) -> Result<(), Stop> {
+        let row: SmallVec<[Value; 8]> = row.into_iter().map(|cell| self.intern(cell)).collect::<Result<_, _>>()?;
+        self.insert_values(predicate, &row);
+        Ok(())
+    }
+
+    /// Adds the fact `predicate(row)`, given as values of this dictionary.
+    pub fn insert_values(&mut self, predicate: &str, row: &[Value]) {
+        self.table_mut(predicate, row.len()).push(row.iter().map(|value| value.0));
+    }
+
+    /// Says that two of its values denote one thing. An answer that has one of them is also given with the other.
+    pub fn merge(&mut self, left: Value, right: Value) {
+        self.merges.merge(left.0, right.0);
+    }
+
+    /// The value that stands for all that were [merged](Self::merge) with this one.
+    pub fn representative(&self, value: Value) -> Value {
+        Value(self.merges.representative(value.0))
+    }
+
+    /// Adds the constants, facts and merges of `other`. After a stop, some of them have been added.
+    pub fn extend(&mut self, other: &Self, budget: &Budget) -> Result<(), Stop> {
+        let mut ticker = budget.ticker();
+        let mut ours = Vec::with_capacity(other.values().len());
+        for value in other.values() {
+            ticker.tick()?;
+            ours.push(self.dictionary.intern(other.constant(value))?);
+        }
+        for theirs in other.tables() {
+            let table = self.table_mut(theirs.name(), theirs.arity());
+            for row in theirs.rows() {
+                table.push(row.map(|value| ours[value.index()]));
+                ticker.tick()?;
+            }
+        }
+        for &(left, right) in other.merges.pairs() {
+            self.merges.merge(ours[left as usize], ours[right as usize]);
+        }
+        Ok(())
+    }
+
+    /// The tables, in the order of their first facts.
+    pub fn tables(&self) -> &[Table] {
+        &self.tables
+    }
+
+    /// The table of this name and arity, if there are such facts.
+    pub fn table(&self, predicate: &str, arity: usize) -> Option<&Table> {
+        self.position(predicate, arity).map(|position| &self.tables[position])
+    }
+
+    /// How many facts there are, with repeats.
+    pub fn len(&self) -> usize {
+        self.tables.iter().map(Table::len).sum()
+    }
+
+    /// Whether there is no fact.
+    pub fn is_empty(&self) -> bool {
+        self.tables.iter().all(Table::is_empty)
+    }
+
+    pub(crate) fn merges(&self) -> &Merges {
+        &self.merges
+    }
+
+    /// Where the table is in [`Self::tables`]. It never moves.
+    pub(crate) fn position(&self, predicate: &str, arity: usize) -> Option<usize> {
+        let is_it =
+            |&position: &usize| (self.tables[position].name(), self.tables[position].arity()) == (predicate, arity);
+        self.positions.find(self.hasher.hash_one(predicate), is_it).copied()
+    }
+
+    fn table_mut(&mut self, predicate: &str, arity: usize) -> &mut Table {
+        let position = self.position(predicate, arity).unwrap_or_else(|| {
+            let position = self.tables.len();
+            self.tables.push(Table::new(predicate, arity));
+            let hash = |&position: &usize| self.hasher.hash_one(self.tables[position].name());
+            self.positions.insert_unique(hash(&position), position, hash);
+            position
+        });
+        &mut self.tables[position]
+    }
+}

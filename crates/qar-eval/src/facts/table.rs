@@ -1,0 +1,53 @@
+//! The facts of one predicate.
+
+use super::Value;
+
+/// The facts of one name and arity, in the order in which they were added. A fact added twice is there twice.
+#[derive(Clone, Debug)]
+pub struct Table {
+    name: String,
+    arity: usize,
+    len: usize,
+    cells: Vec<u32>,
+}
+
+impl Table {
+    pub(super) fn new(name: &str, arity: usize) -> Self {
+        Self { name: name.to_owned(), arity, len: 0, cells: Vec::new() }
+    }
+
+    /// The predicate's name.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// How many values a row has.
+    pub fn arity(&self) -> usize {
+        self.arity
+    }
+
+    /// How many rows it has.
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    /// Whether it has no row.
+    pub fn is_empty(&self) -> bool {
+        self.len == 0
+    }
+
+    /// Its rows. [`Facts::constant`](super::Facts::constant) spells a value.
+    pub fn rows(&self) -> impl ExactSizeIterator<Item = impl ExactSizeIterator<Item = Value> + Clone> {
+        (0..self.len).map(|row| self.cells[row * self.arity..][..self.arity].iter().map(|&id| Value(id)))
+    }
+
+    /// Row after row. Joins read this in place.
+    pub(crate) fn cells(&self) -> &[u32] {
+        &self.cells
+    }
+
+    pub(super) fn push(&mut self, row: impl Iterator<Item = u32>) {
+        self.cells.extend(row);
+        self.len += 1;
+    }
+}
