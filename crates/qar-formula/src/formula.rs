@@ -71,6 +71,11 @@ impl Formula {
     pub fn atoms(&self) -> impl Iterator<Item = Term> {
         self.nodes.iter().filter_map(|node| if let Node::Atom(atom) = node { Some(*atom) } else { None })
     }
+
+    /// Whether it is built from atoms with ∧, ∨ and ∃ alone, as a union of conjunctive queries is.
+    pub(crate) fn is_positive_existential(&self) -> bool {
+        self.nodes.iter().all(|node| matches!(node, Node::Atom(_) | Node::And(_) | Node::Or(_) | Node::Exists(..)))
+    }
 }
 
 impl Index<NodeId> for Formula {
