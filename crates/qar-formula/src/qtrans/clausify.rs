@@ -93,7 +93,7 @@ impl Clausifier<'_> {
         }
         let terms = self.skolemise(whole);
         let count = self.qtrans.graph[whole.id].parts.len();
-        if !draft.pending.is_empty() || draft.copies > 1 || self.qtrans.survey.of(whole).is_shared() {
+        if !draft.is_fresh(0) || self.qtrans.survey.of(whole).is_shared() {
             draft.copies = draft.copies.saturating_mul(count).min(u32::MAX as usize);
         }
         for index in (0..count).rev() {

@@ -12,6 +12,8 @@ use super::survey::{Survey, can_guard, is_flat, loosely_guarded};
 const MOST_COPIES: usize = 256;
 /// Distribution is small if it copies at most this many literals.
 const SMALL: usize = 24;
+/// So many literals may be copied for each conjunct of one conjunction, however long.
+const SHORT: usize = 8;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Style {
@@ -34,6 +36,13 @@ pub(super) struct Draft {
     pub style: Style,
     /// The last entry in the record of how it came about.
     pub trail: Option<u32>,
+}
+
+impl Draft {
+    /// Whether it is short, no copy, and has just this many subformulas left, so that distribution stays linear.
+    pub fn is_fresh(&self, pending: usize) -> bool {
+        self.pending.len() == pending && self.copies == 1 && self.literals.len() <= SHORT
+    }
 }
 
 /// A look at a draft.
@@ -60,8 +69,7 @@ impl Chooser<'_> {
             let free: OrderedSet<Term> = variables(&part.arguments).collect();
             let unguarded = || !loosely_guarded(&free, &guards);
             let body = horn && traits.negative && !traits.guards;
-            let affordable =
-                copies * self.graph[part.id].parts.len() <= MOST_COPIES || pending.len() == 1 && *copies == 1;
+            let affordable = copies * self.graph[part.id].parts.len() <= MOST_COPIES || self.draft.is_fresh(1);
             match self.graph.kind(part) {
                 Kind::Literal(_) | Kind::Exists => false,
                 Kind::Or | Kind::And if *style == Style::Plain => true,
