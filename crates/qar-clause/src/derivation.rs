@@ -37,9 +37,9 @@ pub enum Rule {
     Input,
     /// Q-Trans made it from a statement.
     QTrans,
-    /// It is its premise with negative literals of the domain predicate, or has none and a positive one.
+    /// It is its premise with more or fewer negative literals of the domain predicate, or it has a positive one.
     Domain,
-    /// It follows from its premise, if it has one, by the laws of equality and the meanings of its symbols.
+    /// It follows from its premise's instance, if any, by the laws of equality and the meanings of its symbols.
     Equality,
     /// It introduces a definer: unfolded, it is subsumed by the [`Meaning::Subquery`] of its last literal.
     Define,
@@ -74,7 +74,7 @@ impl fmt::Display for Rule {
 }
 
 /// What a fresh symbol stands for. Those of Q-Trans stand for formulas, and are recorded with them.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Meaning {
     /// The unary predicate that holds of everything.
@@ -83,6 +83,8 @@ pub enum Meaning {
     Nominal(Term),
     /// The predicate that holds where this one does not.
     Complement(Symbol),
+    /// The predicate that holds exactly where this one does.
+    Alias(Symbol),
     /// The constant that is short for this ground term.
     Abbreviation(Term),
     /// The definer in the last literal of `C ∨ d(ȳ)`. It holds of ȳ exactly if `C` is false for some values of its
@@ -136,7 +138,8 @@ impl Step {
     }
 
     /// For each premise, the terms that replace its variables, by their numbers. The conclusion is not instantiated.
-    /// Only propositional rules have them, and only if the derivation [keeps them](Derivation::keeps_instances).
+    /// Propositional rules have them if the derivation [keeps them](Derivation::keeps_instances), and so may
+    /// [`Rule::Equality`].
     pub fn instances(&self) -> &[Box<[Term]>] {
         &self.instances
     }

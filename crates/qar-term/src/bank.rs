@@ -79,6 +79,12 @@ impl TermBank {
         term.node().map(|index| self.nodes[index].symbol)
     }
 
+    /// Whether two terms have one top symbol and equally many arguments.
+    #[inline]
+    pub(crate) fn same_top(&self, left: Term, right: Term) -> bool {
+        self.head(left) == self.head(right) && self.args(left).len() == self.args(right).len()
+    }
+
     /// The arguments. A variable or a constant has none.
     #[inline]
     pub fn args(&self, term: Term) -> &[Term] {

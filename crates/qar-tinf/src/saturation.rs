@@ -1,0 +1,282 @@
+//! The given-clause loop.
+
+use std::cmp::Reverse;
+use std::collections::{BinaryHeap, VecDeque};
+
+use qar_budget::Stop;
+use qar_clause::{ClauseId, Context, Derivation, Occurrence, Redundancy};
+use qar_term::{Symbol, TermBank};
+
+use crate::active::{Active, Roles};
+use crate::conclusion::{Conclusion, Mgu};
+use crate::delete::is_needless;
+use crate::fact::fact;
+use crate::join::{Join, Pairs};
+use crate::res::res;
+use crate::simplify::Simplifier;
+use crate::tres::{compute_top, piece_literals, top_literals, tres};
+use crate::{Refinement, SideFacts, Statistics, TTrans};
+
+/// Where a saturation stands after a step.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Progress {
+    /// There is more to do.
+    Going,
+    /// This is the empty clause.
+    Refuted(ClauseId),
+    /// Every inference has been made.
+    Saturated,
+}
+
+/// A set of clauses on its way to being saturated.
+///
+/// A step that the budget stops is made again by the next one, so a saturation can go on with a new budget.
+#[derive(Debug)]
+pub struct Saturation {
+    refinement: Refinement,
+    kept: Simplifier,
+    active: Active,
+    /// Clauses that were added and are not yet simplified.
+    waiting: VecDeque<ClauseId>,
+    /// The shortest clause is picked first. That is fair, since there are finitely many clauses.
+    passive: BinaryHeap<Reverse<(usize, ClauseId)>>,
+    /// Active clauses whose inferences are not all made.
+    given: Vec<(ClauseId, Roles)>,
+    on_constants: Vec<ClauseId>,
+    mgu: Mgu,
+    refutation: Option<ClauseId>,
+    statistics: Statistics,
+}
+
+impl Saturation {
+    /// A saturation without clauses.
+    pub fn new(refinement: Refinement) -> Self {
+        Self {
+            refinement,
+            kept: Simplifier::default(),
+            active: Active::default(),
+            waiting: VecDeque::new(),
+            passive: BinaryHeap::new(),
+            given: Vec::new(),
+            on_constants: Vec::new(),
+            mgu: Mgu::default(),
+            refutation: None,
+            statistics: Statistics::default(),
+        }
+    }
+
+    /// The refinement, to declare predicates before their clauses are added.
+    pub fn refinement_mut(&mut self) -> &mut Refinement {
+        &mut self.refinement
+    }
+
+    /// Adds, once, a ground or (loosely) guarded clause, or a flat one whose positive literals only meet constants.
+    pub fn add(&mut self, id: ClauseId) {
+        self.waiting.push_back(id);
+    }
+
+    /// Adds, once, a flat clause that is only applied to constants. Each of its variables is in a negative literal.
+    pub fn add_on_constants(&mut self, context: &Context, id: ClauseId) {
+        let clause = context.derivation.clause(id);
+        if clause.is_ground(context.bank) {
+            return self.add(id);
+        }
+        self.on_constants.push(id);
+        self.active.insert_on_constants(context.bank, self.refinement.facts(), id, clause);
+        self.given.push((id, Roles::default()));
+    }
+
+    /// The clauses that are neither deleted nor simplified away.
+    pub fn clauses(&self) -> impl Iterator<Item = ClauseId> {
+        self.kept.store.ids().chain(self.waiting.iter().copied()).chain(self.on_constants.iter().copied())
+    }
+
+    /// How often each rule was used, in this saturation and before it in `derivation`.
+    pub fn statistics(&self, derivation: &Derivation) -> Statistics {
+        self.statistics.with_recorded(derivation)
+    }
+
+    /// Picks a given clause, and makes every inference between it and the active clauses.
+    pub fn step(&mut self, context: &mut Context, t_trans: &mut impl TTrans) -> Result<Progress, Stop> {
+        while let Some(&id) = self.waiting.front().filter(|_| self.refutation.is_none()) {
+            context.budget.check()?;
+            self.waiting.pop_front();
+            self.consider_recorded(context, id);
+        }
+        if self.refutation.is_none() {
+            context.budget.check()?;
+            if self.given.is_empty() && !self.activate(context) {
+                return Ok(Progress::Saturated);
+            }
+            if let Some((id, roles)) = self.given.last().cloned() {
+                self.infer(context, t_trans, id, &roles)?;
+                self.given.pop();
+            }
+        }
+        Ok(self.refutation.map_or(Progress::Going, Progress::Refuted))
+    }
+
+    /// Makes the next passive clause active, or simplifies it by a younger one. Says whether there was any.
+    fn activate(&mut self, context: &mut Context) -> bool {
+        let mut passive = std::iter::from_fn(|| self.passive.pop());
+        let Some(Reverse((_, id))) = passive.find(|Reverse((_, id))| self.kept.store.contains(*id)) else {
+            return false;
+        };
+        let clause = context.derivation.clause(id);
+        if let Some(redundancy) = self.kept.redundancy(context, clause, Some(id)) {
+            self.kept.store.remove(context.bank, context.derivation, id);
+            self.keep(context, id, Some(redundancy));
+        } else {
+            self.statistics.given += 1;
+            self.given.push((id, self.active.insert(context.bank, &self.refinement, id, clause)));
+        }
+        true
+    }
+
+    fn infer(
+        &mut self,
+        context: &mut Context,
+        t_trans: &mut impl TTrans,
+        id: ClauseId,
+        roles: &Roles,
+    ) -> Result<(), Stop> {
+        let binary = self.binary_partners(context.bank, roles);
+        let top_variable = self.top_variable_partners(context, id, roles)?;
+        for &side in &roles.sides {
+            fact(context, &mut self.mgu, side).into_iter().for_each(|factor| self.consider(context, factor));
+        }
+        let mut ticker = context.budget.ticker();
+        for (main, side) in binary {
+            ticker.tick()?;
+            if self.is_worthwhile([main, side])
+                && let Some(resolvent) = res(context, &mut self.mgu, main, side)
+            {
+                context.budget.check()?;
+                self.consider(context, resolvent);
+            }
+        }
+        for pairs in top_variable {
+            context.budget.check()?;
+            if self.is_worthwhile(pairs.iter().map(|&(_, side)| side)) {
+                self.resolve_top(context, t_trans, &pairs)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// An inference is redundant once one of its premises is.
+    fn is_worthwhile(&self, premises: impl IntoIterator<Item = Occurrence>) -> bool {
+        self.refutation.is_none() && premises.into_iter().all(|premise| self.kept.store.contains(premise.clause()))
+    }
+
+    /// The main and side literals that Res may try for the given clause.
+    fn binary_partners(&self, bank: &TermBank, roles: &Roles) -> Vec<(Occurrence, Occurrence)> {
+        let mut partners = Vec::new();
+        for &side in &roles.sides {
+            partners.extend(candidates(bank, &self.active.selected, side).map(|main| (main, side)));
+        }
+        for &main in &roles.selected {
+            partners.extend(candidates(bank, &self.active.sides, main).map(|side| (main, side)));
+        }
+        partners
+    }
+
+    /// The premises of the TRes inferences that the given clause takes part in.
+    fn top_variable_partners(&mut self, context: &Context, id: ClauseId, roles: &Roles) -> Result<Vec<Pairs>, Stop> {
+        let mut join = Join {
+            bank: context.bank,
+            sides: &self.active.sides,
+            facts: self.refinement.facts(),
+            unifier: &mut self.mgu.unifier,
+            ticker: context.budget.ticker(),
+            found: Vec::new(),
+        };
+        if let Some(main) = self.active.mains.get(&id) {
+            join.with_main(main)?;
+        }
+        for side in &roles.sides {
+            for literal in candidates(context.bank, &self.active.main_literals, *side) {
+                join.with_side(&self.active.mains[&literal.clause()], literal, side)?;
+            }
+        }
+        Ok(join.found)
+    }
+
+    fn resolve_top(&mut self, context: &mut Context, t_trans: &mut impl TTrans, pairs: &Pairs) -> Result<(), Stop> {
+        let id = pairs[0].0.clause();
+        let Some(is_query) = self.active.mains.get(&id).map(|main| main.is_query) else { return Ok(()) };
+        // Without the facts, the join has found the top-variable literals and no others.
+        let all_are_top = self.refinement.facts() == SideFacts::Deferred && !is_query;
+        let parts = match if all_are_top { None } else { compute_top(context.bank, &mut self.mgu, pairs) } {
+            None => vec![pairs.clone()],
+            Some(top) if !is_query => vec![top_literals(context.bank, pairs, &top)],
+            Some(top) => {
+                let renamed = t_trans.t_trans(context, id, &top)?;
+                self.waiting.extend(renamed.smaller_query);
+                renamed.pieces.iter().map(|piece| piece_literals(pairs, piece)).collect()
+            }
+        };
+        for part in parts {
+            if let Some(resolvent) = tres(context, &mut self.mgu, &part) {
+                self.consider(context, resolvent);
+            }
+        }
+        Ok(())
+    }
+
+    fn consider(&mut self, context: &mut Context, conclusion: Conclusion) {
+        debug_assert!(
+            conclusion.clause.is_loosely_guarded(context.bank),
+            "{}",
+            conclusion.clause.display(context.bank)
+        );
+        let needless = is_needless(context.bank, &self.refinement, &conclusion.clause);
+        let redundancy = if needless { None } else { self.kept.redundancy(context, &conclusion.clause, None) };
+        if needless || matches!(redundancy, Some(Redundancy::Subsumed(_))) {
+            self.statistics.count(conclusion.rule);
+            self.statistics.deleted += 1;
+        } else {
+            let id = conclusion.record(context.derivation);
+            self.keep(context, id, redundancy);
+        }
+    }
+
+    fn consider_recorded(&mut self, context: &mut Context, id: ClauseId) {
+        let clause = context.derivation.clause(id);
+        if is_needless(context.bank, &self.refinement, clause) {
+            self.statistics.deleted += 1;
+        } else {
+            let redundancy = self.kept.redundancy(context, clause, None);
+            self.keep(context, id, redundancy);
+        }
+    }
+
+    /// Simplifies a clause, deletes those that it subsumes, and makes it passive.
+    fn keep(&mut self, context: &mut Context, id: ClauseId, redundancy: Option<Redundancy>) {
+        let Some(id) = self.kept.simplify(context, &self.refinement, id, redundancy) else {
+            self.statistics.deleted += 1;
+            return;
+        };
+        let clause = context.derivation.clause(id);
+        debug_assert!(clause.is_loosely_guarded(context.bank) || clause.is_flat(context.bank));
+        if clause.is_empty() {
+            self.refutation = Some(id);
+        }
+        for subsumed in self.kept.store.subsumed_by(context.bank, context.derivation, clause.literals()) {
+            self.kept.store.remove(context.bank, context.derivation, subsumed);
+            self.active.remove(context.bank, subsumed);
+            self.statistics.deleted += 1;
+        }
+        self.kept.store.insert(context.bank, context.derivation, id);
+        self.passive.push(Reverse((clause.len(), id)));
+    }
+}
+
+fn candidates<'a>(
+    bank: &TermBank,
+    index: &'a qar_clause::LiteralIndex,
+    literal: Occurrence,
+) -> impl Iterator<Item = Occurrence> + use<'a> {
+    let heads = bank.args(literal.atom()).iter().map(|&argument| bank.head(argument));
+    index.candidates(bank.head(literal.atom()).unwrap_or(Symbol::EQUALITY), heads).into_iter().flatten().copied()
+}
