@@ -1,0 +1,165 @@
+//! The input clauses as the search sees them, and the test of whether it applies.
+
+use hashbrown::HashSet;
+use qar_budget::{Stop, Ticker};
+use qar_clause::{ClauseId, Derivation, Literal, Meaning};
+use qar_term::{Symbol, Term, TermBank};
+
+use crate::sat::Origin;
+
+/// An input clause without the literals of the domain predicate, which is simply true.
+#[derive(Debug)]
+pub(crate) struct Source {
+    pub id: ClauseId,
+    pub literals: Vec<Literal>,
+    /// The numbers of the variables in `literals`, in order.
+    pub variables: Vec<usize>,
+    /// The length of a substitution for the whole input clause.
+    pub width: usize,
+    /// Its one term `f(x)`, if it has one. Then `x` is its one variable.
+    pub skolem: Option<Term>,
+    /// Its position, if it is negative.
+    pub blame: Origin,
+}
+
+#[derive(Debug)]
+pub(crate) struct Problem {
+    pub sources: Vec<Source>,
+    /// How many of `sources` must hold of invented values too.
+    general: usize,
+    /// The ground terms, in the order of the input. There is at least one.
+    pub constants: Vec<Term>,
+}
+
+impl Problem {
+    /// Gives `None` if the models of the clauses need not be forests of the kind that the search builds.
+    pub fn new(
+        bank: &mut TermBank,
+        derivation: &Derivation,
+        [general, on_constants]: [&[ClauseId]; 2],
+        ticker: &mut Ticker<'_>,
+    ) -> Result<Option<Self>, Stop> {
+        let mut sources = Vec::with_capacity(general.len());
+        for (position, &id) in general.iter().chain(on_constants).enumerate() {
+            ticker.tick()?;
+            let literals = derivation.clause(id).literals();
+            if !literals.iter().any(|&literal| literal.is_positive() && is_domain(bank, derivation, literal)) {
+                let Some(source) = Source::new(bank, derivation, id, position) else { return Ok(None) };
+                sources.push((position < general.len(), source));
+            }
+        }
+        if sources.iter().any(|(is_general, source)| !is_general && source.skolem.is_some()) {
+            return Ok(None);
+        }
+        let general = sources.partition_point(|&(is_general, _)| is_general);
+        let sources: Vec<Source> = sources.into_iter().map(|(_, source)| source).collect();
+        let mut constants = constants_of(bank, &sources);
+        let functions: HashSet<Symbol> = sources.iter().filter_map(|source| bank.head(source.skolem?)).collect();
+        // A ground term counts as a constant, so it must not be a value of a Skolem function as well.
+        let is_invented = |&term: &Term| bank.head(term).is_some_and(|symbol| functions.contains(&symbol));
+        let is_local = |source: &Source| source.is_loosely_guarded(bank);
+        if !functions.is_empty() && (constants.iter().any(is_invented) || !sources[..general].iter().all(is_local)) {
+            return Ok(None);
+        }
+        if constants.is_empty() {
+            let symbol = bank.fresh_function("something", 0);
+            constants.push(bank.app(symbol, &[]));
+        }
+        Ok(Some(Self { sources, general, constants }))
+    }
+
+    /// The clauses that speak of invented values.
+    pub fn general(&self) -> impl Iterator<Item = &Source> {
+        self.sources[..self.general].iter().filter(|source| !source.variables.is_empty())
+    }
+
+    pub fn invents_values(&self) -> bool {
+        self.sources.iter().any(|source| source.skolem.is_some())
+    }
+}
+
+impl Source {
+    fn new(bank: &TermBank, derivation: &Derivation, id: ClauseId, position: usize) -> Option<Self> {
+        let clause = derivation.clause(id);
+        let mut literals = clause.literals().to_vec();
+        literals.retain(|&literal| !is_domain(bank, derivation, literal));
+        let (mut variables, mut skolem) = (Vec::new(), None);
+        for literal in &literals {
+            for &argument in bank.args(literal.atom()).iter().filter(|&&argument| !bank.is_ground(argument)) {
+                let variable = match *bank.args(argument) {
+                    [] => argument,
+                    [inner] if *skolem.get_or_insert(argument) == argument => inner,
+                    _ => return None,
+                };
+                variables.push(variable.as_var()?.index());
+            }
+        }
+        variables.sort_unstable();
+        variables.dedup();
+        let is_negative = literals.iter().all(|literal| literal.is_negative());
+        let blame = if is_negative { Origin::new(position) } else { Origin::BLAMELESS };
+        let source = Self { id, literals, variables, width: clause.variable_bound(bank), skolem, blame };
+        (skolem.is_none() || source.variables.len() == 1).then_some(source)
+    }
+
+    /// Whether every two variables meet in a negative literal.
+    fn is_loosely_guarded(&self, bank: &TermBank) -> bool {
+        let meets_all = |&variable: &usize| {
+            let guards = self.conditions().map(|atom| bank.args(atom));
+            let neighbours = guards.filter(|arguments| arguments.contains(&Term::var(variable))).flatten();
+            let mut met: Vec<_> = neighbours.filter_map(|argument| argument.as_var()).collect();
+            met.sort_unstable();
+            met.dedup();
+            met.len() == self.variables.len()
+        };
+        self.variables.len() < 2 || self.variables.iter().all(meets_all)
+    }
+
+    /// The atoms of its negative literals.
+    pub fn conditions(&self) -> impl Iterator<Item = Term> {
+        self.literals.iter().filter(|literal| literal.is_negative()).map(|literal| literal.atom())
+    }
+}
+
+pub(crate) fn is_domain(bank: &TermBank, derivation: &Derivation, literal: Literal) -> bool {
+    matches!(derivation.meaning(literal.predicate(bank)), Some(Meaning::Domain))
+}
+
+/// The ground arguments of these clauses, each once.
+pub(crate) fn constants_of<'a>(bank: &TermBank, sources: impl IntoIterator<Item = &'a Source>) -> Vec<Term> {
+    let mut seen = HashSet::new();
+    let arguments =
+        sources.into_iter().flat_map(|source| &source.literals).flat_map(|literal| bank.args(literal.atom()));
+    arguments.copied().filter(|&argument| bank.is_ground(argument) && seen.insert(argument)).collect()
+}
+
+/// The atom with each argument replaced by its `image`.
+pub(crate) fn map_arguments(bank: &mut TermBank, atom: Term, image: impl FnMut(Term) -> Term) -> Term {
+    let arguments: smallvec::SmallVec<[Term; 8]> = bank.args(atom).iter().copied().map(image).collect();
+    match bank.head(atom) {
+        Some(predicate) if arguments[..] != *bank.args(atom) => bank.app(predicate, &arguments),
+        _ => atom,
+    }
+}
+
+/// The instance of a flat atom.
+pub(crate) fn instantiate(bank: &mut TermBank, atom: Term, values: &[Term]) -> Term {
+    map_arguments(bank, atom, |argument| argument.as_var().map_or(argument, |variable| values[variable.index()]))
+}
+
+/// Calls `visit` with every way to give `variables` values from `universe`, which is not empty.
+pub(crate) fn for_each_assignment<E>(
+    values: &mut [Term],
+    variables: &[usize],
+    universe: &[Term],
+    mut visit: impl FnMut(&[Term]) -> Result<(), E>,
+) -> Result<(), E> {
+    let mut digits: smallvec::SmallVec<[usize; 4]> = smallvec::smallvec![0; variables.len()];
+    loop {
+        variables.iter().zip(&digits).for_each(|(&variable, &digit)| values[variable] = universe[digit]);
+        visit(values)?;
+        let Some(place) = digits.iter().position(|&digit| digit + 1 < universe.len()) else { return Ok(()) };
+        digits[..place].fill(0);
+        digits[place] += 1;
+    }
+}

@@ -1,0 +1,168 @@
+//! A CDCL solver for many small questions about one large formula.
+//!
+//! It assigns only what it must: an atom without a value is false in the model. So a call costs time for the clauses
+//! that its assumptions reach, not for the formula, and the models are small.
+
+mod activity;
+mod analyze;
+mod choices;
+mod clauses;
+mod literal;
+mod log;
+mod solve;
+mod trail;
+
+use std::cmp::Reverse;
+
+pub(crate) use literal::Lit;
+pub(crate) use log::{Entry, Log, Origin};
+use trail::{Reason, Value};
+
+/// A derived clause of negated assumptions.
+#[derive(Clone, Debug)]
+pub(crate) struct Core {
+    pub clause: Vec<Lit>,
+    pub origin: Origin,
+}
+
+#[derive(Debug)]
+pub(crate) enum Outcome {
+    /// See [`Solver::true_atoms`].
+    Model,
+    Unsatisfiable(Core),
+    /// These [lazy](Solver::add_atom) atoms are true for the first time. Add their clauses, and call again.
+    Reached(Vec<usize>),
+}
+
+#[derive(Debug)]
+pub(crate) struct Solver {
+    pub log: Log,
+    trail: trail::Trail,
+    clauses: clauses::Clauses,
+    choices: choices::Choices,
+    activity: activity::Activity,
+    analysis: analyze::Analysis,
+    pace: solve::Pace,
+    antecedents: Vec<Origin>,
+    lazy: Vec<bool>,
+    /// How many of the true atoms have woken their choices.
+    woken: usize,
+    refuted: Option<Origin>,
+}
+
+impl Solver {
+    pub fn new(proofs: bool) -> Self {
+        Self {
+            log: Log::new(proofs),
+            trail: Default::default(),
+            clauses: Default::default(),
+            choices: Default::default(),
+            activity: Default::default(),
+            analysis: Default::default(),
+            pace: Default::default(),
+            antecedents: Vec::new(),
+            lazy: Vec::new(),
+            woken: 0,
+            refuted: None,
+        }
+    }
+
+    /// A new atom. If it is `lazy`, the search pauses when it first becomes true.
+    pub fn add_atom(&mut self, lazy: bool) -> usize {
+        self.clauses.add_atom();
+        self.choices.add_atom();
+        self.activity.add_atom();
+        self.analysis.add_atom();
+        self.lazy.push(lazy);
+        self.trail.add_atom()
+    }
+
+    /// The atoms that are true now.
+    pub fn true_atoms(&self) -> &[u32] {
+        &self.trail.true_atoms
+    }
+
+    pub fn is_true(&self, atom: usize) -> bool {
+        self.trail.value(Lit::new(true, atom)) == Value::True
+    }
+
+    /// Whether the empty clause is derived.
+    pub fn is_refuted(&self) -> bool {
+        self.refuted.is_some()
+    }
+
+    /// Adds a clause at any time, undoing no more of the assignment than it must. `clause` is used up.
+    pub fn add(&mut self, clause: &mut Vec<Lit>, origin: Origin) {
+        let Some(origin) = self.simplify(clause, origin) else { return };
+        match clause[..] {
+            [] => self.refuted = self.refuted.or(Some(origin)),
+            [unit] => {
+                self.backtrack(0);
+                self.trail.assign(unit, Reason::Unit(origin));
+            }
+            _ => {
+                if clause.iter().filter(|lit| lit.is_positive()).count() > 1 {
+                    self.add_choice(clause);
+                }
+                self.watch(clause, origin);
+            }
+        }
+    }
+
+    /// Drops the literals that are false for good. Gives `None` if the clause is true for good.
+    fn simplify(&mut self, clause: &mut Vec<Lit>, origin: Origin) -> Option<Origin> {
+        clause.sort_unstable();
+        clause.dedup();
+        let is_fact = |lit| self.trail.value(lit) == Value::True && self.trail.level_of(lit) == 0;
+        if clause.iter().any(|&lit| is_fact(lit)) || clause.windows(2).any(|pair| pair[0] == !pair[1]) {
+            return None;
+        }
+        self.antecedents.clear();
+        self.antecedents.push(origin);
+        clause.retain(|&lit| match (self.trail.value(lit), self.trail.reason(lit)) {
+            (Value::False, Reason::Unit(unit)) => {
+                self.antecedents.push(unit);
+                false
+            }
+            _ => true,
+        });
+        Some(if self.antecedents.len() > 1 { self.log.derive(clause, &self.antecedents) } else { origin })
+    }
+
+    fn add_choice(&mut self, clause: &[Lit]) {
+        let conditions = clause.iter().filter(|lit| lit.is_negative());
+        let due = conditions.map(|&lit| self.falsified_on(lit)).max().unwrap_or(0);
+        self.backtrack(due);
+        self.choices.add(clause, &self.trail);
+    }
+
+    fn watch(&mut self, clause: &mut [Lit], origin: Origin) {
+        clause.sort_by_key(|&lit| Reverse(self.falsified_on(lit)));
+        let (first, second) = (self.falsified_on(clause[0]), self.falsified_on(clause[1]));
+        let stored = self.clauses.attach(clause, origin, clauses::PERMANENT);
+        if second == u32::MAX {
+            return;
+        }
+        if first == second {
+            self.backtrack(second - 1);
+        } else if self.trail.value(clause[0]) != Value::True || self.trail.level_of(clause[0]) > second {
+            // Implying it on a later level would lose it on the way back, and with it the model's guarantee.
+            self.backtrack(second);
+            self.imply(clause[0], stored);
+        }
+    }
+
+    /// The level on which a literal became false, or the greatest number if it is not false.
+    fn falsified_on(&self, lit: Lit) -> u32 {
+        if self.trail.value(lit) == Value::False { self.trail.level_of(lit) } else { u32::MAX }
+    }
+
+    /// Undoes the levels above `level`.
+    pub fn backtrack(&mut self, level: u32) {
+        if level < self.trail.level() {
+            self.trail.undo(level, |atom| self.activity.release(atom));
+            self.choices.undo(level);
+            self.woken = self.trail.true_atoms.len();
+        }
+    }
+}
