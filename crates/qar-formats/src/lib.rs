@@ -2,12 +2,19 @@
 //!
 //! Every reader takes a [`Read`](std::io::Read), decodes it with a [`Decoder`], and feeds a [`Sink`]. None opens a file.
 
+pub mod chasebench;
 pub mod datatype;
 mod decode;
+pub mod dlgp;
 mod document;
 mod error;
+mod escape;
+mod layout;
 pub mod limits;
+pub mod saved;
 mod sink;
+mod syntax;
+pub mod tptp;
 mod unique;
 
 pub use decode::Decoder;

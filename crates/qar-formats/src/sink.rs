@@ -77,7 +77,6 @@ impl<'a> Origin<'a> {
 /// A file that [`Sink::include`] opened.
 pub struct Included {
     pub(crate) file: String,
-    #[expect(dead_code)]
     pub(crate) input: Box<dyn Read>,
 }
 

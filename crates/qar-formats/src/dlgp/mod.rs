@@ -1,0 +1,66 @@
+//! DLGP 2.1, with disjunctive heads: `[a(X), (b(X,Y), c(Y))] :- d(X).`
+
+mod parse;
+mod term;
+mod write;
+
+use std::io::Read;
+
+use qar_budget::Budget;
+use qar_formula::{FormulaBuilder, Node, Role, Statement};
+use qar_term::{Term, Var};
+
+use self::parse::{Item, Parser};
+pub use self::write::{constant, label, name, write};
+use crate::syntax::{Comments, Shape, Source, Window};
+use crate::{ReadError, Sink};
+
+/// Reads DLGP from `input`, which messages call `file`.
+///
+/// ```
+/// let text = "cat(tom). [pets] pet(X) :- cat(X).";
+/// let mut document = qar_formats::Document::default();
+/// qar_formats::dlgp::read("in.dlgp", text.as_bytes(), &mut document, &qar_budget::Budget::unlimited())?;
+/// assert_eq!(document.facts[0].predicate, "cat");
+/// assert_eq!(document.statements[0].to_string(), "pets (in.dlgp:1)");
+/// # Ok::<(), qar_formats::ReadError>(())
+/// ```
+pub fn read(file: &str, mut input: impl Read, sink: &mut dyn Sink, budget: &Budget) -> Result<(), ReadError> {
+    read_items(Window::new(file, &mut input, Comments::Line, budget)?, sink)
+}
+
+fn read_items(mut window: Window<'_>, sink: &mut dyn Sink) -> Result<(), ReadError> {
+    let mut parser = Parser::default();
+    let mut top_stated = false;
+    while let Some((item, source)) = window.next(|cursor| parser.item(cursor))? {
+        parser.in_facts = matches!(item, Item::SomeFacts);
+        match item {
+            Item::Base(iri) => parser.namespaces.base = iri,
+            Item::Prefix(prefix, iri) => drop(parser.namespaces.prefixes.insert(prefix, iri)),
+            Item::Top(name) => (parser.top, top_stated) = (Some(name), false),
+            Item::Una => sink.distinct("`@una`", source.origin(""))?,
+            Item::Section => {}
+            Item::SomeFacts => parser.draft.emit(Shape::Facts, source, sink)?,
+            Item::Statement { shape, uses_top } => {
+                if let Some(top) = parser.top.as_ref().filter(|_| uses_top && !top_stated) {
+                    state_top(top, source, sink)?;
+                    top_stated = true;
+                }
+                parser.draft.emit(shape, source, sink)?;
+                parser.draft.number += 1;
+            }
+        }
+    }
+    window.take_warning().into_iter().for_each(|warning| sink.warning(warning));
+    Ok(())
+}
+
+/// The axiom `∀X top(X)`.
+fn state_top(top: &str, source: Source<'_>, sink: &mut dyn Sink) -> Result<(), ReadError> {
+    let predicate = sink.bank().predicate(top, 1);
+    let mut builder = FormulaBuilder::new();
+    let atom = builder.add(Node::Atom(sink.bank().app(predicate, &[Term::var(0)])));
+    let root = builder.add(Node::Forall(vec![Var::new(0)], atom));
+    let statement = Statement::new("@top", Role::Axiom, builder.finish(root));
+    sink.statement(statement.with_place(source.place()).with_text(format!("@top {}", name(top))))
+}

@@ -1,0 +1,259 @@
+//! The saved rewriting: a [`Program`] as text, with a format version and a checksum.
+//!
+//! ```text
+//! qar rewriting 1
+//! predicate input "cat" 1              predicates are numbered from 0: this is p0
+//! query "pets" "X"                     a query declares its answer predicate: p1
+//! constant name "tom"                  c0
+//! rule "pets" p1(X0) :- p0(X0).        its origin, then its head, whose atoms `|` separates
+//! checksum 1c291ca3                    the CRC-32 of all that comes before
+//! ```
+
+use std::fmt::{self, Display};
+use std::io::{self, BufWriter, Read, Write};
+
+use flate2::{Crc, CrcWriter};
+use hashbrown::HashSet;
+use qar_budget::Budget;
+use qar_program::{Argument, Atom, Constant, ConstantId, PredicateId, PredicateRole, Program, Rule};
+
+use crate::escape::{read_quoted, write_quoted};
+use crate::layout::joined;
+use crate::syntax::{Comments, Cursor, Fault, Parsed, Window};
+use crate::{Decoder, ErrorKind, ReadError};
+
+/// The format version that [`write`] writes, and the newest that [`read`] reads.
+pub const VERSION: u32 = 1;
+
+const MAGIC: &str = "qar rewriting ";
+const ROLES: [(&str, PredicateRole); 4] = [
+    ("input", PredicateRole::Input),
+    ("definer", PredicateRole::Definer),
+    ("answer", PredicateRole::Answer),
+    ("domain", PredicateRole::Domain),
+];
+
+/// Saves a program.
+///
+/// ```
+/// use qar_formats::saved;
+///
+/// let mut program = qar_program::Program::new();
+/// program.add_query("pets", vec!["X".into()]);
+/// let mut file = Vec::new();
+/// saved::write(&program, &mut file)?;
+/// assert_eq!(saved::read("pets.qar", &file[..], &qar_budget::Budget::unlimited())?, program);
+/// # Ok::<(), qar_formats::ReadError>(())
+/// ```
+pub fn write(program: &Program, out: impl Write) -> io::Result<()> {
+    let mut out = BufWriter::new(CrcWriter::new(out));
+    writeln!(out, "{MAGIC}{VERSION}")?;
+    let mut queries = program.queries().iter().peekable();
+    for (id, predicate) in program.predicates() {
+        if let Some(query) = queries.next_if(|query| query.predicate() == id) {
+            let texts = Vec::from_iter(
+                [query.name()].into_iter().chain(query.variables().iter().map(|title| &**title)).map(quoted),
+            );
+            writeln!(out, "query {}", joined(&texts, " "))?;
+            continue;
+        }
+        let (role, _) = ROLES.iter().find(|(_, role)| *role == predicate.role()).ok_or(io::ErrorKind::Unsupported)?;
+        writeln!(out, "predicate {role} {} {}", quoted(predicate.name()), predicate.arity())?;
+    }
+    for (_, constant) in program.constants() {
+        match constant {
+            Constant::Name(name) => writeln!(out, "constant name {}", quoted(name))?,
+            Constant::Unknown(label) => writeln!(out, "constant unknown {}", quoted(label))?,
+            Constant::Literal { lexical, datatype } => {
+                writeln!(out, "constant literal {} {}", quoted(lexical), quoted(datatype))?
+            }
+        }
+    }
+    for rule in program.rules() {
+        let [head, body] = [rule.head(), rule.body()].map(|atoms| Vec::from_iter(atoms.iter().map(atom)));
+        writeln!(out, "rule {} {} :- {}.", quoted(rule.origin()), joined(&head, " | "), joined(&body, ", "))?;
+    }
+    out.flush()?;
+    let sum = out.get_ref().crc().sum();
+    writeln!(out, "checksum {sum:08x}")?;
+    out.flush()
+}
+
+fn quoted(text: &str) -> impl Display {
+    fmt::from_fn(move |f| write_quoted(f, text, '"'))
+}
+
+fn atom(atom: &Atom) -> impl Display {
+    let argument = |&argument: &Argument| {
+        fmt::from_fn(move |f| match argument {
+            Argument::Variable(number) => write!(f, "X{number}"),
+            Argument::Constant(id) => write!(f, "c{}", id.index()),
+        })
+    };
+    let arguments = Vec::from_iter(atom.arguments().iter().map(argument));
+    fmt::from_fn(move |f| write!(f, "p{}({})", atom.predicate().index(), joined(&arguments, ",")))
+}
+
+/// Opens a saved program, which messages call `file`. One that is cut off, altered or of a newer format is refused.
+///
+/// ```
+/// let error = qar_formats::saved::read("new.qar", &b"qar rewriting 2\n"[..], &qar_budget::Budget::unlimited());
+/// assert!(error.unwrap_err().cause().contains("format version 2"));
+/// ```
+pub fn read(file: &str, input: impl Read, budget: &Budget) -> Result<Program, ReadError> {
+    let text = checked_text(file, input, budget)?;
+    let mut lines = text.as_bytes();
+    let mut window = Window::new(file, &mut lines, Comments::Line, budget)?;
+    window.next(|cursor| cursor.expect(&format!("{MAGIC}{VERSION}")))?;
+    let mut reader = Reader::default();
+    while let Some((line, source)) = window.next(|cursor| reader.line(cursor))? {
+        let origin = source.origin("");
+        reader.add(line).map_err(|cause| ReadError::new(ErrorKind::Malformed, cause).at(file, origin.line()))?;
+    }
+    Ok(reader.program)
+}
+
+/// The text before the checksum, if the version and the checksum are right.
+fn checked_text(file: &str, input: impl Read, budget: &Budget) -> Result<String, ReadError> {
+    let refuse = |line, cause: &str| ReadError::new(ErrorKind::Malformed, cause).at(file, line);
+    let (mut decoder, mut text) = (Decoder::new(file, input, budget)?, String::new());
+    decoder.append_block(&mut text)?;
+    match text.lines().next().and_then(|line| line.strip_prefix(MAGIC)?.parse::<u32>().ok()) {
+        Some(VERSION) => {}
+        Some(other) => {
+            let cause =
+                format!("the rewriting has format version {other}, and this qar reads {VERSION}; use a newer qar");
+            return Err(refuse(1, &cause));
+        }
+        None => return Err(refuse(1, "the file is not a saved rewriting; `qar rewrite` writes one")),
+    }
+    while decoder.append_block(&mut text)? {}
+    let start = text.trim_end().rfind('\n').map_or(0, |at| at + 1);
+    let line = 1 + crate::decode::count_lines(&text[..start]);
+    let mut crc = Crc::new();
+    crc.update(&text.as_bytes()[..start]);
+    match text[start..].trim_end().strip_prefix("checksum ").filter(|sum| sum.len() == 8) {
+        Some(sum) if sum == format!("{:08x}", crc.sum()) => {}
+        Some(_) => return Err(refuse(line, "the checksum is wrong: the rewriting was altered; write it again")),
+        None => return Err(refuse(line, "the last line is no checksum: the rewriting was cut off; write it again")),
+    }
+    text.truncate(start);
+    Ok(text)
+}
+
+enum Line {
+    Predicate(String, usize, PredicateRole),
+    Query(String, Vec<String>),
+    Constant(Constant),
+    Rule(Rule),
+}
+
+#[derive(Default)]
+struct Reader {
+    program: Program,
+    predicates: Vec<PredicateId>,
+    constants: Vec<ConstantId>,
+    inputs: HashSet<(String, usize)>,
+    values: HashSet<Constant>,
+}
+
+impl Reader {
+    fn add(&mut self, line: Line) -> Result<(), String> {
+        match line {
+            Line::Predicate(name, arity, PredicateRole::Input) if !self.inputs.insert((name.clone(), arity)) => {
+                return Err("the predicate is declared twice".into());
+            }
+            Line::Constant(constant) if !self.values.insert(constant.clone()) => {
+                return Err("the constant is declared twice".into());
+            }
+            Line::Predicate(name, arity, role) => self.predicates.push(self.program.add_predicate(name, arity, role)),
+            Line::Query(name, titles) => self.predicates.push(self.program.add_query(name, titles)),
+            Line::Constant(constant) => self.constants.push(self.program.add_constant(constant)),
+            Line::Rule(rule) => self.program.add_rule(rule).map_err(|error| error.to_string())?,
+        }
+        Ok(())
+    }
+
+    fn line(&self, cursor: &mut Cursor<'_>) -> Parsed<Line> {
+        if cursor.eat("rule") {
+            let origin = string(cursor)?;
+            Ok(Line::Rule(Rule::new(self.atoms(cursor, "|", ":-")?, self.atoms(cursor, ",", ".")?, origin)))
+        } else if cursor.eat("predicate") {
+            let Some(&(_, role)) = ROLES.iter().find(|(word, _)| cursor.eat(word)) else {
+                return cursor.expected("a role");
+            };
+            let (name, start) = (string(cursor)?, cursor.offset());
+            let arity = number(cursor, "")? as usize;
+            if role == PredicateRole::Domain && arity != 1 {
+                return Fault::malformed(start, "a domain predicate has one argument");
+            }
+            cursor.check_arity(arity).map(|()| Line::Predicate(name, arity, role))
+        } else if cursor.eat("query") {
+            let (name, mut titles) = (string(cursor)?, Vec::new());
+            while cursor.peek() == b'"' {
+                titles.push(string(cursor)?);
+                cursor.check_arity(titles.len())?;
+            }
+            Ok(Line::Query(name, titles))
+        } else if cursor.eat("constant name") {
+            Ok(Line::Constant(Constant::Name(string(cursor)?)))
+        } else if cursor.eat("constant unknown") {
+            Ok(Line::Constant(Constant::Unknown(string(cursor)?)))
+        } else if cursor.eat("constant literal") {
+            Ok(Line::Constant(Constant::Literal { lexical: string(cursor)?, datatype: string(cursor)? }))
+        } else {
+            cursor.expected("a predicate, a query, a constant or a rule")
+        }
+    }
+
+    fn atoms(&self, cursor: &mut Cursor<'_>, separator: &str, end: &str) -> Parsed<Vec<Atom>> {
+        list(cursor, separator, end, |cursor| {
+            let predicate = declared(cursor, "p", &self.predicates)?;
+            cursor.expect("(")?;
+            let arguments = list(cursor, ",", ")", |cursor| match cursor.peek() {
+                b'c' => declared(cursor, "c", &self.constants).map(Argument::Constant),
+                _ => number(cursor, "X").map(Argument::Variable),
+            });
+            Ok(Atom::new(predicate, arguments?))
+        })
+    }
+}
+
+fn list<T>(
+    cursor: &mut Cursor<'_>,
+    separator: &str,
+    end: &str,
+    item: impl Fn(&mut Cursor<'_>) -> Parsed<T>,
+) -> Parsed<Vec<T>> {
+    let mut items = Vec::new();
+    while !cursor.eat(end) {
+        if !items.is_empty() {
+            cursor.expect(separator)?;
+        }
+        items.push(item(cursor)?);
+    }
+    Ok(items)
+}
+
+fn string(cursor: &mut Cursor<'_>) -> Parsed<String> {
+    let mut text = String::new();
+    if cursor.peek() != b'"' {
+        return cursor.expected("a text in quotes");
+    }
+    read_quoted(cursor, "\"", &[(b'"', '"'), (b'\\', '\\')], &mut text).map(|()| text)
+}
+
+fn number(cursor: &mut Cursor<'_>, letter: &str) -> Parsed<u32> {
+    let word = cursor.word();
+    let Some(number) = word.strip_prefix(letter).and_then(|digits| digits.parse().ok()) else {
+        return cursor.expected(&format!("a number such as `{letter}0`"));
+    };
+    cursor.advance(word.len());
+    Ok(number)
+}
+
+fn declared<T: Copy>(cursor: &mut Cursor<'_>, letter: &str, ids: &[T]) -> Parsed<T> {
+    let start = cursor.offset();
+    ids.get(number(cursor, letter)? as usize)
+        .map_or_else(|| Fault::malformed(start, "it is not declared"), |&id| Ok(id))
+}
