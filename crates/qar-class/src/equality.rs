@@ -70,11 +70,9 @@ impl Run<'_, '_> {
             }
             // A constant must not get inside a compound term, where the nominal rules cannot replace it.
             let fits = |value: Term| value.as_var().is_some() || (bank.depth(value) == 0 && clause.is_flat(bank));
-            let mut pairs =
-                clause.negative().filter_map(|literal| sides(bank, literal)).flat_map(|[s, t]| [(s, t), (t, s)]);
-            let Some((var, value)) =
-                pairs.find(|&(var, value)| var == value || (var.as_var().is_some() && fits(value)))
-            else {
+            let pairs = clause.negative().filter_map(|literal| sides(bank, literal));
+            let solved = |&(var, value): &(Term, Term)| var == value || (var.as_var().is_some() && fits(value));
+            let Some((var, value)) = pairs.flat_map(|[s, t]| [(s, t), (t, s)]).find(solved) else {
                 return Ok(Some(item));
             };
             let images: Box<[Term]> = (0..clause.variable_bound(bank))
