@@ -70,6 +70,18 @@ impl Statement {
         Self { label: label.into(), role, formula, place: None, variable_names: Vec::new(), text: None }
     }
 
+    /// Gives it another label.
+    #[must_use]
+    pub fn with_label(self, label: impl Into<String>) -> Self {
+        Self { label: label.into(), ..self }
+    }
+
+    /// Gives it another role.
+    #[must_use]
+    pub fn with_role(self, role: Role) -> Self {
+        Self { role, ..self }
+    }
+
     /// Says where it stands.
     #[must_use]
     pub fn with_place(mut self, place: Place) -> Self {

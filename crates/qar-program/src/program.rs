@@ -143,6 +143,11 @@ impl Program {
         predicate
     }
 
+    /// Drops the queries that `keep` rejects. Their predicates and rules stay.
+    pub fn retain_queries(&mut self, keep: impl FnMut(&Query) -> bool) {
+        self.queries.retain(keep);
+    }
+
     /// Adds a rule over what is declared.
     pub fn add_rule(&mut self, rule: Rule) -> Result<(), MalformedRule> {
         if !rule.head().iter().chain(rule.body()).all(|atom| self.fits(atom)) {

@@ -1,1 +1,26 @@
-//! Answers conjunctive queries over guarded rules and data.
+#![doc = include_str!("tutorial.md")]
+
+mod answers;
+mod engine;
+mod equations;
+mod error;
+mod load;
+mod options;
+mod problem;
+mod reasoner;
+mod tables;
+
+pub use answers::{Answers, Doubt, Results, Status};
+pub use engine::Verdict;
+pub use error::Error;
+pub use load::{Format, Input, Loader, Use};
+pub use options::{Engine, Monitor, Options, Phase};
+pub use problem::Problem;
+pub use reasoner::{Reasoner, Session};
+
+pub use qar_budget::{Budget, Stop};
+pub use qar_eval::{Facts, Row, Value};
+pub use qar_formats::{ErrorKind, Origin, ReadError, Warning};
+pub use qar_formula::Statement;
+pub use qar_program::{Constant, Program};
+pub use qar_term::TermBank;

@@ -1,0 +1,113 @@
+//! `qar answer` and `qar eval`.
+
+use std::path::PathBuf;
+
+use clap::Args;
+use qar::{Reasoner, Results, Status, Use};
+
+use crate::args::Reasoning;
+use crate::failure::{Code, Failure, Outcome};
+use crate::inputs::{Inputs, Reading, is_standard_input, with_use};
+use crate::print::Printing;
+use crate::{Run, terminal};
+
+const ANSWER_EXAMPLES: &str = "\
+Examples:
+  qar answer rules.dlgp queries.dlgp --data tables/
+  qar answer ontology.owl students.rq --data people.nt.gz --format json
+  qar answer rules.dlgp --data lives.csv --header --query residents --format csv -o residents.csv";
+
+/// Print the certain answers of each query
+#[derive(Debug, Args)]
+#[command(after_help = ANSWER_EXAMPLES)]
+pub struct Answer {
+    #[command(flatten)]
+    inputs: Inputs,
+    /// Answer only this query (repeatable)
+    #[arg(long, value_name = "NAME")]
+    query: Vec<String>,
+    #[command(flatten)]
+    printing: Printing,
+    #[command(flatten)]
+    reasoning: Reasoning,
+}
+
+impl Answer {
+    pub fn run(&self, run: &Run) -> Outcome {
+        finish(&self.printing, run, || {
+            let options = run.options_for(self.reasoning);
+            let mut problem = self.inputs.load(None, &options)?;
+            if !self.query.is_empty() {
+                problem.select_queries(&self.query)?;
+            }
+            if problem.query_names().is_empty() {
+                terminal::warn("the input has no query, so only its consistency is decided");
+            }
+            Ok(problem.answer(&options)?)
+        })
+    }
+}
+
+/// Print the certain answers of a saved rewriting's queries on some facts
+#[derive(Debug, Args)]
+#[command(after_help = "Example:\n  qar rewrite rules.dlgp -o rules.qar\n  qar eval rules.qar --data tables/")]
+pub struct Eval {
+    /// A file that `qar rewrite` wrote, or -
+    program: PathBuf,
+    /// The facts: a file, a folder, or - (repeatable)
+    #[arg(long, value_name = "PATH")]
+    data: Vec<PathBuf>,
+    #[command(flatten)]
+    reading: Reading,
+    /// Answer only this query (repeatable)
+    #[arg(long, value_name = "NAME")]
+    query: Vec<String>,
+    #[command(flatten)]
+    printing: Printing,
+}
+
+impl Eval {
+    pub fn run(&self, run: &Run) -> Outcome {
+        finish(&self.printing, run, || {
+            let mut reasoner = match is_standard_input(&self.program) {
+                false => Reasoner::open(&self.program, &run.options)?,
+                true if self.data.iter().any(|path| is_standard_input(path)) => {
+                    return Err(Failure::new(Code::Usage, "standard input can be read only once"));
+                }
+                true => Reasoner::read("stdin", std::io::stdin(), &run.options)?,
+            };
+            if !self.query.is_empty() {
+                reasoner.select_queries(&self.query)?;
+            }
+            let data = self.reading.load(with_use(&self.data, Use::Data), &run.options)?;
+            Ok(reasoner.evaluate_loaded(data, &run.options)?)
+        })
+    }
+}
+
+/// Prints what `compute` gives, and turns its status into the outcome.
+fn finish(printing: &Printing, run: &Run, compute: impl FnOnce() -> Result<Results, Failure>) -> Outcome {
+    printing.prepare(&run.watch);
+    let results = match compute() {
+        Err(Failure::Stopped(stop)) => return printing.print_nothing(&run.watch).and(Err(stop.into())),
+        // Freeing large tables takes longer than writing their answers.
+        results => &*Box::leak(Box::new(results?)),
+    };
+    let outcome = match results.status() {
+        Status::Consistent => Ok(()),
+        Status::Unknown(doubt) => Err(doubt.into()),
+        Status::Inconsistent => Err(inconsistent(results, run)),
+    };
+    match printing.print(results, &run.watch) {
+        Err(failure) if outcome.is_ok() || !failure.is_closed_pipe() => Err(failure),
+        _ => outcome,
+    }
+}
+
+fn inconsistent(results: &Results, run: &Run) -> Failure {
+    let cause = match results.violation(run.options.budget()) {
+        Ok(Some(statement)) => format!("{statement} is violated"),
+        _ => "the input has no model".to_owned(),
+    };
+    Failure::new(Code::Inconsistent, format_args!("{cause}; `qar explain` on the same input shows why"))
+}

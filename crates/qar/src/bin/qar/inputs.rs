@@ -1,0 +1,118 @@
+//! From paths and flags to a loaded problem.
+
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use qar::{Format, Input, Loader, Options, Problem, Use};
+
+use crate::failure::{Code, Failure};
+
+// The inputs of every command but `eval`.
+#[derive(Debug, Args)]
+pub struct Inputs {
+    /// Files, folders, or - for standard input
+    #[arg(required = true, value_name = "INPUT")]
+    pub paths: Vec<PathBuf>,
+    /// More facts: a file, a folder, or -
+    #[arg(long, value_name = "PATH")]
+    pub data: Vec<PathBuf>,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+impl Inputs {
+    /// Loads the inputs and the data, and what `entails` says as conjectures.
+    pub fn load(&self, entails: Option<&Path>, options: &Options) -> Result<Problem, Failure> {
+        let paths = with_use(&self.paths, Use::Input).chain(with_use(&self.data, Use::Data));
+        self.reading.load(paths.chain(entails.map(|path| (path, Use::Conjecture))), options)
+    }
+}
+
+pub fn with_use(paths: &[PathBuf], purpose: Use) -> impl Iterator<Item = (&Path, Use)> {
+    paths.iter().map(move |path| (path.as_path(), purpose))
+}
+
+// How inputs are read.
+#[derive(Debug, Args)]
+pub struct Reading {
+    /// The format of the inputs whose extension does not tell it
+    #[arg(long, value_name = "FORMAT", value_parser = format_parser(), ignore_case = true)]
+    from: Option<Format>,
+    /// The first row of each table holds titles
+    #[arg(long)]
+    header: bool,
+    /// Read standard input as a file of this name, such as lives.csv
+    #[arg(long, value_name = "NAME")]
+    stdin_name: Option<PathBuf>,
+}
+
+fn format_parser() -> impl TypedValueParser<Value = Format> {
+    let values = Format::all().map(|format| PossibleValue::new(format.name()).aliases(format.extensions()));
+    PossibleValuesParser::new(values).try_map(|name| Format::named(&name).ok_or("unknown format"))
+}
+
+pub fn is_standard_input(path: &Path) -> bool {
+    path == Path::new("-")
+}
+
+impl Reading {
+    pub fn load<'a>(
+        &self,
+        paths: impl Iterator<Item = (&'a Path, Use)>,
+        options: &Options,
+    ) -> Result<Problem, Failure> {
+        let paths = Vec::from_iter(paths);
+        if paths.iter().filter(|(path, _)| is_standard_input(path)).count() > 1 {
+            return Err(Failure::new(Code::Usage, "standard input can be read only once"));
+        }
+        let mut loader = Loader::new().header(self.header);
+        if let Some(root) = std::env::var_os("TPTP") {
+            loader = loader.include_root(root);
+        }
+        let least = paths.iter().map(|(path, _)| self.certainty(path)).min();
+        for (path, purpose) in paths {
+            let from = self.from.filter(|_| Some(self.certainty(path)) == least);
+            let input = if is_standard_input(path) { self.standard_input(from, options)? } else { Input::path(path) };
+            loader = loader.input(from.into_iter().fold(input, Input::with_format).with_use(purpose));
+        }
+        Ok(loader.load(options)?)
+    }
+
+    /// How much a path says about its format. `--from` is for those that say least, so that formats can mix.
+    fn certainty(&self, path: &Path) -> u8 {
+        match Format::of_path(self.stdin_name.as_deref().filter(|_| is_standard_input(path)).unwrap_or(path)) {
+            _ if !is_standard_input(path) && path.is_dir() => 4,
+            None => 0,
+            Some(Format::ChaseBench) => 1,
+            Some(format) if self.from.is_some_and(|from| from.is_table() == format.is_table()) => 2,
+            Some(_) => 3,
+        }
+    }
+
+    fn standard_input(&self, from: Option<Format>, options: &Options) -> Result<Input, Failure> {
+        if self.stdin_name.is_none() && from.is_some_and(Format::is_table) {
+            let message = "a table on standard input needs its predicate: give a name, as in --stdin-name lives.csv";
+            return Err(Failure::new(Code::Usage, message));
+        }
+        let mut bytes = Vec::new();
+        let unreadable = |error| Failure::new(Code::Input, format_args!("cannot read standard input: {error}"));
+        while io::stdin().take(1 << 16).read_to_end(&mut bytes).map_err(unreadable)? > 0 {
+            options.budget().check()?;
+        }
+        let input = Input::memory(self.stdin_name.as_deref().unwrap_or(Path::new("stdin")), &bytes);
+        match from.or(input.format()) {
+            Some(_) => Ok(input),
+            None if looks_like_tptp(&bytes) => Ok(input.with_format(Format::Tptp)),
+            None => Err(Failure::new(Code::Usage, "name the format of standard input with --from")),
+        }
+    }
+}
+
+/// Provers are fed through pipes without a flag.
+fn looks_like_tptp(bytes: &[u8]) -> bool {
+    let mut lines = bytes.split(|&byte| byte == b'\n').map(<[u8]>::trim_ascii_start);
+    let first = lines.find(|line| !line.is_empty() && !line.starts_with(b"%"));
+    first.is_some_and(|line| ["fof(", "cnf(", "include('", "/*"].iter().any(|start| line.starts_with(start.as_bytes())))
+}

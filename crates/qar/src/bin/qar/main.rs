@@ -1,0 +1,50 @@
+//! The `qar` command: flags in, results out. The library does the work.
+
+mod answer;
+mod args;
+mod completions;
+mod failure;
+mod inputs;
+mod meter;
+mod output;
+mod print;
+mod rewrite;
+mod solve;
+mod terminal;
+mod watch;
+
+use std::num::NonZeroUsize;
+use std::sync::Arc;
+
+use clap::Parser;
+use qar::Options;
+
+use args::{Cli, Command, Reasoning};
+use watch::Watch;
+
+/// What every command is given.
+struct Run {
+    watch: Arc<Watch>,
+    options: Options,
+}
+
+impl Run {
+    fn options_for(&self, reasoning: Reasoning) -> Options {
+        self.watch.set_trace(reasoning.trace);
+        self.options.clone().with_engine(reasoning.engine())
+    }
+}
+
+fn main() {
+    let Cli { command, limits } = Cli::parse();
+    let watch = Watch::start(limits);
+    let threads = limits.threads.or_else(|| std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
+    let run = Run { options: watch.options().with_threads(threads), watch };
+    run.watch.exit(match command {
+        Command::Solve(command) => command.run(&run),
+        Command::Answer(command) => command.run(&run),
+        Command::Rewrite(command) => command.run(&run),
+        Command::Eval(command) => command.run(&run),
+        Command::Completions(command) => command.run(&run),
+    })
+}

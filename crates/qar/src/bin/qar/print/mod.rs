@@ -1,0 +1,143 @@
+//! Answers as text, CSV or JSON.
+
+mod csv;
+mod json;
+mod text;
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+
+use clap::{Args, ValueEnum};
+use qar::{Answers, Budget, Results, Stop};
+
+use crate::failure::Outcome;
+use crate::output;
+use crate::watch::Watch;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+enum Layout {
+    Text,
+    Csv,
+    Json,
+}
+
+// The flags of the commands that print answers.
+#[derive(Debug, Args)]
+pub struct Printing {
+    /// How to print the answers
+    #[arg(long, value_enum, default_value = "text")]
+    format: Layout,
+    /// In CSV, do not put ' before a value that a spreadsheet would run as a formula
+    #[arg(long)]
+    raw: bool,
+    /// Write to this file, whole or not at all
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+}
+
+impl Printing {
+    /// A reader of JSON gets a document even if the run must be ended by force.
+    pub fn prepare(&self, watch: &Watch) {
+        if self.format == Layout::Json && self.output.is_none() {
+            watch.set_last_words(|_| json::NOTHING.to_owned());
+        }
+    }
+
+    /// Says that the run was stopped before its queries were known. A file keeps its old content.
+    pub fn print_nothing(&self, watch: &Watch) -> Outcome {
+        if self.format != Layout::Json || self.output.is_some() {
+            return Ok(());
+        }
+        output::write(None, watch, |out| Ok(out.write_all(json::NOTHING.as_bytes())?))
+    }
+
+    /// Prints the results. If time runs out meanwhile, the output ends in good order and is marked incomplete.
+    pub fn print(&self, results: &Results, watch: &Watch) -> Outcome {
+        let mut rows = Rows { budget: watch.writing(), stop: None };
+        output::write(self.output.as_deref(), watch, |out| {
+            Ok(match self.format {
+                Layout::Text => text::write(results, &mut rows, out),
+                Layout::Csv => csv::write(results, self.raw, &mut rows, out),
+                Layout::Json => json::write(results, &mut rows, out),
+            }?)
+        })?;
+        rows.stop.map_or(Ok(()), |stop| Err(stop.into()))
+    }
+}
+
+/// Writes rows for as long as there is time.
+struct Rows<'a> {
+    budget: &'a Budget,
+    stop: Option<Stop>,
+}
+
+/// How many rows of a query were written, and whether they are all that hold.
+#[derive(Clone, Copy)]
+struct Written {
+    count: usize,
+    complete: bool,
+}
+
+impl Written {
+    /// The value of a Boolean query.
+    fn truth(self) -> &'static str {
+        match self {
+            Self { count: 1.., .. } => "true",
+            Self { complete: true, .. } => "false",
+            Self { complete: false, .. } => "unknown",
+        }
+    }
+}
+
+impl Rows<'_> {
+    /// Writes what `spell` makes of each row's number and texts. Rows that differ only in their types come once.
+    fn write(
+        &mut self,
+        answers: Answers<'_>,
+        out: &mut dyn Write,
+        mut spell: impl FnMut(&mut Vec<u8>, usize, &[&str]),
+    ) -> io::Result<Written> {
+        const CHUNK: usize = 1 << 16;
+        let (mut buffer, mut cells, mut previous) = (Vec::new(), Vec::new(), Vec::new());
+        let mut written = Written { count: 0, complete: answers.is_complete() };
+        for row in answers.rows() {
+            if buffer.len() >= CHUNK {
+                out.write_all(&buffer)?;
+                buffer.clear();
+                if let Err(stop) = self.budget.check() {
+                    (self.stop, written.complete) = (Some(stop), false);
+                    break;
+                }
+            }
+            cells.clear();
+            cells.extend(row.iter().map(bare));
+            if written.count == 0 || cells != previous {
+                spell(&mut buffer, written.count, &cells);
+                written.count += 1;
+                std::mem::swap(&mut cells, &mut previous);
+            }
+        }
+        out.write_all(&buffer).map(|()| written)
+    }
+}
+
+fn bare(constant: qar::Constant<&str>) -> &str {
+    let (qar::Constant::Name(text) | qar::Constant::Literal { lexical: text, .. } | qar::Constant::Unknown(text)) =
+        constant;
+    text
+}
+
+/// Appends the cells with a separator between them.
+fn join<S: AsRef<str>>(buffer: &mut Vec<u8>, cells: &[S], separator: &[u8], spell: impl Fn(&mut Vec<u8>, &str)) {
+    for (index, cell) in cells.iter().enumerate() {
+        if index > 0 {
+            buffer.extend_from_slice(separator);
+        }
+        spell(buffer, cell.as_ref());
+    }
+}
+
+/// Whether the text is printable ASCII without `"` and `\`. The loop has no branch, so it is vectorised.
+fn is_plain(text: &str) -> bool {
+    text.bytes().fold(true, |plain, byte| plain & (b' '..=b'~').contains(&byte) & (byte != b'"') & (byte != b'\\'))
+}

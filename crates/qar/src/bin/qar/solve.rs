@@ -1,0 +1,71 @@
+//! `qar solve`.
+
+use std::path::PathBuf;
+
+use clap::Args;
+use qar::{Doubt, Input, Stop, Verdict};
+
+use crate::args::Reasoning;
+use crate::failure::{Code, Failure, Outcome};
+use crate::inputs::{Inputs, is_standard_input};
+use crate::{Run, output, terminal};
+
+const EXAMPLES: &str = "\
+Examples:
+  qar solve problem.p --timeout 10
+  qar solve ontology.owl --entails claim.owl
+  qar solve problem.p --engine saturation --trace";
+
+/// Decide whether the input is satisfiable, or whether its conjecture follows
+#[derive(Debug, Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Solve {
+    #[command(flatten)]
+    inputs: Inputs,
+    /// Take all that this file says as the conjecture
+    #[arg(long, value_name = "FILE")]
+    entails: Option<PathBuf>,
+    /// Take only this query or conjecture (repeatable)
+    #[arg(long, value_name = "NAME")]
+    query: Vec<String>,
+    #[command(flatten)]
+    reasoning: Reasoning,
+}
+
+impl Solve {
+    pub fn run(&self, run: &Run) -> Outcome {
+        let first = self.inputs.paths.first().filter(|path| !is_standard_input(path));
+        let name = first.map(|path| Input::path(path).stem()).filter(|stem| !stem.is_empty());
+        let name = terminal::one_line(name.as_deref().unwrap_or("input")).to_string();
+        let line = move |status: &str| format!("% SZS status {status} for {name}\n");
+        let last_line = line.clone();
+        run.watch.set_last_words(move |stop| last_line(stopped(stop)));
+        let verdict = self.decide(run);
+        let status = match &verdict {
+            Ok(verdict) => verdict.to_string(),
+            Err(Failure::Stopped(stop)) => stopped(*stop).to_owned(),
+            Err(Failure::Syntax(_)) => "SyntaxError".to_owned(),
+            Err(Failure::Other(Code::Outside, _)) => "Inappropriate".to_owned(),
+            Err(_) => "InputError".to_owned(),
+        };
+        let written = output::write(None, &run.watch, |out| Ok(out.write_all(line(&status).as_bytes())?));
+        if verdict? == Verdict::GaveUp { Err(Doubt::Approximated.into()) } else { written }
+    }
+
+    fn decide(&self, run: &Run) -> Result<Verdict, Failure> {
+        let options = run.options_for(self.reasoning);
+        let mut problem = self.inputs.load(self.entails.as_deref(), &options)?;
+        if !self.query.is_empty() {
+            problem.select_queries(&self.query)?;
+        }
+        Ok(problem.solve(&options)?)
+    }
+}
+
+fn stopped(stop: Stop) -> &'static str {
+    match stop {
+        Stop::Timeout => "Timeout",
+        Stop::MemoryOut => "MemoryOut",
+        _ => "GaveUp",
+    }
+}

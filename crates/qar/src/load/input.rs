@@ -1,0 +1,78 @@
+//! What the caller hands to a loader.
+
+use std::fmt;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use super::Format;
+use super::format::unpacked;
+
+/// What an input is for.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Use {
+    /// Its statements have the roles that it gives them.
+    #[default]
+    Input,
+    /// The same, but a folder may hold no file.
+    Data,
+    /// All that it says is a conjecture.
+    Conjecture,
+}
+
+/// A file, a folder, or bytes in memory. A folder stands for its files of known types, in name order.
+///
+/// ```
+/// use qar::{Format, Input};
+///
+/// let rules = Input::path("rules.txt").with_format(Format::Dlgp);
+/// let table = Input::memory("lives.csv", "ann,Oslo\n");
+/// assert_eq!((table.stem(), table.format()), ("lives".to_owned(), Some(Format::Csv)));
+/// ```
+#[derive(Clone)]
+pub struct Input {
+    pub(super) path: PathBuf,
+    pub(super) bytes: Option<Arc<[u8]>>,
+    pub(super) format: Option<Format>,
+    pub(super) purpose: Use,
+}
+
+impl Input {
+    /// A file or a folder.
+    pub fn path(path: impl Into<PathBuf>) -> Self {
+        Self { path: path.into(), bytes: None, format: None, purpose: Use::Input }
+    }
+
+    /// Text or bytes, read as a file of this name would be.
+    pub fn memory(name: impl Into<PathBuf>, content: impl AsRef<[u8]>) -> Self {
+        Self { bytes: Some(content.as_ref().into()), ..Self::path(name) }
+    }
+
+    /// Reads it in this format, whatever its extension.
+    #[must_use]
+    pub fn with_format(self, format: Format) -> Self {
+        Self { format: Some(format), ..self }
+    }
+
+    /// Says what it is for.
+    #[must_use]
+    pub fn with_use(self, purpose: Use) -> Self {
+        Self { purpose, ..self }
+    }
+
+    /// The format that it was given, or else that of its extension.
+    pub fn format(&self) -> Option<Format> {
+        self.format.or_else(|| Format::of_path(&self.path))
+    }
+
+    /// Its name without folders and extensions, which names a table's predicate or a SPARQL query.
+    pub fn stem(&self) -> String {
+        unpacked(&self.path).file_stem().unwrap_or_default().to_string_lossy().into_owned()
+    }
+}
+
+impl fmt::Debug for Input {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Input").field("path", &self.path).field("format", &self.format()).finish_non_exhaustive()
+    }
+}

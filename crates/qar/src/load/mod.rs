@@ -1,0 +1,92 @@
+//! From files and text to a problem.
+
+mod collect;
+mod conjecture;
+mod format;
+mod include;
+mod input;
+pub(crate) mod queries;
+mod read;
+mod reread;
+mod source;
+
+use std::path::PathBuf;
+
+use collect::Collector;
+pub use format::Format;
+pub use input::{Input, Use};
+pub(crate) use source::{Source, unreadable};
+
+use crate::tables::{Table, TableSource};
+use crate::{Error, Options, Phase, Problem};
+
+/// Reads inputs of any formats into one [`Problem`].
+///
+/// ```
+/// use qar::{Input, Loader, Options};
+///
+/// let problem = Loader::new()
+///     .input(Input::memory("rules.dlgp", "resident(X) :- lives(X, Y). ?(X) :- resident(X)."))
+///     .input(Input::memory("lives.csv", "who,where\nann,Oslo\n"))
+///     .header(true)
+///     .load(&Options::new())?;
+/// assert_eq!(problem.query_names(), ["q1"]);
+/// # Ok::<(), qar::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Loader {
+    inputs: Vec<Input>,
+    header: bool,
+    include_root: Option<PathBuf>,
+}
+
+impl Loader {
+    /// A loader without inputs.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Adds an input.
+    #[must_use]
+    pub fn input(mut self, input: Input) -> Self {
+        self.inputs.push(input);
+        self
+    }
+
+    /// Whether the first row of each table holds titles, and no fact.
+    #[must_use]
+    pub fn header(self, header: bool) -> Self {
+        Self { header, ..self }
+    }
+
+    /// Where TPTP's `include` looks for a file that is not beside the including one.
+    #[must_use]
+    pub fn include_root(self, folder: impl Into<PathBuf>) -> Self {
+        Self { include_root: Some(folder.into()), ..self }
+    }
+
+    /// Reads the inputs. Tables are only found now; they are read, and their faults reported, when they are used.
+    pub fn load(self, options: &Options) -> Result<Problem, Error> {
+        options.monitor.phase(Phase::Reading);
+        let sources = source::expand(&self.inputs, options)?;
+        let mut collector = Collector::new(&self, &*options.monitor);
+        read::read_all(&self, &sources, &mut collector, options)?;
+        let problem = collector.problem;
+        let statements = queries::label(problem.statements);
+        queries::check_unions(&statements)?;
+        options.monitor.count("statements", statements.len() as u64);
+        let tables =
+            sources.iter().filter(|source| source.format.is_table()).map(|source| self.table(source)).collect();
+        Ok(Problem { statements, tables, sources, loader: self, ..problem })
+    }
+
+    fn table(&self, source: &Source) -> Table {
+        Table {
+            predicate: source.stem.clone(),
+            file: source.name.clone(),
+            tabs: source.format == Format::Tsv,
+            header: self.header,
+            source: source.bytes.clone().map_or_else(|| TableSource::Path(source.path.clone()), TableSource::Bytes),
+        }
+    }
+}

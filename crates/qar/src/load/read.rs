@@ -1,0 +1,67 @@
+//! Hands each source to the reader of its format.
+
+use std::io::{self, Read};
+
+use qar_formats::{ErrorKind, ReadError, Sink, chasebench, dlgp, tptp};
+
+use super::conjecture::Conjectures;
+use super::{Format, Loader, Source, Use};
+use crate::{Monitor, Options};
+
+/// A sink that is told which source comes next.
+pub(super) trait SourceSink: Sink {
+    fn begin(&mut self, _source: &Source) {}
+}
+
+/// Reads every source but the tables, which wait until it is known what they are needed for.
+pub(super) fn read_all(
+    _loader: &Loader,
+    sources: &[Source],
+    sink: &mut impl SourceSink,
+    options: &Options,
+) -> Result<(), ReadError> {
+    let texts = || sources.iter().filter(|source| !source.format.is_table() || source.purpose == Use::Conjecture);
+    let (mut done, total) = (0, texts().map(|source| source.size).sum());
+    for source in texts() {
+        sink.begin(source);
+        let input = Metered { input: source.open()?, done, total, monitor: &*options.monitor };
+        if source.purpose == Use::Conjecture {
+            let mut conjectures = Conjectures::new(sink, source);
+            read_one(source, input, &mut conjectures, options)?;
+            conjectures.finish()?;
+        } else {
+            read_one(source, input, sink, options)?;
+        }
+        done += source.size;
+    }
+    Ok(())
+}
+
+fn read_one(source: &Source, input: impl Read, sink: &mut dyn Sink, options: &Options) -> Result<(), ReadError> {
+    let (file, budget) = (source.name.as_str(), &options.budget);
+    let unsupported = |cause: &str| Err(ReadError::new(ErrorKind::Unsupported, cause).at(file, 0));
+    match source.format {
+        Format::Tptp => tptp::read(file, input, sink, budget),
+        Format::Dlgp => dlgp::read(file, input, sink, budget),
+        Format::ChaseBench => chasebench::read(file, input, sink, budget),
+        Format::Csv | Format::Tsv => unsupported("a table cannot be a conjecture"),
+        _ => unsupported("reading OWL, RDF and SPARQL needs the feature `owl`"),
+    }
+}
+
+/// Tells the monitor how far reading has come.
+struct Metered<'a, R> {
+    input: R,
+    done: u64,
+    total: u64,
+    monitor: &'a dyn Monitor,
+}
+
+impl<R: Read> Read for Metered<'_, R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = self.input.read(buffer)?;
+        self.done += count as u64;
+        self.monitor.read(self.done, self.total);
+        Ok(count)
+    }
+}

@@ -1,0 +1,114 @@
+//! From inputs to single files that can be read more than once.
+
+use std::fs::{self, File};
+use std::io::{self, Cursor, Read};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use hashbrown::{HashMap, HashSet};
+use qar_formats::{ErrorKind, ReadError, Warning};
+use qar_formula::Place;
+
+use super::{Format, Input, Use};
+use crate::Options;
+
+/// One file of a known format.
+#[derive(Clone, Debug)]
+pub(crate) struct Source {
+    /// Its name in messages. No two sources of one use have the same, since unknown values are told apart by it.
+    pub name: String,
+    pub stem: String,
+    pub path: PathBuf,
+    /// Its content, if it is not a regular file.
+    pub bytes: Option<Arc<[u8]>>,
+    pub size: u64,
+    pub format: Format,
+    pub purpose: Use,
+}
+
+impl Source {
+    pub fn open(&self) -> Result<Box<dyn Read + Send>, ReadError> {
+        Ok(match &self.bytes {
+            Some(bytes) => Box::new(Cursor::new(Arc::clone(bytes))),
+            None => Box::new(File::open(&self.path).map_err(|error| unreadable(&self.path, &error))?),
+        })
+    }
+}
+
+pub(crate) fn unreadable(path: &Path, error: &io::Error) -> ReadError {
+    let cause = match error.kind() {
+        io::ErrorKind::NotFound => "no such file or folder".to_owned(),
+        _ => format!("cannot be read: {error}"),
+    };
+    ReadError::new(ErrorKind::Io, cause).at(&path.to_string_lossy(), 0)
+}
+
+/// The files that the inputs stand for, in order. A file that is named twice for one use comes once.
+pub(super) fn expand(inputs: &[Input], options: &Options) -> Result<Vec<Source>, ReadError> {
+    let mut files = Vec::new();
+    for input in inputs {
+        if input.bytes.is_none() && input.path.is_dir() {
+            files.extend(list_folder(input, options)?);
+        } else {
+            files.push(input.clone());
+        }
+    }
+    let (mut sources, mut seen, mut names) = (Vec::new(), HashSet::new(), HashMap::<_, usize>::new());
+    for file in files {
+        options.budget.check()?;
+        let identity = file.bytes.is_none().then(|| fs::canonicalize(&file.path).ok()).flatten();
+        if identity.is_none_or(|path| seen.insert((path, file.stem(), file.purpose == Use::Conjecture))) {
+            let mut source = inspect(file, options)?;
+            let count = names.entry((source.name.clone(), source.purpose == Use::Conjecture)).or_default();
+            *count += 1;
+            if *count > 1 {
+                source.name += &format!(" ({count})");
+            }
+            sources.push(source);
+        }
+    }
+    Ok(sources)
+}
+
+fn list_folder(folder: &Input, options: &Options) -> Result<Vec<Input>, ReadError> {
+    let entries = fs::read_dir(&folder.path).and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
+    let mut paths: Vec<PathBuf> = entries.map_err(|error| unreadable(&folder.path, &error))?;
+    // Editors and file managers leave hidden files beside the real ones, such as `._lives.csv`.
+    let hidden = |path: &Path| path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."));
+    paths.retain(|path| Format::of_path(path).is_some() && !hidden(path) && !path.is_dir());
+    paths.sort();
+    if paths.is_empty() {
+        let (name, cause) = (folder.path.to_string_lossy(), "the folder has no file of a known type");
+        if folder.purpose != Use::Data {
+            return Err(ReadError::new(ErrorKind::Io, cause).at(&name, 0));
+        }
+        options.monitor.warning(&Warning::new(Place::new(name, 0), cause));
+    }
+    Ok(paths.into_iter().map(|path| Input { path, ..folder.clone() }).collect())
+}
+
+fn inspect(file: Input, options: &Options) -> Result<Source, ReadError> {
+    let (name, stem, format) = (file.path.to_string_lossy().into_owned(), file.stem(), file.format());
+    let Input { path, mut bytes, purpose, .. } = file;
+    let metadata = bytes.is_none().then(|| fs::metadata(&path)).transpose().map_err(|e| unreadable(&path, &e))?;
+    let Some(format) = format else {
+        let known = Vec::from_iter(Format::all().flat_map(Format::extensions).copied()).join(" .");
+        let cause = format!("the format is not known; name it with --from, or use one of the extensions .{known}");
+        return Err(ReadError::new(ErrorKind::Io, cause).at(&name, 0));
+    };
+    if metadata.as_ref().is_some_and(|metadata| !metadata.is_file()) {
+        bytes = Some(drain(&path, options)?.into());
+    }
+    let size = bytes.as_ref().map_or_else(|| metadata.map_or(0, |metadata| metadata.len()), |bytes| bytes.len() as u64);
+    Ok(Source { name, stem, path, bytes, size, format, purpose })
+}
+
+/// Keeps what a pipe gives, since it gives it only once.
+fn drain(path: &Path, options: &Options) -> Result<Vec<u8>, ReadError> {
+    let file = File::open(path).map_err(|error| unreadable(path, &error))?;
+    let mut bytes = Vec::new();
+    while (&file).take(1 << 16).read_to_end(&mut bytes).map_err(|error| unreadable(path, &error))? > 0 {
+        options.budget.check()?;
+    }
+    Ok(bytes)
+}

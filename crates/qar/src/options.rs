@@ -1,0 +1,172 @@
+//! How to run, and who is told about it.
+
+use std::fmt;
+use std::num::NonZeroUsize;
+use std::sync::Arc;
+use std::time::Duration;
+
+use qar_budget::Budget;
+use qar_formats::Warning;
+
+/// How the facts meet the rules. Both engines give the same answers.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Engine {
+    /// Saturate the rules without the facts, then evaluate the result on them.
+    #[default]
+    Rewrite,
+    /// The paper's Q-AR, in which facts are clauses like any other. It suits small inputs only.
+    Saturation,
+}
+
+/// What a run is busy with.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Phase {
+    /// Reading inputs.
+    Reading,
+    /// Looking for a refutation or a model with a SAT solver, before any saturation.
+    Searching,
+    /// Clausifying and saturating.
+    Saturating,
+    /// Deriving what is certain from the facts.
+    Evaluating,
+    /// Deciding what disjunctions leave open.
+    Solving,
+    /// Writing results.
+    Writing,
+}
+
+impl fmt::Display for Phase {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&format!("{self:?}").to_lowercase())
+    }
+}
+
+/// Is told what a run has to say besides its result. Each method does nothing unless it is overridden.
+///
+/// ```
+/// use qar::{Monitor, Options, Warning};
+///
+/// struct Log;
+/// impl Monitor for Log {
+///     fn warning(&self, warning: &Warning) {
+///         eprintln!("{warning}");
+///     }
+/// }
+/// let options = Options::new().with_monitor(std::sync::Arc::new(Log));
+/// ```
+#[allow(unused_variables)]
+pub trait Monitor: Send + Sync {
+    /// Something was read in one way and may have been meant in another.
+    fn warning(&self, warning: &Warning) {}
+
+    /// A phase begins. It may come more than once.
+    fn phase(&self, phase: Phase) {}
+
+    /// `done` of about `total` bytes have been read.
+    fn read(&self, done: u64, total: u64) {}
+
+    /// Of the running phase, so much `time` went into `part`.
+    fn part(&self, part: Phase, time: Duration) {}
+
+    /// There were `count` more of something, such as the uses of a rule.
+    fn count(&self, what: &str, count: u64) {}
+
+    /// Whether to call [`Self::step`], which slows saturation.
+    fn traces(&self) -> bool {
+        false
+    }
+
+    /// A clause was derived. The text has it with its rule and its premises, in the paper's notation.
+    fn step(&self, step: &dyn fmt::Display) {}
+}
+
+struct Silent;
+
+impl Monitor for Silent {}
+
+/// The limits and the means of a run. No option changes a certain answer.
+///
+/// ```
+/// use std::time::Duration;
+///
+/// let budget = qar::Budget::unlimited().with_timeout(Duration::from_secs(10));
+/// let options = qar::Options::new().with_budget(budget).with_threads(4);
+/// ```
+#[derive(Clone)]
+pub struct Options {
+    pub(crate) budget: Budget,
+    pub(crate) grace: Duration,
+    pub(crate) threads: NonZeroUsize,
+    pub(crate) engine: Engine,
+    pub(crate) monitor: Arc<dyn Monitor>,
+}
+
+impl Options {
+    /// No limit, one thread, [`Engine::Rewrite`] and no monitor.
+    pub fn new() -> Self {
+        Self {
+            budget: Budget::unlimited(),
+            grace: Duration::from_millis(20),
+            threads: NonZeroUsize::MIN,
+            engine: Engine::default(),
+            monitor: Arc::new(Silent),
+        }
+    }
+
+    /// Stops when this budget ends. Keep a clone of it to cancel from another thread.
+    #[must_use]
+    pub fn with_budget(self, budget: Budget) -> Self {
+        Self { budget, ..self }
+    }
+
+    /// How long to look for answers with the rules so far, if the budget ends during saturation. The default is 20 ms.
+    #[must_use]
+    pub fn with_grace(self, grace: Duration) -> Self {
+        Self { grace, ..self }
+    }
+
+    /// Lets so many threads work at once, and at least one.
+    #[must_use]
+    pub fn with_threads(self, threads: usize) -> Self {
+        Self { threads: NonZeroUsize::new(threads).unwrap_or(NonZeroUsize::MIN), ..self }
+    }
+
+    /// Chooses the engine of [`Problem::solve`](crate::Problem::solve) and [`Problem::answer`](crate::Problem::answer).
+    #[must_use]
+    pub fn with_engine(self, engine: Engine) -> Self {
+        Self { engine, ..self }
+    }
+
+    /// Tells this monitor of warnings, progress and statistics.
+    #[must_use]
+    pub fn with_monitor(self, monitor: Arc<dyn Monitor>) -> Self {
+        Self { monitor, ..self }
+    }
+
+    /// The budget.
+    pub fn budget(&self) -> &Budget {
+        &self.budget
+    }
+
+    /// The options for collecting the answers so far, once the budget has ended.
+    pub(crate) fn in_grace(&self) -> Self {
+        self.clone().with_budget(Budget::unlimited().with_timeout(self.grace))
+    }
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl fmt::Debug for Options {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { budget, grace, threads, engine, monitor: _ } = self;
+        let mut fields = f.debug_struct("Options");
+        fields.field("budget", budget).field("grace", grace).field("threads", threads).field("engine", engine);
+        fields.finish_non_exhaustive()
+    }
+}

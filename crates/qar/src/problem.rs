@@ -1,0 +1,124 @@
+//! All that some inputs say.
+
+use hashbrown::HashSet;
+use qar_eval::Facts;
+use qar_formula::{FormulaBuilder, Node, Role, Statement};
+use qar_program::{PredicateRole, Program};
+use qar_term::{Symbol, Term, TermBank};
+
+use crate::equations::Equation;
+use crate::load::queries::width;
+use crate::load::{Loader, Source};
+use crate::tables::{self, Table};
+use crate::{Error, Options, Phase};
+
+/// Statements and facts, as a [`Loader`] read them.
+///
+/// [Solve](Self::solve) it, [answer](Self::answer) its queries, or [compile](Self::compile) it for other facts.
+#[derive(Clone, Debug, Default)]
+pub struct Problem {
+    pub(crate) bank: TermBank,
+    pub(crate) statements: Vec<Statement>,
+    pub(crate) facts: Facts,
+    /// Ground equations that are neither merged in `facts` nor stated yet.
+    pub(crate) equations: Vec<Equation>,
+    /// The tables. `facts` has their rows only after [`Self::read_tables`].
+    pub(crate) tables: Vec<Table>,
+    /// The labels of TPTP's questions, which `solve` takes as conjectures.
+    pub(crate) questions: HashSet<String>,
+    /// Whether statements were weakened or dropped, so that only what follows is certain, and not what does not.
+    pub(crate) weakened: bool,
+    pub(crate) loader: Loader,
+    pub(crate) sources: Vec<Source>,
+}
+
+impl Problem {
+    /// The axioms, rules, constraints, conjectures and queries, in order. Facts are not among them.
+    pub fn statements(&self) -> &[Statement] {
+        &self.statements
+    }
+
+    /// The terms of the statements.
+    pub fn bank(&self) -> &TermBank {
+        &self.bank
+    }
+
+    /// The names of the queries and conjectures, in order, each once.
+    pub fn query_names(&self) -> Vec<&str> {
+        let mut seen = HashSet::new();
+        let queries = self.statements.iter().filter(|statement| width(statement).is_some());
+        queries.map(Statement::label).filter(|&name| seen.insert(name)).collect()
+    }
+
+    /// Drops every query and conjecture but those of these names.
+    pub fn select_queries(&mut self, names: &[impl AsRef<str>]) -> Result<(), Error> {
+        Error::check_queries(names, &self.query_names())?;
+        let is_named = |query: &Statement| names.iter().any(|name| name.as_ref() == query.label());
+        self.statements.retain(|statement| width(statement).is_none() || is_named(statement));
+        Ok(())
+    }
+
+    /// The predicates of the statements that have facts, or a table of their name.
+    pub(crate) fn predicates_with_facts(&self) -> Vec<Symbol> {
+        let tables: HashSet<&str> = self.tables.iter().map(|table| table.predicate.as_str()).collect();
+        let has_facts = |&symbol: &Symbol| {
+            let name = self.bank.name(symbol);
+            tables.contains(name) || self.facts.table(name, self.bank.arity(symbol)).is_some()
+        };
+        self.predicates().filter(has_facts).collect()
+    }
+
+    fn predicates(&self) -> impl Iterator<Item = Symbol> {
+        let is_users = |&symbol: &Symbol| symbol != Symbol::EQUALITY && !self.bank.is_fresh(symbol);
+        self.bank.symbols().filter(|&symbol| self.bank.is_predicate(symbol)).filter(is_users)
+    }
+
+    /// Adds to the facts what `program` needs of the tables. Call it once.
+    pub(crate) fn read_tables(&mut self, program: &Program, options: &Options) -> Result<(), Error> {
+        if !self.tables.is_empty() {
+            options.monitor.phase(Phase::Reading);
+            let warn = &mut |warning| options.monitor.warning(&warning);
+            tables::load(&self.tables, program, &mut self.facts, options.threads.get(), &options.budget, warn)?;
+        }
+        Ok(())
+    }
+
+    /// Turns every fact, row and equation into a statement.
+    pub(crate) fn state_facts(&mut self, options: &Options) -> Result<(), Error> {
+        if !self.tables.is_empty() {
+            self.read_tables(&self.signature(), options)?;
+            self.tables.clear();
+        }
+        self.state_equations();
+        let facts = std::mem::take(&mut self.facts);
+        let mut ticker = options.budget.ticker();
+        for table in facts.tables() {
+            let predicate = self.bank.predicate(table.name(), table.arity());
+            for row in table.rows() {
+                ticker.tick()?;
+                let arguments = Vec::from_iter(row.map(|value| self.bank.constant(facts.constant(value))));
+                self.statements.push(axiom("", self.bank.app(predicate, &arguments)));
+            }
+        }
+        Ok(())
+    }
+
+    /// A program without rules that declares the predicates and constants of the statements.
+    pub(crate) fn signature(&self) -> Program {
+        let mut program = Program::new();
+        for symbol in self.predicates() {
+            program.add_predicate(self.bank.name(symbol), self.bank.arity(symbol), PredicateRole::Input);
+        }
+        for constant in self.bank.symbols().filter_map(|symbol| self.bank.as_constant(symbol)) {
+            program.add_constant(constant.owned());
+        }
+        program
+    }
+}
+
+/// The statement that an atom holds.
+pub(crate) fn axiom(label: &str, atom: Term) -> Statement {
+    let mut formula = FormulaBuilder::new();
+    let root = formula.add(Node::Atom(atom));
+    Statement::new(label, Role::Axiom, formula.finish(root))
+}
