@@ -1,9 +1,17 @@
 //! Formulas, the GF and LGF tests, Q-Trans and back-translation.
 
+mod back;
 mod formula;
+mod free;
+mod guard;
+mod print;
 mod qtrans;
 mod statement;
 
+pub use back::{BackTranslationError, back_translate};
 pub use formula::{Formula, FormulaBuilder, Node, NodeId};
+pub use free::FreeVariables;
+pub use guard::{Block, Fragment, Guard, Guards};
+pub use print::{Notation, Spelling};
 pub use qtrans::{AnswerPredicate, Goal, Occurrence, Origin, QTrans, Reason, Source, Subformula, SubformulaId};
 pub use statement::{Place, Role, Statement};

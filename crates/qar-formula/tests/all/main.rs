@@ -1,4 +1,7 @@
 //! The integration tests.
 
+mod back;
+mod guard;
+mod print;
 mod qtrans;
 mod text;
