@@ -1,0 +1,7 @@
+//! Tests of the search through its public interface.
+
+mod cases;
+mod propositional;
+mod replay;
+mod text;
+mod twin;
