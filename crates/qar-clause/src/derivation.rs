@@ -169,6 +169,11 @@ impl Derivation {
         self.keeps_instances
     }
 
+    /// Sets that for the steps to come.
+    pub fn set_keeps_instances(&mut self, keeps_instances: bool) {
+        self.keeps_instances = keeps_instances;
+    }
+
     /// Records a step.
     pub fn push(&mut self, mut step: Step) -> ClauseId {
         step.statement = step.statement.or_else(|| self.steps.get(step.premises.first()?.index())?.statement);
@@ -184,7 +189,12 @@ impl Derivation {
 
     /// Every id so far, in order.
     pub fn ids(&self) -> impl ExactSizeIterator<Item = ClauseId> + DoubleEndedIterator + use<> {
-        (0..self.steps.len() as u32).map(ClauseId)
+        self.ids_from(0)
+    }
+
+    /// The ids from the one with this index on, in order.
+    pub fn ids_from(&self, first: usize) -> impl ExactSizeIterator<Item = ClauseId> + DoubleEndedIterator + use<> {
+        (first as u32..self.steps.len() as u32).map(ClauseId)
     }
 
     /// The steps that `roots` rest on, themselves included, in order.

@@ -1,1 +1,26 @@
-//! The Q-AR decision procedure for querying guarded and loosely guarded formulas.
+#![doc = include_str!("tutorial.md")]
+
+mod error;
+mod input;
+mod lower;
+mod prover;
+mod rewriter;
+mod rewriting;
+mod run;
+mod trace;
+
+pub use error::{Error, Refusal};
+pub use input::classify;
+pub use prover::{Answer, Prover};
+pub use qar_budget::{Budget, Stop};
+pub use qar_class::Treatment;
+pub use qar_clause::{Class, Clause, ClauseId, Derivation, Literal, Meaning, Rule, Step};
+pub use qar_formula::{AnswerPredicate, Formula, FormulaBuilder, Goal, Node, NodeId, Place, QTrans, Role, Statement};
+pub use qar_order::Precedence;
+pub use qar_program::Program;
+pub use qar_term::{Constant, ParseError, Symbol, Term, TermBank, Var, View};
+pub use qar_tinf::Statistics;
+pub use rewriter::Rewriter;
+pub use rewriting::Rewriting;
+pub use run::Outcome;
+pub use trace::Derived;

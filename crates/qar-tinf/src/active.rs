@@ -78,6 +78,12 @@ impl Active {
         self.mains.insert(id, Main { literals, pinned, is_query });
     }
 
+    /// Takes out the clauses that are not main premises of TRes.
+    pub(crate) fn clear_ordered(&mut self) -> impl Iterator<Item = ClauseId> + use<> {
+        (self.sides, self.selected) = Default::default();
+        std::mem::take(&mut self.eligible).into_keys()
+    }
+
     pub(crate) fn remove(&mut self, bank: &TermBank, id: ClauseId) {
         if let Some(roles) = self.eligible.remove(&id) {
             roles.sides.into_iter().for_each(|literal| self.sides.remove(bank, literal));

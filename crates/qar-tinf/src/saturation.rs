@@ -5,6 +5,7 @@ use std::collections::{BinaryHeap, VecDeque};
 
 use qar_budget::Stop;
 use qar_clause::{ClauseId, Context, Derivation, Occurrence, Redundancy};
+use qar_order::Precedence;
 use qar_term::{Symbol, TermBank};
 
 use crate::active::{Active, Roles};
@@ -62,6 +63,20 @@ impl Saturation {
             mgu: Mgu::default(),
             refutation: None,
             statistics: Statistics::default(),
+        }
+    }
+
+    /// The refinement.
+    pub fn refinement(&self) -> &Refinement {
+        &self.refinement
+    }
+
+    /// Changes the precedence. Every clause is then given again, since other literals of it may be maximal.
+    pub fn reorder(&mut self, precedence: Precedence) {
+        self.refinement = self.refinement.clone().with_precedence(precedence);
+        for id in self.active.clear_ordered() {
+            self.given.retain(|&(given, _)| given != id);
+            self.passive.push(Reverse((0, id)));
         }
     }
 
