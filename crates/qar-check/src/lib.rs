@@ -19,7 +19,7 @@
 //! let proof = r#"qar-proof 1
 //!     predicate cat 1 "cat"
 //!     function tom 0 "tom"
-//!     1 define no_cat 0 : ~cat(X0)
+//!     1 define no_cat : ~cat(X0)
 //!     2 deny no_cat
 //!     3 fact cat(tom)
 //!     4 derive : 2 1[tom] 3

@@ -6,8 +6,8 @@ use qar_term::{Symbol, Term};
 use crate::error::{Fault, require};
 use crate::logic::{Literal, Logic};
 
-/// Arities and the numbers of variables are below this, so a short line cannot ask for a large table.
-const WIDEST: usize = 1 << 24;
+/// The numbers of variables are below this.
+const WIDEST: usize = 1 << 30;
 
 /// The symbol behind each identifier that the proof has declared.
 pub(crate) type Names = HashMap<String, Symbol>;
@@ -58,8 +58,17 @@ impl<'a> Line<'a> {
         digits.parse().map_err(|_| "a number is malformed or too large".into())
     }
 
-    pub fn arity(&mut self) -> Result<usize, Fault> {
-        Some(self.number()?).filter(|&arity| arity < WIDEST).ok_or("the arity is too large".into())
+    /// How many variables stand in `(X0,X1,…)`, if that follows.
+    pub fn parameters(&mut self) -> Result<usize, Fault> {
+        let mut count = 0;
+        if self.eat('(') {
+            while count == 0 || self.eat(',') {
+                require(self.take(|_| true) == Some(&format!("X{count}")), "the parameters must be X0, X1 and so on")?;
+                count += 1;
+            }
+            self.expect(')')?;
+        }
+        Ok(count)
     }
 
     /// Text in double quotes, with the escapes `\"`, `\\` and `\u{hex}`.

@@ -66,7 +66,7 @@ impl<'a> Checker<'a> {
         let bank = &mut self.logic.bank;
         let symbol = match keyword {
             "predicate" | "function" => {
-                let (arity, fresh, name) = (line.arity()?, line.eat('*'), line.string()?);
+                let (arity, fresh, name) = (line.number()?, line.eat('*'), line.string()?);
                 match (keyword == "predicate", fresh) {
                     (true, false) => bank.predicate(&name, arity),
                     (false, false) => bank.function(&name, arity),
@@ -87,7 +87,7 @@ impl<'a> Checker<'a> {
                 let term = bank.constant(constant.as_deref());
                 bank.head(term).ok_or("a constant has no symbol")?
             }
-            "query" => self.query(line.arity()?, line.string()?)?,
+            "query" => self.query(line.number()?, line.string()?)?,
             _ => return Err(format!("no line starts with {keyword}").into()),
         };
         self.declare(identifier, symbol)
@@ -150,20 +150,17 @@ impl<'a> Checker<'a> {
 
     /// `d(x̄) ↔ ∀ȳ (L₁ ∨ … ∨ Lₙ)` gives `¬d(x̄) ∨ L₁ ∨ … ∨ Lₙ`, and without ȳ each `d(x̄) ∨ ¬Lᵢ`.
     fn define(&mut self, line: &mut Line) -> Result<Step, Fault> {
-        let (identifier, free) = (line.word()?, line.arity()?);
+        let (identifier, free) = (line.word()?, line.parameters()?);
         line.expect(':')?;
         let mut parts = Vec::new();
         while !line.is_done() {
             parts.push(line.literal(&mut self.logic, &self.names)?);
         }
-        let bound = self.logic.variable_bound(parts.iter().map(|part| part.atom));
-        let used: HashSet<Term> = parts.iter().flat_map(|part| self.logic.variables(part.atom)).collect();
-        require(free <= bound && used.len() == bound, "the definition skips a variable")?;
         let symbol = self.logic.define(free, parts.clone());
         self.declare(identifier, symbol)?;
         let name = Literal::of(self.logic.bank.app(symbol, &first_variables(free)));
         let mut clauses = vec![[&[!name], &parts[..]].concat()];
-        if free == bound {
+        if self.logic.variable_bound(parts.iter().map(|part| part.atom)) <= free {
             clauses.extend(parts.iter().map(|&part| vec![name, !part]));
         }
         Ok(Step::holds(clauses))

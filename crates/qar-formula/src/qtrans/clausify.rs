@@ -24,7 +24,7 @@ pub(super) struct Clausifier<'a> {
     pub statement: usize,
     pub drafts: Vec<Draft>,
     /// New definers with what they stand for, whose own clauses are still to be made.
-    pub definitions: VecDeque<(Literal, Occurrence)>,
+    pub definitions: VecDeque<(Literal, Occurrence, Style)>,
     pub clauses: Vec<ClauseId>,
 }
 
@@ -37,8 +37,8 @@ impl Clausifier<'_> {
             while let Some(draft) = self.drafts.pop() {
                 self.advance(draft)?;
             }
-            let Some((name, body)) = self.definitions.pop_front() else { return Ok(()) };
-            let mut draft = Self::blank(Style::Guarded);
+            let Some((name, body, style)) = self.definitions.pop_front() else { return Ok(()) };
+            let mut draft = Self::blank(style);
             draft.literals.push(name.complement());
             draft.origins.extend_from_slice(&self.qtrans.graph[body.id].origins[..body.arguments.len()]);
             self.open(draft, &body)?;
@@ -66,6 +66,9 @@ impl Clausifier<'_> {
 
     /// The subformula to open, after naming those that are in its way. Without one, all have been named.
     fn choose(&mut self, draft: &mut Draft) -> Option<usize> {
+        if draft.style == Style::Guarded && self.look(draft).is_closed_choice() {
+            draft.style = Style::Nested;
+        }
         let look = self.look(draft);
         if let Some(index) = look.needed().or_else(|| look.mergeable()) {
             return Some(index);
@@ -90,6 +93,9 @@ impl Clausifier<'_> {
         if whole.positive {
             let parts = self.disjuncts(&mut draft, whole);
             return self.absorb(draft, parts);
+        }
+        if self.qtrans.graph.kind(whole) == Kind::Exists {
+            draft.style = self.style_inside(whole, draft.style);
         }
         let terms = self.skolemise(whole);
         let count = self.qtrans.graph[whole.id].parts.len();
@@ -148,7 +154,7 @@ impl Clausifier<'_> {
                     !self.qtrans.survey.of(&part).is_shared()
                         || graph[part.id].parts.iter().all(|part| graph[part.id].atom.is_some())
                 }
-                Kind::Forall => draft.style != Style::Guarded,
+                Kind::Forall => matches!(draft.style, Style::Query | Style::Plain),
                 Kind::And | Kind::Exists => false,
             };
             let same = |other: &&Occurrence| other.id == part.id && other.arguments == part.arguments;
@@ -166,7 +172,7 @@ impl Clausifier<'_> {
     fn name_all(&mut self, draft: &mut Draft, kinds: &[Kind]) {
         for part in std::mem::take(&mut draft.pending) {
             if kinds.contains(&self.qtrans.graph.kind(&part)) {
-                draft.literals.push(self.name(&part));
+                draft.literals.push(self.name(&part, draft.style));
             } else {
                 draft.pending.push(part);
             }
@@ -174,17 +180,23 @@ impl Clausifier<'_> {
     }
 
     /// The literal that stands for a subformula: `¬e` with `e ← body` for a negated body, else `d` with `d → part`.
-    fn name(&mut self, part: &Occurrence) -> Literal {
-        let positive = !(self.qtrans.survey.of(part).guards && is_flat(self.bank, &part.arguments));
+    fn name(&mut self, part: &Occurrence, style: Style) -> Literal {
+        let style = self.style_inside(part, style);
+        let positive =
+            style == Style::Nested || !self.qtrans.survey.of(part).guards || !is_flat(self.bank, &part.arguments);
         let symbol = *self.qtrans.names.entry((part.slot(), positive)).or_insert_with(|| {
             let symbol = self.bank.fresh_predicate("def", part.arguments.len());
             let body = Occurrence { arguments: (0..part.arguments.len()).map(Term::var).collect(), ..*part };
             let name = Literal::new(positive, self.bank.app(symbol, &body.arguments));
             self.qtrans.record.definers.insert(symbol, if positive { body.clone() } else { !body.clone() });
-            self.definitions.push_back((name, body));
+            self.definitions.push_back((name, body, style));
             symbol
         });
         Literal::new(positive, self.bank.app(symbol, &part.arguments))
+    }
+
+    fn style_inside(&self, part: &Occurrence, outside: Style) -> Style {
+        if outside != Style::Nested && self.qtrans.survey.of(part).horn { Style::Guarded } else { Style::Nested }
     }
 
     fn note(&mut self, draft: &mut Draft, reason: impl FnOnce() -> Reason) {

@@ -17,7 +17,11 @@ const SHORT: usize = 8;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Style {
+    /// Horn rules give Horn clauses.
     Guarded,
+    /// Inside a formula that is not Horn anyway, each quantifier in a disjunction is named by a positive literal.
+    /// That is the paper's form, and a search for models may take every definer to be false until it is needed.
+    Nested,
     /// Every ∀ is merged, as in a query clause.
     Query,
     /// Every ∧ is distributed, too.
@@ -63,7 +67,14 @@ impl Chooser<'_> {
         {
             return Some(0);
         }
-        let (guards, horn, flat) = (self.guards(), self.is_horn(), self.is_flat());
+        let (guards, flat) = (self.guards(), self.is_flat());
+        let horn = *style != Style::Nested && self.is_horn();
+        if flat && !loosely_guarded(&self.variables(), &guards) {
+            let guarding = |part: &Occurrence| self.graph.kind(part) == Kind::Forall && self.stays_guarded(part);
+            if let Some(index) = pending.iter().take(MOST_COPIES).position(guarding) {
+                return Some(index);
+            }
+        }
         pending.iter().position(|part| {
             let traits = self.survey.of(part);
             let free: OrderedSet<Term> = variables(&part.arguments).collect();
@@ -86,7 +97,7 @@ impl Chooser<'_> {
     pub fn mergeable(&self) -> Option<usize> {
         let (index, part) = self.only(Kind::Forall)?;
         let cheap = !self.survey.of(part).is_shared() || self.graph[part.id].parts.len() == 1;
-        (cheap && self.is_flat() && self.stays_guarded(part)).then_some(index)
+        (cheap && self.may_stay_inline() && self.is_flat() && self.stays_guarded(part)).then_some(index)
     }
 
     /// The only subformula left, if it is an ∃ whose Skolem terms would be covering and guarded.
@@ -95,7 +106,8 @@ impl Chooser<'_> {
         let all = self.variables();
         let covering = variables(&part.arguments).collect::<OrderedSet<_>>().len() == all.len();
         let guarded = || all.len() <= 1 || loosely_guarded(&all, &self.guards());
-        (!self.survey.of(part).is_shared() && covering && self.is_flat() && guarded()).then_some(index)
+        let own = !self.survey.of(part).is_shared() && self.may_stay_inline();
+        (own && covering && self.is_flat() && guarded()).then_some(index)
     }
 
     /// A conjunction that is cheap to distribute. Only conjunctions are left.
@@ -111,6 +123,21 @@ impl Chooser<'_> {
             _ => false,
         };
         cheap.then_some(0)
+    }
+
+    fn may_stay_inline(&self) -> bool {
+        let Draft { literals, pending, style, .. } = self.draft;
+        match (style, &literals[..], &pending[..]) {
+            (Style::Nested, [], [only]) => only.arguments.is_empty(),
+            (Style::Nested, [name], [_]) => name.is_negative() && !self.bank.is_ground(name.atom()),
+            (Style::Nested, ..) => false,
+            _ => true,
+        }
+    }
+
+    /// Whether it is a disjunction of closed formulas that is not Horn, and so no rule.
+    pub fn is_closed_choice(&self) -> bool {
+        self.draft.origins.is_empty() && !self.is_horn()
     }
 
     fn only(&self, kind: Kind) -> Option<(usize, &Occurrence)> {
@@ -139,9 +166,13 @@ impl Chooser<'_> {
     /// The arguments of the literals that are guards, or will be.
     fn guards(&self) -> Vec<&[Term]> {
         let atoms = self.draft.literals.iter().filter(|literal| literal.is_negative()).map(|literal| literal.atom());
-        let bodies = self.draft.pending.iter().filter(|part| self.survey.of(part).guards).map(Occurrence::arguments);
+        let bodies = self.draft.pending.iter().filter(|part| self.will_guard(part)).map(Occurrence::arguments);
         let atoms = atoms.filter(|&atom| can_guard(self.bank, atom)).map(|atom| self.bank.args(atom));
         atoms.chain(bodies.filter(|arguments| is_flat(self.bank, arguments))).collect()
+    }
+
+    fn will_guard(&self, part: &Occurrence) -> bool {
+        self.survey.of(part).guards && (self.draft.style != Style::Nested || self.graph[part.id].atom.is_some())
     }
 
     fn stays_guarded(&self, universal: &Occurrence) -> bool {
@@ -157,7 +188,7 @@ impl Chooser<'_> {
             terms.push(fresh);
             all.insert(fresh);
         }
-        let inner = subformula.parts.iter().filter(|part| self.survey.of(part).guards);
+        let inner = subformula.parts.iter().filter(|part| self.will_guard(part));
         let inner: Vec<Terms> = inner.map(|part| part.within(true, &terms).arguments).collect();
         let mut guards = self.guards();
         guards.extend(inner.iter().map(|arguments| &arguments[..]));

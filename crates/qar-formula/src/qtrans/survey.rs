@@ -14,6 +14,8 @@ pub(super) struct Traits {
     pub negative: bool,
     /// It is negative and guards all its variables, so it can be named by a negative literal, which is a guard too.
     pub guards: bool,
+    /// No disjunction in it has two parts that are not negative.
+    pub horn: bool,
 }
 
 impl Traits {
@@ -67,7 +69,9 @@ impl Survey {
                     loosely_guarded(&(0..subformula.origins.len()).map(Term::var).collect(), &guards)
                 }
             };
-        Traits { negative, guards, ..self.of(whole) }
+        let heads = if whole.positive { parts().filter(|(traits, _)| !traits.negative).count() } else { 0 };
+        let horn = heads <= 1 && parts().all(|(traits, _)| traits.horn);
+        Traits { negative, guards, horn, ..self.of(whole) }
     }
 }
 

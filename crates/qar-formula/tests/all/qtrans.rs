@@ -126,6 +126,22 @@ fn guards_are_found_in_later_blocks_and_in_conjuncts() {
 }
 
 #[test]
+fn of_two_universals_the_one_with_the_guard_is_merged() {
+    assert_clauses(
+        &["![X]: ![Y]: ![Z]: ((![W]: ((r(X,W) & r(W,Y)) => b(W))) | ~u(X,Y,Z) | a(Z))"],
+        &["~u(X0,X1,X2) | a(X2) | def1(X0,X1)", "~def1(X0,X1) | ~r(X0,X2) | ~r(X2,X1) | b(X2)"],
+    );
+}
+
+#[test]
+fn a_modal_formula_has_positive_names_only() {
+    assert_clauses(
+        &["?[X]: ((p(X) | q(X)) & (q(X) | ![Y]: ~s(X,Y)))"],
+        &["p(sk1) | q(sk1)", "q(sk1) | def2(sk1)", "~def2(X0) | ~s(X0,X1)"],
+    );
+}
+
+#[test]
 fn universals_beside_each_other_are_named() {
     assert_clauses(
         &["(![X]: (a(X) => b(X))) | (![X]: (b(X) => a(X)))"],
