@@ -19,6 +19,11 @@ impl Statistics {
         self.uses.get(&rule).copied().unwrap_or(0)
     }
 
+    /// Each rule that was used, with its [uses](Self::uses).
+    pub fn rules(&self) -> impl Iterator<Item = (Rule, u64)> {
+        self.uses.iter().map(|(&rule, &uses)| (rule, uses))
+    }
+
     /// How many clauses were picked as the given clause.
     pub fn given(&self) -> u64 {
         self.given

@@ -25,9 +25,7 @@ pub enum Engine {
 pub enum Phase {
     /// Reading inputs.
     Reading,
-    /// Looking for a refutation or a model with a SAT solver, before any saturation.
-    Searching,
-    /// Clausifying and saturating.
+    /// Clausifying and saturating, in turns with the SAT-guided search where that applies.
     Saturating,
     /// Deriving what is certain from the facts.
     Evaluating,

@@ -1,18 +1,20 @@
 //! Runs an engine on a problem.
 
 mod rewrite;
+mod saturation;
 mod solve;
 
 use std::sync::Arc;
 
 use qar_budget::Stop;
+use qar_core::{Goal, Refusal, Rewriter, Statistics};
 use qar_formula::Role;
 use qar_program::Program;
 
 pub use solve::Verdict;
 
 use crate::load::queries::width;
-use crate::{Doubt, Error, Options, Problem, Reasoner, Results};
+use crate::{Doubt, Engine, Error, Options, Problem, Reasoner, Results};
 
 impl Problem {
     /// The certain answers of each query. A conjecture counts as a Boolean query.
@@ -31,11 +33,9 @@ impl Problem {
     /// # Ok::<(), qar::Error>(())
     /// ```
     pub fn answer(mut self, options: &Options) -> Result<Results, Error> {
-        self.merge_equations();
-        match self.rewrite(options) {
-            Ok(program) => self.evaluate(Arc::new(program), None, options),
+        match self.run(Goal::Answer, options) {
             Err(Error::Stopped(stop)) => Ok(self.without_answers(stop, options)),
-            Err(error) => Err(error),
+            results => results,
         }
     }
 
@@ -44,24 +44,34 @@ impl Problem {
     /// The [crate's page](crate#compile-once-evaluate-often) has an example.
     pub fn compile(mut self, options: &Options) -> Result<Reasoner, Error> {
         self.state_facts(options)?;
-        Ok(Reasoner { program: Arc::new(self.rewrite(options)?), weakened: self.weakened })
+        let rewriting = self.rewrite(Rewriter::new(), options)?;
+        match rewriting.stopped() {
+            Some(stop) => Err(stop.into()),
+            None => Ok(Reasoner { program: Arc::new(rewriting.into_program()), weakened: self.weakened }),
+        }
     }
 
-    /// Reads the tables, and evaluates `program` on them and the facts, which the problem gives up.
-    /// `stopped` is why the program is incomplete, if it is.
-    pub(crate) fn evaluate(
-        &mut self,
-        program: Arc<Program>,
-        mut stopped: Option<Stop>,
-        options: &Options,
-    ) -> Result<Results, Error> {
-        let options = &if stopped.is_some() { options.in_grace() } else { options.clone() };
-        match self.read_tables(&program, options) {
-            Err(Error::Stopped(stop)) => stopped = stopped.or(Some(stop)),
-            read => read?,
+    fn run(&mut self, goal: Goal, options: &Options) -> Result<Results, Error> {
+        match options.engine {
+            Engine::Rewrite => self.rewrite_and_evaluate(goal, options),
+            Engine::Saturation => self.saturate_with_facts(goal, options),
         }
-        let results = Results::evaluate(program, std::mem::take(&mut self.facts), false, options);
-        Ok(Results { doubt: self.doubt(stopped), ..results })
+    }
+
+    /// Adds to each refusal the text of its statement, if it has no label to know it by.
+    fn explain_refusals(&self, error: qar_core::Error) -> Error {
+        let message = |refusal: &Refusal| {
+            let unlabelled = self.statements.get(refusal.statement()).filter(|statement| statement.label().is_empty());
+            match unlabelled.and_then(|statement| statement.text()) {
+                Some(text) => format!("{refusal}\n    {text}"),
+                None => refusal.to_string(),
+            }
+        };
+        match &error {
+            qar_core::Error::Stopped(stop) => Error::Stopped(*stop),
+            qar_core::Error::Outside(refusals) => Error::Outside(refusals.iter().map(message).collect()),
+            _ => Error::Outside(vec![error.to_string()]),
+        }
     }
 
     fn doubt(&self, stopped: Option<Stop>) -> Option<Doubt> {
@@ -80,10 +90,16 @@ impl Problem {
             let columns = if let Role::Query(columns) = query.role() { columns.as_slice() } else { &[] };
             let title = |&column: &qar_term::Term| match column.as_var() {
                 Some(var) => query.variable_name(var),
-                None => self.bank.display(column).to_string(),
+                None => self.bank.head(column).map_or("", |symbol| self.bank.name(symbol)).to_owned(),
             };
             program.add_query(query.label(), columns.iter().map(title).collect());
         }
         program
     }
+}
+
+fn report(statistics: &Statistics, options: &Options) {
+    statistics.rules().for_each(|(rule, uses)| options.monitor.count(&rule.to_string(), uses));
+    options.monitor.count("Delete", statistics.deleted());
+    options.monitor.count("given clauses", statistics.given());
 }

@@ -1,12 +1,15 @@
 //! Satisfiability and entailment.
 
 use std::fmt;
-use std::sync::Arc;
 
+use qar_core::Goal;
 use qar_formats::Warning;
 use qar_formula::{Place, Role, Statement};
 
 use crate::{Doubt, Error, Options, Problem, Status};
+
+/// Up to so many facts go to the core as statements, so that its SAT-guided search sees the whole problem.
+const FEW_FACTS: usize = 1000;
 
 /// What [`Problem::solve`] found. It prints as its name in the SZS ontology.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -77,10 +80,15 @@ impl Problem {
         !self.query_names().is_empty()
     }
 
+    /// Lets the search take the facts too, if they are few.
+    pub(crate) fn state_few_facts(&mut self, options: &Options) -> Result<(), Error> {
+        let few = self.tables.is_empty() && self.facts.len() + self.equations.len() <= FEW_FACTS;
+        if few { self.state_facts(options) } else { Ok(()) }
+    }
+
     fn refute(&mut self, options: &Options) -> Result<bool, Error> {
-        self.merge_equations();
-        let program = self.rewrite(options)?;
-        match self.evaluate(Arc::new(program), None, options)?.status() {
+        self.state_few_facts(options)?;
+        match self.run(Goal::Refute, options)?.status() {
             Status::Unknown(Doubt::Stopped(stop)) => Err(stop.into()),
             status => Ok(status == Status::Inconsistent),
         }
