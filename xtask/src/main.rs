@@ -1,8 +1,10 @@
 //! Chores of the workspace: `cargo xtask TASK`.
 
 mod api;
+mod fuzz;
 mod licences;
 mod package;
+mod random;
 mod workspace;
 
 use std::process::ExitCode;
@@ -13,8 +15,12 @@ type Outcome<T = ()> = Result<T, Box<dyn std::error::Error>>;
 /// The words that name a task, its arguments for the usage text, and its entry point.
 type Task = (&'static str, &'static str, fn(&[String]) -> Outcome);
 
-const TASKS: &[Task] =
-    &[("api", "[--bless]", api::run), ("licences", "", licences::run), ("package", "", package::run)];
+const TASKS: &[Task] = &[
+    ("api", "[--bless]", api::run),
+    ("fuzz", fuzz::USAGE, fuzz::run),
+    ("licences", "", licences::run),
+    ("package", "", package::run),
+];
 
 fn main() -> ExitCode {
     let words: Vec<String> = std::env::args().skip(1).collect();
