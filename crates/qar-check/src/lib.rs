@@ -21,7 +21,7 @@
 //!     function tom 0 "tom"
 //!     1 define no_cat : ~cat(X0)
 //!     2 deny no_cat
-//!     3 fact cat(tom)
+//!     3 given cat(tom)
 //!     4 derive : 2 1[tom] 3
 //!     theorem 4
 //!     end"#;

@@ -11,7 +11,7 @@ use crate::CheckError;
 use crate::error::{Fault, require};
 use crate::line::Line;
 use crate::logic::Logic;
-use crate::steps::Checker;
+use crate::steps::{Checker, NOT_GIVEN};
 
 /// Something that a proof shows about its input.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -103,7 +103,7 @@ impl Replay {
         if line.at_number() {
             let step = line.number()?;
             if let Some(atom) = checker.step(step, line)? {
-                let key = cite(checker, atom).ok_or("a fact has only predicates and constants of the input")?;
+                let key = cite(checker, atom).ok_or(NOT_GIVEN)?;
                 self.cited.entry(key).or_insert((number, step));
             }
             return Ok(false);

@@ -14,6 +14,8 @@ use crate::line::{Line, Names};
 use crate::logic::{Literal, Logic, first_variables};
 use crate::propagate::propagate;
 
+pub(crate) const NOT_GIVEN: &str = "no statement of the input has this normal form";
+
 struct Step {
     clauses: Vec<Vec<Literal>>,
     /// It rests on the negated conjectures.
@@ -112,22 +114,19 @@ impl<'a> Checker<'a> {
         Ok(answer)
     }
 
-    /// A numbered line. If it cites a fact, the atom is returned for the caller to find in the input.
+    /// A numbered line. An atom that is given but is no statement is returned: it must be a fact.
     pub fn step(&mut self, number: usize, line: &mut Line) -> Result<Option<Term>, Fault> {
         let mut fact = None;
         let step = match line.word()? {
             "given" => {
                 let literal = line.literal(&mut self.logic, &self.names)?;
-                require(self.given.contains(&literal), "no statement of the input has this normal form")?;
+                if !self.given.contains(&literal) {
+                    require(literal.positive, NOT_GIVEN)?;
+                    fact = Some(literal.atom);
+                }
                 Step::holds(vec![vec![literal]])
             }
             "deny" => self.deny(line)?,
-            "fact" => {
-                let literal = line.literal(&mut self.logic, &self.names)?;
-                require(literal.positive, "a fact is not negated")?;
-                fact = Some(literal.atom);
-                Step::holds(vec![vec![literal]])
-            }
             "define" => self.define(line)?,
             "witness" => self.witness(line)?,
             "derive" => self.derive(line, false)?,

@@ -6,6 +6,7 @@ use qar_clause::{ClauseId, Derivation, Literal, Meaning, Rule};
 use qar_formula::{QTrans, Source, SubformulaId};
 use qar_term::{Symbol, Term, TermBank};
 
+use crate::equations::Equations;
 use crate::proof::{Claim, Premise, Step, StepId};
 use crate::{Proof, ProofError};
 
@@ -24,7 +25,8 @@ pub(crate) struct Builder<'a> {
     /// The witness step of each Skolem symbol, and of each subquery's defined predicate.
     pub witnesses: HashMap<Symbol, StepId>,
     /// The step of each normal form, by whether it is a denial.
-    pub givens: HashMap<(bool, Literal), StepId>,
+    givens: HashMap<(bool, Literal), StepId>,
+    equations: Equations,
     /// The term that each abbreviation is short for.
     abbreviations: HashMap<Symbol, Term>,
 }
@@ -34,7 +36,13 @@ pub(crate) fn unjustified(id: ClauseId, what: &str) -> ProofError {
 }
 
 impl<'a> Builder<'a> {
-    pub fn new(bank: TermBank, derivation: &'a Derivation, qtrans: &'a QTrans, budget: &'a Budget) -> Self {
+    pub fn new(
+        bank: TermBank,
+        derivation: &'a Derivation,
+        qtrans: &'a QTrans,
+        equations: Equations,
+        budget: &'a Budget,
+    ) -> Self {
         let labels = qtrans.queries().iter().map(|query| (query.symbol(), query.name().to_owned())).collect();
         let proof = Proof { bank, steps: Vec::new(), claims: Vec::new(), labels, definitions: HashMap::new() };
         let (steps, subformulas, subqueries, folded, witnesses, givens, abbreviations) = Default::default();
@@ -50,6 +58,7 @@ impl<'a> Builder<'a> {
             folded,
             witnesses,
             givens,
+            equations,
             abbreviations,
         }
     }
@@ -109,7 +118,7 @@ impl<'a> Builder<'a> {
             Rule::QTrans => reasons,
             Rule::Input => {
                 return match clause[..] {
-                    [fact] if fact.is_positive() => Ok(Some(self.proof.push(Step::Fact(fact.atom())))),
+                    [fact] if fact.is_positive() => Ok(Some(self.given(None, fact))),
                     _ => Err(unjustified(id, "was handed over, and is not a fact")),
                 };
             }
@@ -118,6 +127,30 @@ impl<'a> Builder<'a> {
             _ => self.instances(id),
         };
         Ok(Some(self.proof.push(Step::Derive(clause, step.rule(), premises))))
+    }
+
+    /// The step of a statement's normal form or of a fact. An equation between constants may be a chain of facts.
+    pub fn given(&mut self, source: Option<Source>, literal: Literal) -> StepId {
+        let key = (matches!(source, Some(Source::Negated(_))), literal);
+        if let Some(&step) = self.givens.get(&key) {
+            return step;
+        }
+        let chain = match (literal.predicate(&self.proof.bank), self.proof.bank.args(literal.atom())) {
+            (Symbol::EQUALITY, &[left, right]) if literal.is_positive() => self.equations.chain(left, right),
+            _ => None,
+        };
+        let step = match (chain.filter(|chain| chain.len() != 1), source) {
+            (Some(chain), _) => {
+                let link = |sides: [Term; 2]| {
+                    let link = Literal::positive(self.proof.bank.app(Symbol::EQUALITY, &sides));
+                    Premise::new(self.given(None, link), 0, &[])
+                };
+                Step::Derive(vec![literal], Rule::Equality, chain.into_iter().map(link).collect())
+            }
+            (None, Some(source)) => Step::Given(source, literal),
+            (None, None) => Step::Fact(literal.atom()),
+        };
+        *self.givens.entry(key).or_insert(self.proof.push(step))
     }
 
     fn instances(&mut self, id: ClauseId) -> Vec<Premise> {
@@ -146,8 +179,10 @@ impl<'a> Builder<'a> {
             let atom = self.spell_out(literal.atom());
             let mut arguments = self.proof.bank.args(atom).to_vec();
             let (mut positive, mut symbol) = (literal.is_positive(), literal.predicate(&self.proof.bank));
-            while let Some(&Meaning::Complement(other)) = self.derivation.meaning(symbol) {
-                (positive, symbol) = (!positive, other);
+            while let Some(meaning @ &(Meaning::Complement(other) | Meaning::Alias(other))) =
+                self.derivation.meaning(symbol)
+            {
+                (positive, symbol) = (positive == matches!(meaning, Meaning::Alias(_)), other);
             }
             match (self.derivation.meaning(symbol), self.qtrans.definition(symbol)) {
                 (Some(Meaning::Domain), _) if positive => return Ok(None),

@@ -19,8 +19,7 @@ impl Names {
     pub fn identifier(&mut self, bank: &TermBank, symbol: Symbol) -> &str {
         self.identifiers.entry(symbol).or_insert_with(|| {
             let last = bank.name(symbol).rsplit(['/', '#']).next().unwrap_or_default();
-            let mut word: String =
-                last.chars().filter(|&c| c.is_ascii_alphanumeric() || c == '_').take(LONGEST).collect();
+            let mut word: String = last.chars().filter(|&c| is_word_character(c)).take(LONGEST).collect();
             word.get_mut(..1).into_iter().for_each(str::make_ascii_lowercase);
             if !word.starts_with(|c: char| c.is_ascii_lowercase()) {
                 word.insert(0, 'c');
@@ -55,4 +54,38 @@ pub(crate) fn write_term(
         }
     }
     Ok(())
+}
+
+/// A TPTP name for each symbol, no two alike. A symbol of the input keeps its own name unless an earlier one has it.
+pub(crate) fn tptp_names(bank: &TermBank) -> HashMap<Symbol, String> {
+    let mut symbols: Vec<Symbol> = bank.symbols().collect();
+    symbols.sort_by_key(|&symbol| bank.is_fresh(symbol));
+    let mut taken = HashSet::new();
+    let name = |symbol: Symbol| {
+        let mut text = bank.name(symbol).to_owned();
+        while !taken.insert(tptp_name(&text, false)) {
+            text = format!("{text}_{}", symbol.index());
+        }
+        (symbol, tptp_name(&text, false))
+    };
+    symbols.into_iter().map(name).collect()
+}
+
+/// TPTP quotes printable ASCII only, and not the empty text.
+pub(crate) fn tptp_name(text: &str, always_quoted: bool) -> String {
+    let plain = text.starts_with(|c: char| c.is_ascii_lowercase()) && text.chars().all(is_word_character);
+    let escape = |character: char| match character {
+        '\'' | '\\' => format!("\\{character}"),
+        ' '..='~' => character.to_string(),
+        _ => format!("U+{:04X}", u32::from(character)),
+    };
+    match text {
+        "" => "'_'".to_owned(),
+        _ if plain && !always_quoted => text.to_owned(),
+        _ => format!("'{}'", text.chars().map(escape).collect::<String>()),
+    }
+}
+
+fn is_word_character(character: char) -> bool {
+    character.is_ascii_alphanumeric() || character == '_'
 }

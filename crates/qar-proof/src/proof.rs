@@ -4,9 +4,10 @@ use hashbrown::HashMap;
 use qar_budget::{Budget, Stop};
 use qar_clause::{ClauseId, Derivation, Literal, Rule};
 use qar_formula::{QTrans, Source};
-use qar_term::{Symbol, Term, TermBank};
+use qar_term::{Constant, Symbol, Term, TermBank};
 
 use crate::build::Builder;
+use crate::equations::Equations;
 
 /// Why there is no proof.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -26,12 +27,19 @@ pub struct Evidence<'a> {
     pub(crate) bank: &'a TermBank,
     pub(crate) derivation: &'a Derivation,
     pub(crate) qtrans: &'a QTrans,
+    pub(crate) equations: &'a [[Constant; 2]],
 }
 
 impl<'a> Evidence<'a> {
     /// The terms, the clauses, and the transformation that made the first clauses from statements.
     pub fn new(bank: &'a TermBank, derivation: &'a Derivation, qtrans: &'a QTrans) -> Self {
-        Self { bank, derivation, qtrans }
+        Self { bank, derivation, qtrans, equations: &[] }
+    }
+
+    /// Gives the input's equations between constants, if the run was handed consequences of them in their place.
+    #[must_use]
+    pub fn with_equations(self, equations: &'a [[Constant; 2]]) -> Self {
+        Self { equations, ..self }
     }
 
     /// A proof of these clauses. Each is empty, or a ground atom of an answer predicate.
@@ -40,7 +48,13 @@ impl<'a> Evidence<'a> {
     ///
     /// If the budget ends, or if a step does not keep to the contract of its [`Rule`].
     pub fn prove(self, clauses: &[ClauseId], budget: &Budget) -> Result<Proof, ProofError> {
-        Builder::new(self.bank.clone(), self.derivation, self.qtrans, budget).prove(clauses)
+        self.build(self.bank.clone(), clauses, budget)
+    }
+
+    pub(crate) fn build(self, mut bank: TermBank, clauses: &[ClauseId], budget: &Budget) -> Result<Proof, ProofError> {
+        let sides = |sides: &[Constant; 2]| sides.each_ref().map(|side| bank.constant(side.as_deref()));
+        let equations = Equations::new(&self.equations.iter().map(sides).collect::<Vec<_>>());
+        Builder::new(bank, self.derivation, self.qtrans, equations, budget).prove(clauses)
     }
 }
 
@@ -70,8 +84,8 @@ pub(crate) enum Step {
     Fact(Term),
     /// `symbol(x̄) ↔ ∀ȳ (parts)`. Its clause 0 unfolds it. Without ȳ, its clause i folds part i, counted from 1.
     Define(Symbol, Vec<Literal>),
-    /// The symbols choose a counterexample to the atom. Its clause i folds part i, counted from 1.
-    Witness(Vec<Symbol>, Term),
+    /// The symbols choose a counterexample to the atom. Its clause i folds the i-th of these instances of the parts.
+    Witness(Vec<Symbol>, Term, Vec<Literal>),
     Derive(Vec<Literal>, Rule, Vec<Premise>),
 }
 
@@ -113,6 +127,15 @@ impl Proof {
     pub(crate) fn definition(&self, atom: Term) -> Option<(StepId, &[Literal])> {
         let id = *self.definitions.get(&self.bank.head(atom)?)?;
         if let Step::Define(_, parts) = &self.steps[id.0] { Some((id, parts)) } else { None }
+    }
+
+    /// Introduces symbols for the bound variables of the atom's definition. They take the atom's variables.
+    pub(crate) fn witness(&mut self, symbols: Vec<Symbol>, atom: Term) -> StepId {
+        let mut terms = self.bank.args(atom).to_vec();
+        terms.extend(symbols.iter().map(|&symbol| self.bank.app(symbol, &first_variables(self.bank.arity(symbol)))));
+        let parts = self.definition(atom).map_or(Vec::new(), |(_, parts)| parts.to_vec());
+        let parts = self.instance(&parts, &terms);
+        self.push(Step::Witness(symbols, atom, parts))
     }
 
     pub(crate) fn variable_bound(&self, literals: &[Literal]) -> usize {

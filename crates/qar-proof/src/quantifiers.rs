@@ -1,7 +1,7 @@
 //! Q-Trans as proof steps: a definition for each subformula, and a witness for each Skolemised block.
 
 use qar_clause::{ClauseId, Literal};
-use qar_formula::{Occurrence, Reason, Source, SubformulaId};
+use qar_formula::{Occurrence, Reason, SubformulaId};
 use qar_term::{Symbol, Term};
 
 use crate::ProofError;
@@ -24,8 +24,7 @@ impl Builder<'_> {
                     self.define(root.id())?;
                 }
                 let literal = self.literal(&root);
-                let given = self.givens.entry((matches!(source, Source::Negated(_)), literal));
-                Premise::new(*given.or_insert_with(|| self.proof.push(Step::Given(source, literal))), 0, &[])
+                Premise::new(self.given(Some(source), literal), 0, &[])
             }
             Reason::Disjuncts(id, terms) => {
                 let symbol = self.define(id)?;
@@ -50,7 +49,7 @@ impl Builder<'_> {
         let symbols: Vec<Symbol> = skolems.iter().filter_map(|&term| bank.head(term)).collect();
         let atom = bank.app(defined, arguments);
         let atom = Renumbering::default().apply(bank, atom);
-        *self.witnesses.entry(symbols[0]).or_insert_with(|| self.proof.push(Step::Witness(symbols, atom)))
+        *self.witnesses.entry(symbols[0]).or_insert_with(|| self.proof.witness(symbols, atom))
     }
 
     /// The predicate of a subformula that is no atom. It is defined now, after its parts, if it was not before.

@@ -100,7 +100,7 @@ impl Builder<'_> {
             let bound = self.proof.variable_bound(&parts).saturating_sub(arguments.len());
             if bound > 0 {
                 step = self.subquery_witness(literal.predicate(&self.proof.bank), bound);
-                if let Step::Witness(symbols, _) = &self.proof.steps[step.0] {
+                if let Step::Witness(symbols, ..) = &self.proof.steps[step.0] {
                     terms.extend(symbols.iter().map(|&symbol| self.proof.bank.app(symbol, &arguments)));
                 }
             }
@@ -116,7 +116,7 @@ impl Builder<'_> {
             let arity = bank.arity(defined);
             let symbols = (0..bound).map(|_| bank.fresh_function("w", arity)).collect();
             let atom = bank.app(defined, &first_variables(arity));
-            self.proof.push(Step::Witness(symbols, atom))
+            self.proof.witness(symbols, atom)
         })
     }
 

@@ -63,7 +63,7 @@ impl Writer<'_> {
                 statement.map_or(Ok(()), |statement| write!(line, " % {}", statement.label().escape_debug()))
             }
             &Step::Fact(atom) => {
-                line.push_str("fact");
+                line.push_str("given");
                 self.literals(line, &[Literal::positive(atom)])
             }
             Step::Define(symbol, parts) => {
@@ -72,7 +72,7 @@ impl Writer<'_> {
                 line.push_str(" :");
                 self.literals(line, parts)
             }
-            Step::Witness(symbols, atom) => {
+            Step::Witness(symbols, atom, _) => {
                 line.push_str("witness");
                 symbols.iter().try_for_each(|&symbol| write!(line, " {}", self.introduce(symbol)))?;
                 line.push_str(" :");
