@@ -4,6 +4,7 @@ mod api;
 mod fuzz;
 mod licences;
 mod package;
+mod prover;
 mod random;
 mod workspace;
 
@@ -17,6 +18,8 @@ type Task = (&'static str, &'static str, fn(&[String]) -> Outcome);
 
 const TASKS: &[Task] = &[
     ("api", "[--bless]", api::run),
+    ("bench families", prover::families::USAGE, prover::families::run),
+    ("bench prover", prover::USAGE, prover::run),
     ("fuzz", fuzz::USAGE, fuzz::run),
     ("licences", "", licences::run),
     ("package", "", package::run),
