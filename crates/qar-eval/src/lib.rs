@@ -33,5 +33,5 @@ mod support;
 
 pub use answers::{Answers, Row};
 pub use evaluation::{Evaluation, Options, Stats, Status};
-pub use facts::{Facts, Table, Value};
+pub use facts::{Batch, BatchError, Batcher, Facts, Table, Value};
 pub use support::{Fact, Goal, Instance, Reason, Support};

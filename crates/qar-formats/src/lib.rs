@@ -3,6 +3,7 @@
 //! Every reader takes a [`Read`](std::io::Read), decodes it with a [`Decoder`], and feeds a [`Sink`]. None opens a file.
 
 pub mod chasebench;
+pub mod csv;
 pub mod datatype;
 mod decode;
 pub mod dlgp;

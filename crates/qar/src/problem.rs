@@ -9,7 +9,7 @@ use qar_term::{Symbol, Term, TermBank};
 use crate::equations::Equation;
 use crate::load::queries::width;
 use crate::load::{Loader, Source};
-use crate::tables::{self, Table};
+use crate::tables::{self, Keep, Table};
 use crate::{Error, Options, Phase};
 
 /// Statements and facts, as a [`Loader`] read them.
@@ -73,12 +73,11 @@ impl Problem {
         self.bank.symbols().filter(|&symbol| self.bank.is_predicate(symbol)).filter(is_users)
     }
 
-    /// Adds to the facts what `program` needs of the tables. Call it once.
-    pub(crate) fn read_tables(&mut self, program: &Program, options: &Options) -> Result<(), Error> {
+    /// Adds the tables' rows to the facts. Call it once.
+    pub(crate) fn read_tables(&mut self, program: &Program, keep: Keep, options: &Options) -> Result<(), Error> {
         if !self.tables.is_empty() {
             options.monitor.phase(Phase::Reading);
-            let warn = &mut |warning| options.monitor.warning(&warning);
-            tables::load(&self.tables, program, &mut self.facts, options.threads.get(), &options.budget, warn)?;
+            tables::load(&self.tables, program, keep, &mut self.facts, options)?;
         }
         Ok(())
     }
@@ -86,7 +85,7 @@ impl Problem {
     /// Turns every fact, row and equation into a statement.
     pub(crate) fn state_facts(&mut self, options: &Options) -> Result<(), Error> {
         if !self.tables.is_empty() {
-            self.read_tables(&self.signature(), options)?;
+            self.read_tables(&self.signature(), Keep::Everything, options)?;
             self.tables.clear();
         }
         self.state_equations();

@@ -1,73 +1,111 @@
-//! Numbers constants densely from 0.
+//! Numbers constants densely from 0, in the order in which they first come.
 
-use std::hash::BuildHasher;
+use std::hash::{BuildHasher, Hasher};
 
-use hashbrown::{DefaultHashBuilder, HashMap, HashTable};
+use hashbrown::{DefaultHashBuilder, HashMap};
 use qar_budget::Stop;
 use qar_program::Constant;
 
-const NAME: u32 = 0;
-const UNKNOWN: u32 = 1;
-const FIRST_DATATYPE: u32 = 2;
+use super::index::Index;
+
+const NAME: u64 = 0;
+const UNKNOWN: u64 = 1;
+const FIRST_DATATYPE: u64 = 2;
+const KIND_BITS: u32 = 24;
+
+/// Hashes the text alone, so that constants of one spelling are found together.
+#[derive(Clone, Debug, Default)]
+pub(super) struct TextHasher(DefaultHashBuilder);
+
+impl TextHasher {
+    #[inline]
+    pub(super) fn hash(&self, text: &str) -> u32 {
+        let mut hasher = self.0.build_hasher();
+        hasher.write(text.as_bytes());
+        // The product spreads all the bits over the high ones, which choose the slot.
+        (hasher.finish().wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 32) as u32
+    }
+}
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Dictionary {
+    /// All the texts, end to end.
     text: String,
-    ends: Vec<usize>,
-    kinds: Vec<u32>,
+    /// For each id, where its text ends, and in the low bits its kind.
+    entries: Vec<u64>,
     datatypes: Vec<String>,
-    datatype_kinds: HashMap<String, u32>,
-    ids: HashTable<u32>,
-    hasher: DefaultHashBuilder,
+    datatype_kinds: HashMap<String, u64>,
+    pub(super) index: Index,
+    pub(super) hasher: TextHasher,
 }
 
 impl Dictionary {
     pub(crate) fn len(&self) -> usize {
-        self.ends.len()
+        self.entries.len()
     }
 
+    /// The kind of the id, and where its text is.
+    #[inline]
+    fn entry(&self, id: u32) -> (u64, std::ops::Range<usize>) {
+        let start = id.checked_sub(1).map_or(0, |before| self.entries[before as usize]);
+        let end = self.entries[id as usize];
+        (end & ((1 << KIND_BITS) - 1), (start >> KIND_BITS) as usize..(end >> KIND_BITS) as usize)
+    }
+
+    #[inline]
     pub(crate) fn constant(&self, id: u32) -> Constant<&str> {
-        let text = text_of(&self.text, &self.ends, id);
-        match self.kinds[id as usize] {
+        let (kind, range) = self.entry(id);
+        let text = &self.text[range];
+        match kind {
             NAME => Constant::Name(text),
             UNKNOWN => Constant::Unknown(text),
-            kind => Constant::Literal { lexical: text, datatype: &self.datatypes[(kind - FIRST_DATATYPE) as usize] },
+            _ => Constant::Literal { lexical: text, datatype: &self.datatypes[(kind - FIRST_DATATYPE) as usize] },
         }
     }
 
     pub(crate) fn find(&self, constant: Constant<&str>) -> Option<u32> {
-        self.ids.find(self.hasher.hash_one(constant.text()), |&id| self.constant(id) == constant).copied()
+        self.index.ids(self.hasher.hash(constant.text())).find(|&id| self.constant(id) == constant)
     }
 
     pub(crate) fn intern(&mut self, constant: Constant<&str>) -> Result<u32, Stop> {
-        if let Some(id) = self.find(constant) {
-            return Ok(id);
-        }
+        let hash = self.hasher.hash(constant.text());
+        let known = self.index.ids(hash).find(|&id| self.constant(id) == constant);
+        known.map_or_else(|| self.add(constant, hash), Ok)
+    }
+
+    /// The name or literal of this spelling, and a second one if there is one.
+    #[inline]
+    pub(super) fn spelled(&self, text: &str, hash: u32) -> Option<(u32, Option<u32>)> {
+        let mut ids = self.index.ids(hash).filter(|&id| {
+            let (kind, range) = self.entry(id);
+            kind != UNKNOWN && self.text.as_bytes()[range] == *text.as_bytes()
+        });
+        Some((ids.next()?, if self.datatypes.is_empty() { None } else { ids.next() }))
+    }
+
+    /// Adds a constant that is not there.
+    #[inline]
+    pub(super) fn add(&mut self, constant: Constant<&str>, hash: u32) -> Result<u32, Stop> {
         let id = u32::try_from(self.len()).ok().filter(|&id| id < u32::MAX).ok_or(Stop::MemoryOut)?;
-        let kind = self.kind(constant);
-        self.kinds.push(kind);
+        let (kind, end) = (self.kind(constant), (self.text.len() + constant.text().len()) as u64);
+        if kind >> KIND_BITS != 0 || end.leading_zeros() < KIND_BITS {
+            return Err(Stop::MemoryOut);
+        }
         self.text.push_str(constant.text());
-        self.ends.push(self.text.len());
-        let hash = |&id: &u32| self.hasher.hash_one(text_of(&self.text, &self.ends, id));
-        self.ids.insert_unique(hash(&id), id, hash);
+        self.entries.push(end << KIND_BITS | kind);
+        self.index.insert(hash, id);
         Ok(id)
     }
 
-    fn kind(&mut self, constant: Constant<&str>) -> u32 {
+    #[inline]
+    fn kind(&mut self, constant: Constant<&str>) -> u64 {
         match constant {
             Constant::Name(_) => NAME,
             Constant::Unknown(_) => UNKNOWN,
-            Constant::Literal { datatype, .. } => self.datatype_kinds.get(datatype).copied().unwrap_or_else(|| {
-                let kind = FIRST_DATATYPE + self.datatypes.len() as u32;
+            Constant::Literal { datatype, .. } => *self.datatype_kinds.entry_ref(datatype).or_insert_with(|| {
                 self.datatypes.push(datatype.to_owned());
-                self.datatype_kinds.insert(datatype.to_owned(), kind);
-                kind
+                FIRST_DATATYPE + self.datatypes.len() as u64 - 1
             }),
         }
     }
-}
-
-fn text_of<'a>(text: &'a str, ends: &[usize], id: u32) -> &'a str {
-    let id = id as usize;
-    &text[id.checked_sub(1).map_or(0, |before| ends[before])..ends[id]]
 }

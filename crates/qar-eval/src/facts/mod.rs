@@ -1,6 +1,8 @@
 //! Dictionary-encoded facts, independent of any program.
 
+mod batch;
 mod dictionary;
+mod index;
 mod merges;
 mod table;
 
@@ -11,6 +13,7 @@ use qar_budget::{Budget, Stop};
 use qar_program::Constant;
 use smallvec::SmallVec;
 
+pub use batch::{Batch, BatchError, Batcher};
 use dictionary::Dictionary;
 pub(crate) use merges::Merges;
 pub use table::Table;
@@ -64,6 +67,7 @@ impl Facts {
     }
 
     /// The constant of one of its values.
+    #[inline]
     pub fn constant(&self, value: Value) -> Constant<&str> {
         self.dictionary.constant(value.0)
     }
@@ -86,7 +90,7 @@ impl Facts {
 
     /// Adds the fact `predicate(row)`, given as values of this dictionary.
     pub fn insert_values(&mut self, predicate: &str, row: &[Value]) {
-        self.table_mut(predicate, row.len()).push(row.iter().map(|value| value.0));
+        self.table_mut(predicate, row.len()).extend(1, row.iter().map(|value| value.0));
     }
 
     /// Says that two of its values denote one thing. An answer that has one of them is also given with the other.
@@ -110,7 +114,7 @@ impl Facts {
         for theirs in other.tables() {
             let table = self.table_mut(theirs.name(), theirs.arity());
             for row in theirs.rows() {
-                table.push(row.map(|value| ours[value.index()]));
+                table.extend(1, row.map(|value| ours[value.index()]));
                 ticker.tick()?;
             }
         }

@@ -46,8 +46,8 @@ impl Table {
         &self.cells
     }
 
-    pub(super) fn push(&mut self, row: impl Iterator<Item = u32>) {
-        self.cells.extend(row);
-        self.len += 1;
+    pub(super) fn extend(&mut self, rows: usize, cells: impl Iterator<Item = u32>) {
+        self.cells.extend(cells);
+        self.len += rows;
     }
 }

@@ -73,6 +73,11 @@ impl<R: Read> Decoder<R> {
         self.warning.take()
     }
 
+    /// The line that the next block starts in.
+    pub(crate) fn line(&self) -> usize {
+        self.line
+    }
+
     /// Appends the next block to `text`, and says whether more may follow.
     pub(crate) fn append_block(&mut self, text: &mut String) -> Result<bool, ReadError> {
         if self.ended {

@@ -7,6 +7,7 @@ use qar_core::{Goal, Rewriter, Rewriting};
 use qar_program::Program;
 
 use super::report;
+use crate::tables::Keep;
 use crate::{Error, Options, Phase, Problem, Results};
 
 impl Problem {
@@ -45,7 +46,7 @@ impl Problem {
         options: &Options,
     ) -> Result<Results, Error> {
         let options = &if stopped.is_some() { options.in_grace() } else { options.clone() };
-        match self.read_tables(&program, options) {
+        match self.read_tables(&program, Keep::Needed, options) {
             Err(Error::Stopped(stop)) => stopped = stopped.or(Some(stop)),
             read => read?,
         }

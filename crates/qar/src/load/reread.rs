@@ -51,17 +51,10 @@ impl Problem {
         };
         let mut rereader = Rereader { bank: TermBank::new(), includes: Includes::new(&self.loader), visit: both };
         read_all(&self.loader, &self.sources, &mut rereader, options)?;
-        for table in &self.tables {
-            tables::for_each_row(table, &options.budget, &mut drop, |cells, line| {
-                let constant = |&cell| literals.get(cell).map_or(Constant::Name(cell), Constant::as_deref);
-                visit(
-                    &table.predicate,
-                    &Vec::from_iter(cells.iter().map(constant)),
-                    Origin::new(&table.file, line, ""),
-                );
-                Ok(())
-            })?;
-        }
+        tables::for_each_row(&self.tables, &self.signature(), &self.facts, options, |table, cells, line| {
+            let constant = |&cell| literals.get(cell).map_or(Constant::Name(cell), Constant::as_deref);
+            visit(&table.predicate, &Vec::from_iter(cells.iter().map(constant)), Origin::new(&table.file, line, ""));
+        })?;
         Ok(())
     }
 }

@@ -1,0 +1,96 @@
+//! Some whole rows of a table, which any thread can split into cells.
+
+use std::sync::Arc;
+
+use super::sample::separator_name;
+use super::scan::{Cell, Scanner};
+use crate::decode::count_lines;
+use crate::{ErrorKind, ReadError};
+
+/// The text of some whole rows.
+#[derive(Clone, Debug)]
+pub struct Chunk {
+    pub(super) file: Arc<str>,
+    pub(super) text: String,
+    /// The line that the text starts in.
+    pub(super) line: usize,
+    pub(super) separator: u8,
+    pub(super) width: usize,
+    /// Whether its first row is the header.
+    pub(super) header: bool,
+}
+
+impl Chunk {
+    /// Splits the rows into cells. A row of another width than the table's is an error.
+    pub fn parse(self) -> Result<Rows, ReadError> {
+        let mut scanner = Scanner::new(&self.text, self.separator);
+        let mut lines = Vec::new();
+        loop {
+            match scanner.row() {
+                Ok(None) => break,
+                Ok(Some(start)) => match scanner.cells.len() - lines.len() * self.width {
+                    width if width == self.width => lines.push(self.line + start.lines),
+                    width => return Err(self.error(ErrorKind::Malformed, self.ragged(width), start.offset)),
+                },
+                Err(flaw) => {
+                    let (kind, cause) = flaw.explain();
+                    return Err(self.error(kind, cause, scanner.offset));
+                }
+            }
+        }
+        let (mut cells, escaped, mut text) = (scanner.cells, scanner.escaped, self.text);
+        for index in escaped {
+            let (start, plain) = (text.len(), text[cells[index].range()].replace("\"\"", "\""));
+            text.push_str(&plain);
+            cells[index] = Cell::new(start..text.len());
+        }
+        if self.header && !lines.is_empty() {
+            lines.remove(0);
+            cells.drain(..self.width);
+        }
+        Ok(Rows { text, cells, lines, width: self.width })
+    }
+
+    fn ragged(&self, width: usize) -> String {
+        let separator = separator_name(self.separator);
+        let hint =
+            if width > self.width { format!("; a cell that holds {separator} needs quotes") } else { String::new() };
+        format!("the row is ragged: it has {}, and the table has {}{hint}", cells(width), self.width)
+    }
+
+    fn error(&self, kind: ErrorKind, cause: String, offset: usize) -> ReadError {
+        let line = self.line + count_lines(&self.text[..offset]);
+        ReadError::new(kind, cause).at(&self.file, line).in_line(&self.text, offset)
+    }
+}
+
+pub(super) fn cells(count: usize) -> String {
+    format!("{count} cell{}", if count == 1 { "" } else { "s" })
+}
+
+/// The cells of a [`Chunk`].
+#[derive(Clone, Debug)]
+pub struct Rows {
+    text: String,
+    cells: Vec<Cell>,
+    lines: Vec<usize>,
+    width: usize,
+}
+
+impl Rows {
+    /// How many cells each row has.
+    pub fn width(&self) -> usize {
+        self.width
+    }
+
+    /// The line that each row starts in.
+    pub fn lines(&self) -> &[usize] {
+        &self.lines
+    }
+
+    /// The cells of each row.
+    #[inline]
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = impl ExactSizeIterator<Item = &str>> {
+        self.cells.chunks_exact(self.width.max(1)).map(|row| row.iter().map(|cell| &self.text[cell.range()]))
+    }
+}

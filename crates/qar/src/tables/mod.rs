@@ -1,0 +1,159 @@
+//! From CSV and TSV files to facts.
+//!
+//! One thread at a time reads a chunk, any thread splits and hashes it, and one at a time adds it to the facts, in the
+//! order of the files. So the facts, the warnings and the first error are the same for any number of threads.
+
+mod feed;
+mod needs;
+mod pipeline;
+
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use qar_eval::{Batch, BatchError, Batcher, Facts};
+use qar_formats::{ErrorKind, ReadError, Warning, csv, dlgp};
+use qar_formula::Place;
+use qar_program::{PredicateRole, Program};
+
+use self::feed::{Feed, Piece, Predicates};
+use self::needs::Needs;
+use crate::Options;
+
+/// So many bytes are worth another thread.
+const BYTES_FOR_A_THREAD: u64 = 256 << 10;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Table {
+    pub predicate: String,
+    pub file: String,
+    pub tabs: bool,
+    pub header: bool,
+    pub source: TableSource,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum TableSource {
+    Path(PathBuf),
+    Bytes(Arc<[u8]>),
+}
+
+impl Table {
+    fn bytes(&self) -> u64 {
+        match &self.source {
+            TableSource::Path(path) => path.metadata().map_or(0, |metadata| metadata.len()),
+            TableSource::Bytes(bytes) => bytes.len() as u64,
+        }
+    }
+}
+
+/// What becomes facts. All of every table is checked.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Keep {
+    Everything,
+    /// Only what can change an answer of the program. The facts are then not fit to be shown.
+    Needed,
+}
+
+/// A chunk that is ready to be added.
+struct Prepared {
+    /// The columns that the batch has.
+    given: Vec<bool>,
+    batch: Batch,
+    lines: Vec<usize>,
+}
+
+/// Adds the rows of the tables to the facts, which must hold those of the other inputs already.
+pub(crate) fn load(
+    tables: &[Table],
+    program: &Program,
+    keep: Keep,
+    facts: &mut Facts,
+    options: &Options,
+) -> Result<(), ReadError> {
+    program.constants().try_for_each(|(_, constant)| facts.intern(constant.as_deref()).map(drop))?;
+    let predicates = Predicates::new(tables, program, facts);
+    if let Some(warning) = strangers(tables, &predicates, program) {
+        options.monitor.warning(&warning);
+    }
+    let needs = (keep == Keep::Needed).then(|| Needs::of(program)).flatten();
+    let (batcher, done, total) = (facts.batcher(), AtomicU64::new(0), tables.iter().map(Table::bytes).sum::<u64>());
+    let threads = options.threads.get().min(1 + (total / BYTES_FOR_A_THREAD).min(64) as usize);
+    let work = |piece: Result<_, ReadError>| match piece? {
+        (table, Piece::End(warnings)) => Ok((table, Piece::End(warnings))),
+        (table, Piece::Rows(chunk)) => {
+            Ok((table, Piece::Rows(prepare(table, chunk, &predicates, needs.as_ref(), &batcher)?)))
+        }
+    };
+    let fold = |piece: Result<_, ReadError>| {
+        options.monitor.read(done.load(Ordering::Relaxed), total);
+        match piece? {
+            (table, Piece::Rows(prepared)) => append(table, prepared, facts)?,
+            (_, Piece::End(warnings)) => warnings.iter().for_each(|warning| options.monitor.warning(warning)),
+        }
+        Ok(())
+    };
+    pipeline::run(threads, Feed::new(tables, &predicates, &options.budget, &done), work, fold)
+}
+
+fn prepare(
+    table: &Table,
+    chunk: csv::Chunk,
+    predicates: &Predicates<'_>,
+    needs: Option<&Needs>,
+    batcher: &Batcher,
+) -> Result<Prepared, ReadError> {
+    let rows = chunk.parse()?;
+    let predicate = predicates.of(table).iter().find(|&&(width, _)| width == rows.width()).and_then(|&(_, id)| id);
+    let given =
+        needs.zip(predicate).map_or_else(|| vec![needs.is_none(); rows.width()], |(needs, id)| needs.columns(id));
+    let cells = rows.iter().flat_map(|row| row.zip(&given).filter_map(|(cell, &given)| given.then_some(cell)));
+    Ok(Prepared { batch: batcher.batch(cells), lines: rows.lines().to_vec(), given })
+}
+
+fn append(table: &Table, Prepared { given, batch, lines }: Prepared, facts: &mut Facts) -> Result<(), ReadError> {
+    facts.append(&table.predicate, &given, batch).map_err(|error| match error {
+        BatchError::Stopped(stop) => stop.into(),
+        BatchError::Ambiguous { cell, values } => {
+            let [first, second] = values.map(|value| dlgp::constant(facts.constant(value)));
+            let cause = format!("a cell is ambiguous: the other inputs spell both {first} and {second} that way");
+            let row = cell / given.iter().filter(|&&given| given).count();
+            ReadError::new(ErrorKind::Malformed, cause).at(&table.file, lines[row])
+        }
+        other => ReadError::new(ErrorKind::Malformed, other.to_string()).at(&table.file, 0),
+    })
+}
+
+/// One warning for all the tables whose names no other input has.
+fn strangers(tables: &[Table], predicates: &Predicates<'_>, program: &Program) -> Option<Warning> {
+    let strangers = Vec::from_iter(tables.iter().filter(|table| predicates.of(table).is_empty()));
+    let (first, others) = strangers.split_first()?;
+    let name = &first.predicate;
+    let mut message = format!("no rule or query has the predicate `{name}` that this table is named after");
+    let inputs = program.predicates().filter(|(_, predicate)| predicate.role() == PredicateRole::Input);
+    let is_like = |other: &&str| other.rsplit(['#', '/']).next().is_some_and(|end| end.eq_ignore_ascii_case(name));
+    if let Some(like) = inputs.map(|(_, predicate)| predicate.name()).find(is_like) {
+        message += &format!(", but there is `{like}`");
+    }
+    if !others.is_empty() {
+        message += &format!("; {} more of the tables are not used either", others.len());
+    }
+    Some(Warning::new(Place::new(first.file.as_str(), 0), message))
+}
+
+/// Calls `visit` with each row and its line. The tables are split as [`load`] splits them, which gave the warnings.
+pub(crate) fn for_each_row(
+    tables: &[Table],
+    program: &Program,
+    facts: &Facts,
+    options: &Options,
+    mut visit: impl FnMut(&Table, &[&str], usize),
+) -> Result<(), ReadError> {
+    for piece in Feed::new(tables, &Predicates::new(tables, program, facts), &options.budget, &AtomicU64::new(0)) {
+        if let (table, Piece::Rows(chunk)) = piece? {
+            let rows = chunk.parse()?;
+            rows.iter().zip(rows.lines()).for_each(|(cells, &line)| visit(table, &Vec::from_iter(cells), line));
+        }
+    }
+    Ok(())
+}
