@@ -3,6 +3,8 @@
 mod api;
 mod fuzz;
 mod licences;
+#[allow(dead_code)]
+mod measure;
 mod package;
 mod prover;
 mod random;
@@ -22,6 +24,7 @@ const TASKS: &[Task] = &[
     ("bench prover", prover::USAGE, prover::run),
     ("fuzz", fuzz::USAGE, fuzz::run),
     ("licences", "", licences::run),
+    ("measure", measure::USAGE, measure::run),
     ("package", "", package::run),
 ];
 
