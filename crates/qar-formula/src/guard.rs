@@ -46,13 +46,19 @@ pub enum Guard {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Block {
     universal: bool,
+    existential: bool,
     guard: Guard,
 }
 
 impl Block {
-    /// Whether it is universal in the formula's negation normal form. Under an equivalence every block is.
+    /// Whether it is universal in the formula's negation normal form.
     pub fn is_universal(&self) -> bool {
         self.universal
+    }
+
+    /// Whether it is existential there. Under an equivalence a block is both.
+    pub fn is_existential(&self) -> bool {
+        self.existential
     }
 
     /// What guards it.
@@ -136,11 +142,10 @@ impl Formula {
                 _ if !(positive || negative) || test.merged.contains(&id) => {}
                 Node::Atom(atom) if bank.head(atom) == Some(Symbol::EQUALITY) => guards.equation = Some(atom),
                 Node::Atom(atom) if bank.depth(atom) > 1 => guards.compound = Some(atom),
-                Node::Forall(..) => {
-                    guards.blocks.extend(test.block(id, false)?.map(|guard| Block { universal: positive, guard }));
-                }
-                Node::Exists(..) => {
-                    guards.blocks.extend(test.block(id, true)?.map(|guard| Block { universal: negative, guard }));
+                Node::Forall(..) | Node::Exists(..) => {
+                    let exists = matches!(node, Node::Exists(..));
+                    let (universal, existential) = if exists { (negative, positive) } else { (positive, negative) };
+                    guards.blocks.extend(test.block(id, exists)?.map(|guard| Block { universal, existential, guard }));
                 }
                 _ => {}
             }

@@ -1,0 +1,89 @@
+//! Why a tuple is no answer: which atoms of the query have no match.
+
+use hashbrown::HashMap;
+use qar_formula::{FormulaBuilder, Node, Role, Statement};
+use qar_term::{Symbol, Term, TermBank};
+
+use crate::names::Names;
+use crate::question::{answer_terms, conjuncts};
+use crate::{Explanation, Finding, Match, Probe, Question};
+
+/// Each atom is probed together with those before it, so the probes of a longer query would be too many.
+const MOST_JOINED_ATOMS: usize = 64;
+
+/// Explains a tuple that is known to be no answer.
+///
+/// `follow` gets Boolean queries with distinct labels, and says for each whether it follows from the input. Only
+/// conjunctive queries are taken apart.
+///
+/// ```
+/// use qar_explain::{Match, Question};
+/// use qar_formats::{Document, dlgp};
+/// use qar_term::Constant;
+///
+/// let mut input = Document::default();
+/// dlgp::read("pets.dlgp", "[q] ?(X) :- cat(X).".as_bytes(), &mut input, &qar_budget::Budget::unlimited())?;
+/// let rex = input.bank.constant(Constant::Name("rex"));
+/// let question = Question::answer(input.statements, vec![rex]);
+/// // There are no facts, so no probe follows.
+/// let follow = |_: &mut _, probes: Vec<_>| Ok::<_, std::convert::Infallible>(vec![false; probes.len()]);
+/// let explanation = qar_explain::explain_absence(&mut input.bank, &question, follow)?;
+/// assert_eq!((explanation.probes[0].atom.as_str(), explanation.probes[0].outcome), ("cat(rex)", Match::Missing));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn explain_absence<E>(
+    bank: &mut TermBank,
+    question: &Question,
+    follow: impl FnOnce(&mut TermBank, Vec<Statement>) -> Result<Vec<bool>, E>,
+) -> Result<Explanation, E> {
+    let names = Names::new(bank, &question.queries, &question.tuple);
+    let mut explanation = Explanation::new(Finding::DoesNotFollow, names.subject(bank, question));
+    explanation.sources = question.queries.iter().map(|query| names.source(bank, query)).collect();
+    explanation.abbreviations = names.abbreviations();
+    let mut queries = Vec::new();
+    for (source, query) in question.queries.iter().enumerate() {
+        let atoms = instantiate(bank, query, &question.tuple);
+        for (index, &atom) in atoms.iter().enumerate() {
+            let joined = if index < MOST_JOINED_ATOMS { &atoms[..=index] } else { &atoms[index..=index] };
+            for part in [&[atom], joined] {
+                queries.push(boolean_query(queries.len(), part, query));
+            }
+            explanation.probes.push(Probe { source, atom: names.atom(bank, atom, query), outcome: Match::Found });
+        }
+    }
+    let found = if queries.is_empty() { Vec::new() } else { follow(bank, queries)? };
+    let mut failed = None;
+    for (probe, &[alone, joined]) in explanation.probes.iter_mut().zip(found.as_chunks().0) {
+        if !alone {
+            probe.outcome = Match::Missing;
+        } else if !joined && failed != Some(probe.source) {
+            probe.outcome = Match::Apart;
+        }
+        if probe.outcome != Match::Found {
+            failed = Some(probe.source);
+        }
+    }
+    Ok(explanation)
+}
+
+/// The query's atoms with the tuple put in, after an equation for each answer term that already has another value.
+fn instantiate(bank: &mut TermBank, query: &Statement, tuple: &[Term]) -> Vec<Term> {
+    let mut values = HashMap::new();
+    let mut atoms = Vec::new();
+    for (&term, &constant) in answer_terms(query).iter().zip(tuple) {
+        let value = term.as_var().map_or(term, |var| *values.entry(var).or_insert(constant));
+        atoms.extend((value != constant).then(|| bank.app(Symbol::EQUALITY, &[value, constant])));
+    }
+    for atom in conjuncts(query).unwrap_or_default() {
+        atoms.push(bank.substitute(atom, |var| values.get(&var).copied().unwrap_or(var.into())));
+    }
+    atoms
+}
+
+fn boolean_query(number: usize, atoms: &[Term], part_of: &Statement) -> Statement {
+    let mut builder = FormulaBuilder::new();
+    let atoms = atoms.iter().map(|&atom| builder.add(Node::Atom(atom))).collect();
+    let root = builder.add(Node::And(atoms));
+    let query = Statement::new(format!("{} ({number})", part_of.label()), Role::Query(Vec::new()), builder.finish(root));
+    part_of.place().into_iter().cloned().fold(query, Statement::with_place)
+}

@@ -1,0 +1,111 @@
+//! Shrinks a set of statements until none can be dropped.
+
+use std::collections::BTreeSet;
+
+use qar_budget::{Budget, Stop};
+use qar_formula::Statement;
+use qar_term::TermBank;
+
+use crate::narrate::narrate;
+use crate::question::Denial;
+use crate::tableau::{Closed, Outcome, Prover};
+use crate::unit::{Unit, units};
+use crate::{Explanation, Question};
+
+/// The tableau's effort on a subset before the decision procedure is asked, and what each statement adds to it.
+const GLANCE: usize = 50_000;
+const GLANCE_PER_STATEMENT: usize = 500;
+/// Its effort on the minimal set. A derivation that takes more is too long to be read.
+const THOROUGH: usize = 50_000_000;
+
+/// Explains the question by a minimal subset of the axioms in `statements`, or gives `None` if it does not follow.
+///
+/// The work grows with the square of the subset that a first derivation uses, so hand over what an engine's own
+/// derivation rests on rather than a whole database. Statements with one place and one text are kept or dropped as
+/// one. Those with fresh predicates must be an encoding of the others: they are never shown.
+///
+/// `is_unsatisfiable` is the decision procedure. It is asked when a short run of the tableau finds neither a
+/// contradiction nor a model. See the [crate's example](crate).
+pub fn explain<E: From<Stop>>(
+    bank: &mut TermBank,
+    statements: &[Statement],
+    question: &Question,
+    budget: &Budget,
+    is_unsatisfiable: impl FnMut(&mut TermBank, &[Statement]) -> Result<bool, E>,
+) -> Result<Option<Explanation>, E> {
+    let denial = question.denial(bank, budget)?;
+    let units = units(bank, statements);
+    let mut kept = Vec::from_iter(&units);
+    let mut shrinker = Shrinker { bank, denial: &denial, budget, prover: Prover::default(), is_unsatisfiable };
+    if !shrinker.follows(&mut kept)? {
+        return Ok(None);
+    }
+    shrinker.minimise(&mut kept)?;
+    let closed = match shrinker.search(&kept, THOROUGH)? {
+        Outcome::Closed(closed) => Some(closed),
+        Outcome::Open | Outcome::Unfinished => None,
+    };
+    let shown = Vec::from_iter(kept.iter().map(|unit| unit.shown.as_slice()));
+    Ok(Some(narrate(bank, question, denial.asked, &shown, closed.as_ref(), budget)?))
+}
+
+struct Shrinker<'a, F> {
+    bank: &'a mut TermBank,
+    denial: &'a Denial,
+    budget: &'a Budget,
+    prover: Prover,
+    is_unsatisfiable: F,
+}
+
+impl<E: From<Stop>, F: FnMut(&mut TermBank, &[Statement]) -> Result<bool, E>> Shrinker<'_, F> {
+    /// Tries to drop runs of units from the end. A run doubles while that works, and halves while it does not.
+    fn minimise(&mut self, kept: &mut Vec<&Unit<'_>>) -> Result<(), E> {
+        // Every subset that still entails the answer holds the needed units, so they stay at the end of `kept`.
+        let (mut needed, mut run) = (0, 1);
+        while needed < kept.len() {
+            let open = kept.len() - needed;
+            run = run.min(open);
+            let mut fewer = [&kept[..open - run], &kept[open..]].concat();
+            if self.follows(&mut fewer)? {
+                (*kept, run) = (fewer, run * 2);
+            } else if run > 1 {
+                run /= 2;
+            } else {
+                needed += 1;
+            }
+        }
+        Ok(())
+    }
+
+    /// Whether the answer follows from the units. If so, drops those that the tableau did without.
+    fn follows(&mut self, units: &mut Vec<&Unit<'_>>) -> Result<bool, E> {
+        match self.search(units, GLANCE + GLANCE_PER_STATEMENT * units.len())? {
+            Outcome::Closed(closed) => {
+                retain_used(units, &closed);
+                Ok(true)
+            }
+            Outcome::Open => Ok(false),
+            Outcome::Unfinished => {
+                let statements = units.iter().flat_map(|unit| unit.shown.iter().chain(&unit.encodings)).copied();
+                (self.is_unsatisfiable)(self.bank, &Vec::from_iter(statements.chain(&self.denial.axioms).cloned()))
+            }
+        }
+    }
+
+    /// Runs the tableau on the units' statements, followed by the denial.
+    fn search(&mut self, units: &[&Unit<'_>], effort: usize) -> Result<Outcome, Stop> {
+        self.budget.check()?;
+        let statements = units.iter().flat_map(|unit| &unit.shown).copied().chain(&self.denial.axioms);
+        self.prover.refute(self.bank, &Vec::from_iter(statements), effort, self.budget)
+    }
+}
+
+fn retain_used(units: &mut Vec<&Unit<'_>>, closed: &Closed) {
+    let used = BTreeSet::from_iter(closed.statements());
+    let mut end = 0;
+    units.retain(|unit| {
+        let start = end;
+        end += unit.shown.len();
+        used.range(start..end).next().is_some()
+    });
+}
