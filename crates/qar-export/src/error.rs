@@ -1,0 +1,63 @@
+//! Why there is no export.
+
+use std::io;
+
+use qar_budget::Stop;
+use qar_formats::ReadError;
+
+/// Why [`export`](crate::export) did not finish. A `rule` is an input statement, as `label (file:line)`.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum ExportError {
+    /// The answers depend on a disjunction, and the target has none.
+    #[error("the rewriting needs the disjunction of {rule}, which only the asp export can express")]
+    Disjunction {
+        /// The disjunctive statement.
+        rule: String,
+    },
+    /// It is proved that no finite union of conjunctive queries is equivalent to the rewriting.
+    #[error("the query {query} has no finite union of conjunctive queries: the recursive rule {rule} unfolds for ever")]
+    Unbounded {
+        /// The query's name.
+        query: String,
+        /// A statement on the cycle.
+        rule: String,
+    },
+    /// Unfolding a recursion neither ended nor was shown to be endless.
+    #[error(
+        "cannot tell whether the query {query} has a finite union of conjunctive queries: \
+         the recursive rule {rule} was still unfolding when {}",
+        .stop.map_or("the limit on unfolding was reached".to_owned(), |stop| stop.to_string())
+    )]
+    Undecided {
+        /// The query's name.
+        query: String,
+        /// The recursive statement that was unfolded last.
+        rule: String,
+        /// Why the budget ended, if it did.
+        stop: Option<Stop>,
+    },
+    /// The union has more members than anyone could run.
+    #[error("the query {query} unfolds to more than {limit} conjunctive queries; the sql export does not unfold")]
+    TooLarge {
+        /// The query's name.
+        query: String,
+        /// How many are allowed.
+        limit: usize,
+    },
+    /// The target has no way to hold a value or a relation. The text says which.
+    #[error("{0}")]
+    Inexpressible(String),
+    /// A line of the mapping does not fit the program.
+    #[error(transparent)]
+    Mapping(#[from] ReadError),
+    /// There is a mapping, and the target is not SQL.
+    #[error("a mapping applies to the sql export only")]
+    MappingNeedsSql,
+    /// The budget ended.
+    #[error(transparent)]
+    Stopped(#[from] Stop),
+    /// The output could not be written.
+    #[error(transparent)]
+    Io(#[from] io::Error),
+}

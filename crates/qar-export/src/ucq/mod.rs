@@ -1,0 +1,103 @@
+//! The minimal union of conjunctive queries, where the rewriting unfolds to a finite one.
+//!
+//! Whether it does is undecidable for Datalog. [`unfold`] finds the union if there is one, [`pumping`] proves the
+//! common cases in which there is none, and a limit on work ends the rest. Only a *growing* rule, which is recursive
+//! and has two or more atoms in its body, can keep the unfolding from ending.
+
+mod homomorphism;
+mod index;
+mod meter;
+mod print;
+mod pumping;
+mod query;
+mod unfold;
+
+use qar_budget::Budget;
+use qar_program::Program;
+
+use crate::datalog::{Atom, Datalog, Facts, Rule};
+use crate::script::Script;
+use crate::{ExportError, ExportOptions, Report};
+use meter::Halt;
+use query::Cq;
+use unfold::{MOST_QUERIES, Unfolding};
+
+const USAGE: &str = "\
+The minimal union of conjunctive queries for each label, written by qar.
+It gives the certain answers on data that is consistent with the rules.";
+
+pub(crate) fn write(
+    program: &Program,
+    options: &ExportOptions,
+    script: &mut Script<'_>,
+) -> Result<Report, ExportError> {
+    let mut datalog = Datalog::new(program, |id| options.stores(program, id), Facts::InPlace, script.budget)?;
+    let facts = set_facts_aside(&mut datalog);
+    // Constraints can settle a disjunction. Where no query is below one, they change nothing on consistent data.
+    datalog.prune();
+    datalog.keep(&datalog.needed_by(&datalog.answers, |_| 1));
+    let report = Report { omitted: datalog.make_horn(options.approximate)?, ..Report::default() };
+    let rules = Rules { definitions: datalog.definitions(), strata: datalog.strata(), datalog: &datalog };
+    let queries = program.queries().iter().zip(&datalog.answers);
+    let unions = queries.map(|(query, &relation)| rules.union(query.name(), relation, script.budget));
+    let unions: Vec<Vec<Cq>> = unions.collect::<Result<_, _>>()?;
+    script.header("%", USAGE, &report)?;
+    print::dlgp(program, &facts, &unions, script)?;
+    Ok(report)
+}
+
+/// The program's facts about the user's predicates are data like any other: they are printed, not unfolded.
+fn set_facts_aside(datalog: &mut Datalog<'_>) -> Vec<Atom> {
+    let predicates = Vec::from_iter(datalog.program.predicates());
+    let input =
+        |atom: &Atom| predicates.get(atom.relation).filter(|(_, of)| of.role() == qar_program::PredicateRole::Input);
+    let is_fact = |rule: &mut Rule<'_>| {
+        let is_named = !rule.head.terms.iter().any(|&term| datalog.values.is_unknown(term));
+        rule.body.is_empty() && rule.alternatives.is_empty() && is_named && input(&rule.head).is_some()
+    };
+    let facts = Vec::from_iter(datalog.rules.extract_if(.., is_fact).map(|rule| rule.head));
+    for fact in &facts {
+        datalog.relations[fact.relation].stores = input(fact).map(|&(id, _)| id);
+    }
+    facts
+}
+
+/// A Horn program, indexed for unfolding.
+struct Rules<'a> {
+    datalog: &'a Datalog<'a>,
+    definitions: Vec<Vec<usize>>,
+    strata: Vec<usize>,
+}
+
+impl Rules<'_> {
+    fn union(&self, query: &str, relation: usize, budget: &Budget) -> Result<Vec<Cq>, ExportError> {
+        let (query, origin) = (query.to_owned(), |rule: usize| self.datalog.rules[rule].origin.to_owned());
+        if let Some(rule) = pumping::unbounded_rule(self, relation, budget)? {
+            return Err(ExportError::Unbounded { query, rule: origin(rule) });
+        }
+        let mut unfolding = Unfolding::new(self, budget);
+        unfolding.union(relation).map_err(|halt| match (halt, unfolding.recursion.map(origin)) {
+            (Halt::Budget(stop), Some(rule)) => ExportError::Undecided { query, rule, stop: Some(stop) },
+            (_, Some(rule)) => ExportError::Undecided { query, rule, stop: None },
+            (Halt::Budget(stop), None) => stop.into(),
+            (_, None) => ExportError::TooLarge { query, limit: MOST_QUERIES },
+        })
+    }
+
+    fn is_growing(&self, rule: usize) -> bool {
+        let Rule { head, body, .. } = &self.datalog.rules[rule];
+        body.len() > 1 && body.iter().any(|atom| self.strata[atom.relation] == self.strata[head.relation])
+    }
+
+    /// Whether a fact of the user's could match the atom.
+    fn is_storable(&self, atom: &Atom) -> bool {
+        self.datalog.relations[atom.relation].stores.is_some()
+            && !atom.terms.iter().any(|&term| self.datalog.values.is_unknown(term))
+    }
+
+    /// Whether the query can be asked of the user's data, and gives answers.
+    fn is_final(&self, query: &Cq) -> bool {
+        query.atoms.iter().all(|atom| self.is_storable(atom))
+            && !query.answer.iter().any(|&term| self.datalog.values.is_unknown(term))
+    }
+}

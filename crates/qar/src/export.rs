@@ -1,0 +1,112 @@
+//! Exporting a rewriting to a database or another engine.
+
+use std::collections::BTreeSet;
+use std::fs::File;
+use std::io::{Read, Write};
+use std::path::Path;
+
+use hashbrown::HashMap;
+use qar_export::{ExportError, ExportOptions, Mapping, Report, Target};
+use qar_formats::{Decoder, ErrorKind, ReadError, limits};
+use qar_program::PredicateRole;
+
+use crate::load::unreadable;
+use crate::tables::{self, Table};
+use crate::{Error, Options, Problem, Reasoner};
+
+impl Reasoner {
+    /// Writes the rewriting as a union of queries, an SQL or PySpark script, or rules for clingo or Nemo.
+    ///
+    /// ```
+    /// use qar::{Dialect, ExportOptions, Input, Loader, Options, Target};
+    ///
+    /// let options = Options::new();
+    /// let rules = Input::memory("pets.dlgp", "pet(X) :- cat(X). [pets] ?(X) :- pet(X).");
+    /// let reasoner = Loader::new().input(rules).load(&options)?.compile(&options)?;
+    ///
+    /// let mut script = Vec::new();
+    /// let report = reasoner.export(Target::Sql(Dialect::Postgres), ExportOptions::default(), &mut script, &options)?;
+    /// assert_eq!(Vec::from_iter(report.inputs().iter().map(|table| table.location())), ["pet", "cat"]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn export(
+        &self,
+        target: Target,
+        mut how: ExportOptions,
+        output: impl Write,
+        options: &Options,
+    ) -> Result<Report, ExportError> {
+        how.weakened |= self.weakened;
+        qar_export::export(&self.program, target, &how, &options.budget, output)
+    }
+
+    /// The names and arities of the predicates that have facts in `data`, for [`ExportOptions::stored`].
+    ///
+    /// Only the first row of a table is read. Anything but facts is refused, since no table could hold it.
+    ///
+    /// ```
+    /// use qar::{Input, Loader, Options};
+    ///
+    /// let options = Options::new();
+    /// let load = |name, text| Loader::new().input(Input::memory(name, text)).load(&options);
+    /// let reasoner = load("pets.dlgp", "pet(X) :- cat(X). [pets] ?(X) :- pet(X).")?.compile(&options)?;
+    /// assert_eq!(reasoner.stored_in(&load("data.dlgp", "cat(tom).")?, &options)?, [("cat".to_owned(), 1)].into());
+    /// # Ok::<(), qar::Error>(())
+    /// ```
+    pub fn stored_in(&self, data: &Problem, options: &Options) -> Result<BTreeSet<(String, usize)>, Error> {
+        let equations = data.equations.iter().map(|equation| format!("the equation at {}", equation.place()));
+        let others = data.statements.iter().map(ToString::to_string).chain(equations);
+        let refusals = Vec::from_iter(others.map(|other| format!("{other} fits in no table: give it with the rules")));
+        if !refusals.is_empty() {
+            return Err(Error::Outside(refusals));
+        }
+        let mut arities: HashMap<&str, Vec<usize>> = HashMap::new();
+        for (_, predicate) in self.program.predicates().filter(|(_, of)| of.role() == PredicateRole::Input) {
+            arities.entry(predicate.name()).or_default().push(predicate.arity());
+        }
+        let mut stored =
+            BTreeSet::from_iter(data.facts.tables().iter().map(|table| (table.name().to_owned(), table.arity())));
+        for table in &data.tables {
+            let Some((width, line)) = first_row(table, options)? else { continue };
+            if let Some(known) = arities.get(table.predicate.as_str()).filter(|known| !known.contains(&width)) {
+                let cause = format!("the row has {width} columns, but `{}` has {}", table.predicate, known[0]);
+                return Err(ReadError::new(ErrorKind::Malformed, cause).at(&table.file, line).into());
+            }
+            stored.insert((table.predicate.clone(), width));
+        }
+        Ok(stored)
+    }
+}
+
+/// The width and the line of the table's first row, if it has one.
+fn first_row(table: &Table, options: &Options) -> Result<Option<(usize, usize)>, ReadError> {
+    let mut first = None;
+    let warn = &mut |warning| options.monitor.warning(&warning);
+    let read = tables::for_each_row(table, &options.budget, warn, |cells, line| {
+        first = Some((cells.len(), line));
+        Err(ReadError::new(ErrorKind::Io, "enough is read"))
+    });
+    if first.is_some() { Ok(first) } else { read.map(|()| None) }
+}
+
+/// Reads a [`Mapping`] from a file, in any encoding that the other readers take.
+///
+/// ```no_run
+/// let mut how = qar::ExportOptions::default();
+/// how.mapping = Some(qar::read_mapping("campus.map", &qar::Options::new())?);
+/// # Ok::<(), qar::Error>(())
+/// ```
+pub fn read_mapping(path: impl AsRef<Path>, options: &Options) -> Result<Mapping, Error> {
+    let path = path.as_ref();
+    let name = &*path.to_string_lossy();
+    let mut decoder = Decoder::new(name, File::open(path).map_err(|error| unreadable(path, &error))?, &options.budget)?;
+    let mut text = String::new();
+    let read = decoder.by_ref().take(limits::LINE_BYTES as u64).read_to_string(&mut text);
+    if text.len() >= limits::LINE_BYTES {
+        let cause = format!("a mapping must be smaller than {} bytes", limits::LINE_BYTES);
+        return Err(ReadError::new(ErrorKind::Limit, cause).at(name, 0).into());
+    }
+    read.map_err(|error| ReadError::from(error).at(name, 0))?;
+    decoder.take_warning().inspect(|warning| options.monitor.warning(warning));
+    Ok(Mapping::parse(&text, name)?)
+}
