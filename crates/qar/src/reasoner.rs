@@ -94,7 +94,7 @@ impl Reasoner {
 
     /// Like [`Self::evaluate`], but keeps what it derives, so that adding facts costs little.
     pub fn session(&self, facts: Facts, options: &Options) -> Result<Session, Error> {
-        Ok(Session { merges: merges_of(&facts)?, results: self.run(facts, true, options)? })
+        Ok(Session { merges: merges_of(&facts)?, pending: Vec::new(), results: self.run(facts, true, options)? })
     }
 
     fn run(&self, facts: Facts, incremental: bool, options: &Options) -> Result<Results, Error> {
@@ -131,6 +131,8 @@ fn merges_of(facts: &Facts) -> Result<Facts, Error> {
 pub struct Session {
     results: Results,
     merges: Facts,
+    /// What updates were given that were stopped, and so may have added only in part.
+    pending: Vec<Facts>,
 }
 
 impl Session {
@@ -141,7 +143,7 @@ impl Session {
 
     /// Adds facts. A Horn rewriting derives only what is new; any other is evaluated anew.
     ///
-    /// It fails as [`Reasoner::evaluate`] does, and then adds nothing.
+    /// If the budget ends, the next call finishes the work. It fails as [`Reasoner::evaluate`] does, and then adds nothing.
     pub fn add_facts(&mut self, more: &Facts, options: &Options) -> Result<&Results, Error> {
         let mut merges = merges_of(more)?;
         if merges.values().len() > 0 {
@@ -150,7 +152,15 @@ impl Session {
             self.merges = merges;
         }
         options.monitor.phase(Phase::Evaluating);
-        self.results.evaluation.add_facts(more, &options.budget);
+        let evaluation = &mut self.results.evaluation;
+        let mut is_stopped = |facts: &Facts| {
+            evaluation.add_facts(facts, &options.budget);
+            matches!(evaluation.status(), qar_eval::Status::Unknown(_))
+        };
+        while self.pending.pop_if(|facts| !is_stopped(facts)).is_some() {}
+        if !self.pending.is_empty() || is_stopped(more) {
+            self.pending.push(more.clone());
+        }
         self.results.report(options);
         Ok(&self.results)
     }
