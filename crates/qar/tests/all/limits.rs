@@ -1,0 +1,81 @@
+//! `--timeout`, `--max-memory` and Ctrl-C: exit 5, never "no", and what is printed is whole.
+
+use std::fmt::Write as _;
+use std::io::{BufRead, BufReader, Read};
+use std::process::Stdio;
+
+use crate::binary::{Done, Scratch};
+
+/// More pigeons than holes. Resolution needs exponentially many steps to see that.
+fn pigeons() -> String {
+    let mut text = String::from("easy(a). [easy] ?(X) :- easy(X). [never] ? :- never(X).\n");
+    let holes = Vec::from_iter((0..24).map(|hole| format!("in{hole}(X)")));
+    writeln!(text, "[{}] :- pigeon(X).", holes.join(", ")).unwrap();
+    for pigeon in 0..=holes.len() {
+        writeln!(text, "pigeon(p{pigeon}).").unwrap();
+        for (other, hole) in (0..pigeon).flat_map(|other| (0..holes.len()).map(move |hole| (other, hole))) {
+            writeln!(text, "! :- in{hole}(p{pigeon}), in{hole}(p{other}).").unwrap();
+        }
+    }
+    text
+}
+
+/// A query with 10¹² answers.
+fn product() -> String {
+    let facts: String = (0..1000).map(|number| format!("n(c{number}).\n")).collect();
+    facts + "[all] ?(A, B, C, D) :- n(A), n(B), n(C), n(D)."
+}
+
+#[test]
+fn a_timeout_is_no_verdict() {
+    let scratch = Scratch::with("hard.dlgp", pigeons());
+    for engine in ["rewrite", "saturation"] {
+        let done = scratch.run(&format!("solve hard.dlgp --query never --timeout 0.3 --engine {engine}"));
+        assert_eq!((done.code, done.out.as_str()), (Some(5), "% SZS status Timeout for hard\n"));
+        let done = scratch.run(&format!("answer hard.dlgp --timeout 0.3 --format json --engine {engine}"));
+        assert_eq!(done.code, Some(5));
+        assert!(done.out.starts_with("{\"status\": \"unknown\"") && done.out.ends_with("]}\n"), "{done:?}");
+        assert!(!done.out.contains("\"complete\": true") && done.err.contains("time limit"), "{done:?}");
+    }
+}
+
+#[test]
+fn the_memory_limit_stops_a_huge_answer() {
+    let done = Scratch::with("huge.dlgp", product()).run("answer huge.dlgp --max-memory 64M --timeout 60 -o /dev/null");
+    assert_eq!(done.code, Some(5));
+    assert!(done.err.contains("memory limit"), "{done:?}");
+}
+
+#[test]
+fn a_read_that_never_returns_is_ended() {
+    let scratch = Scratch::new();
+    let mut child = scratch.qar("solve - --timeout 0.1").stdin(Stdio::piped()).spawn().unwrap();
+    let _open = child.stdin.take();
+    let done = Done::from(child.wait_with_output().unwrap());
+    assert_eq!((done.code, done.out.as_str()), (Some(5), "% SZS status Timeout for input\n"));
+}
+
+#[test]
+fn a_stopped_rewriting_leaves_the_old_file() {
+    let scratch = Scratch::with("hard.dlgp", pigeons());
+    scratch.write("old.qar", "old");
+    assert_eq!(scratch.run("rewrite hard.dlgp -o old.qar --timeout 0").code, Some(5));
+    assert_eq!(std::fs::read(scratch.path("old.qar")).unwrap(), b"old");
+    assert_eq!(std::fs::read_dir(scratch.path("")).unwrap().count(), 2);
+}
+
+#[test]
+#[cfg(unix)]
+fn ctrl_c_gives_up() {
+    let scratch = Scratch::with("hard.dlgp", pigeons());
+    let mut child = scratch.qar("solve hard.dlgp --timeout 60").spawn().unwrap();
+    // The warning about the query with a variable shows that the run is under way.
+    let (mut errors, mut text) = (BufReader::new(child.stderr.take().unwrap()), String::new());
+    errors.read_line(&mut text).unwrap();
+    let kill = std::process::Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status();
+    assert!(kill.unwrap().success());
+    errors.read_to_string(&mut text).unwrap();
+    let done = Done::from(child.wait_with_output().unwrap());
+    assert_eq!((done.code, done.out.as_str()), (Some(5), "% SZS status GaveUp for hard\n"));
+    assert!(text.contains("cancelled"), "{text}");
+}

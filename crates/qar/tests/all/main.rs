@@ -1,0 +1,12 @@
+//! Tests of the library as an embedder uses it, and of the binary as a user runs it.
+
+#[cfg(feature = "cli")]
+mod binary;
+mod invariance;
+mod library;
+#[cfg(feature = "cli")]
+mod limits;
+#[cfg(feature = "cli")]
+mod streams;
+#[cfg(feature = "cli")]
+mod transcripts;

@@ -1,0 +1,3 @@
+include('men.ax').
+include('Axioms/mortal.ax').
+fof(goal, conjecture, mortal(socrates)).

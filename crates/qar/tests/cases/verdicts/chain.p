@@ -1,0 +1,1 @@
+fof(chain, axiom, ![X,Y,Z]: ((r(X,Y) & r(Y,Z)) => r(X,Z))).

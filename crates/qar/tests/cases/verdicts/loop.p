@@ -1,0 +1,1 @@
+fof(c, conjecture, ?[X]: r(X,X)).

@@ -1,0 +1,1 @@
+cnf(c, axiom, ~r(X,Y)).

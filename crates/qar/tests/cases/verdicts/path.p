@@ -1,0 +1,1 @@
+fof(c, conjecture, ?[X,Y]: (r(a,X) & r(X,Y))).

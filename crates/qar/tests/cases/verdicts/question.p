@@ -1,0 +1,1 @@
+fof(who, question, ?[X]: p(X)).
