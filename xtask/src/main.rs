@@ -5,6 +5,7 @@ mod fuzz;
 mod licences;
 #[allow(dead_code)]
 mod measure;
+mod mutate;
 mod package;
 mod prover;
 mod random;
@@ -25,6 +26,7 @@ const TASKS: &[Task] = &[
     ("fuzz", fuzz::USAGE, fuzz::run),
     ("licences", "", licences::run),
     ("measure", measure::USAGE, measure::run),
+    ("mutate", mutate::USAGE, mutate::run),
     ("package", "", package::run),
 ];
 

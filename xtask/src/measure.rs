@@ -58,6 +58,13 @@ pub fn on_path(name: &str) -> Option<PathBuf> {
     std::env::split_paths(&std::env::var_os("PATH")?).map(|folder| folder.join(name)).find(|path| path.is_file())
 }
 
+/// The CPU time so far, and the peak resident size in bytes.
+pub fn usage(who: UsageWho) -> Outcome<(Duration, u64)> {
+    let usage = getrusage(who)?;
+    let cpu = Duration::from_micros((usage.user_time() + usage.system_time()).num_microseconds().try_into()?);
+    Ok((cpu, u64::try_from(usage.max_rss())? * if cfg!(target_vendor = "apple") { 1 } else { 1024 }))
+}
+
 /// The task `measure`.
 pub fn run(words: &[String]) -> Outcome {
     let [limit, output, program, arguments @ ..] = words else { return Err(format!("expected {USAGE}").into()) };
@@ -77,10 +84,8 @@ pub fn run(words: &[String]) -> Outcome {
     // This also ends what the program left running; there may be nothing to end.
     killpg(group, Signal::SIGKILL).ok();
     let (status, wall) = waiter.join().map_err(|_| "waiting failed")??;
-    let usage = getrusage(UsageWho::RUSAGE_CHILDREN)?;
-    let cpu = (usage.user_time() + usage.system_time()).num_microseconds() as f64 / 1e6;
-    let peak = usage.max_rss() * if cfg!(target_vendor = "apple") { 1 } else { 1024 };
-    let (wall, code) = (wall.as_secs_f64(), status.code().unwrap_or(-1));
+    let (cpu, peak) = usage(UsageWho::RUSAGE_CHILDREN)?;
+    let (wall, cpu, code) = (wall.as_secs_f64(), cpu.as_secs_f64(), status.code().unwrap_or(-1));
     println!("wall {wall} cpu {cpu} peak-bytes {peak} exit {code} timed-out {}", u8::from(timed_out));
     Ok(())
 }

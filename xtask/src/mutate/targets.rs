@@ -1,0 +1,22 @@
+//! Every parser that we wrote.
+
+use super::formats;
+
+pub struct Target {
+    pub name: &'static str,
+    /// A folder of the checkout, and the extensions of the samples in it.
+    pub folder: &'static str,
+    pub extensions: &'static [&'static str],
+    /// Says whether the input was accepted. It panics if something does not hold that should.
+    pub run: fn(&[u8]) -> bool,
+}
+
+const FORMATS: &str = "crates/qar-formats/tests/samples";
+
+pub const TARGETS: &[Target] = &[
+    Target { name: "tptp", folder: FORMATS, extensions: &["p"], run: formats::tptp },
+    Target { name: "dlgp", folder: FORMATS, extensions: &["dlgp"], run: formats::dlgp },
+    Target { name: "chasebench", folder: FORMATS, extensions: &["txt"], run: formats::chasebench },
+    Target { name: "csv", folder: FORMATS, extensions: &["csv", "tsv"], run: formats::csv },
+    Target { name: "saved", folder: FORMATS, extensions: &["qar"], run: formats::saved },
+];
