@@ -84,6 +84,7 @@ fn boolean_query(number: usize, atoms: &[Term], part_of: &Statement) -> Statemen
     let mut builder = FormulaBuilder::new();
     let atoms = atoms.iter().map(|&atom| builder.add(Node::Atom(atom))).collect();
     let root = builder.add(Node::And(atoms));
-    let query = Statement::new(format!("{} ({number})", part_of.label()), Role::Query(Vec::new()), builder.finish(root));
+    let query =
+        Statement::new(format!("{} ({number})", part_of.label()), Role::Query(Vec::new()), builder.finish(root));
     part_of.place().into_iter().cloned().fold(query, Statement::with_place)
 }

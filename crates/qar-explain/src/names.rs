@@ -144,7 +144,11 @@ impl Names {
     /// What a question is about, such as `q(ann)`.
     pub fn subject(&self, bank: &TermBank, question: &Question) -> String {
         let label = question.queries.first().map_or("", Statement::label);
-        if question.tuple.is_empty() { label.to_owned() } else { format!("{label}{}", self.tuple(bank, &question.tuple)) }
+        if question.tuple.is_empty() {
+            label.to_owned()
+        } else {
+            format!("{label}{}", self.tuple(bank, &question.tuple))
+        }
     }
 }
 

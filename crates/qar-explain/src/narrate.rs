@@ -199,7 +199,9 @@ impl<'a> Narrator<'a> {
         }
         match arguments {
             [value] if predicate == Some(self.closed.rules.domain) => format!("{} exists", spell(value)),
-            _ if predicate == self.asked => format!("{} is the tuple in question", self.names.tuple(self.bank, arguments)),
+            _ if predicate == self.asked => {
+                format!("{} is the tuple in question", self.names.tuple(self.bank, arguments))
+            }
             _ => spell(&atom),
         }
     }

@@ -21,7 +21,8 @@ pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) ->
     let own = letters(&name);
     let distance = |candidate: &'a str| {
         let other = last_part(candidate);
-        let differ = other.len().abs_diff(name.len()) > allowed || (letters(other) ^ own).count_ones() as usize > 2 * allowed;
+        let differ =
+            other.len().abs_diff(name.len()) > allowed || (letters(other) ^ own).count_ones() as usize > 2 * allowed;
         let distance = match allowed {
             _ if differ && other.is_ascii() && name.is_ascii() => return None,
             0 => usize::from(other.to_lowercase() != name),

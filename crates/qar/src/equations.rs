@@ -8,8 +8,8 @@ use std::sync::Arc;
 use hashbrown::HashMap;
 use qar_eval::{Facts, Value};
 use qar_formats::Origin;
-use qar_formula::Place;
-use qar_term::{Constant, Symbol};
+use qar_formula::{Place, Statement};
+use qar_term::{Constant, Symbol, TermBank};
 
 use crate::Problem;
 
@@ -27,6 +27,15 @@ impl Equation {
         let shared = previous.map(|previous| &previous.file).filter(|file| ***file == *origin.file());
         let file = shared.map_or_else(|| origin.file().into(), Arc::clone);
         Self { sides, file, line: origin.line(), label: origin.label().into() }
+    }
+
+    pub fn side(&self) -> Value {
+        self.sides[0]
+    }
+
+    pub fn statement(&self, bank: &mut TermBank, facts: &Facts) -> Statement {
+        let sides = self.sides.map(|value| bank.constant(facts.constant(value)));
+        crate::problem::axiom(&self.label, bank.app(Symbol::EQUALITY, &sides)).with_place(self.place())
     }
 
     pub fn place(&self) -> Place {
@@ -75,8 +84,6 @@ impl Problem {
     }
 
     fn state_equation(&mut self, equation: &Equation) {
-        let sides = equation.sides.map(|value| self.bank.constant(self.facts.constant(value)));
-        let atom = self.bank.app(Symbol::EQUALITY, &sides);
-        self.statements.push(crate::problem::axiom(&equation.label, atom).with_place(equation.place()));
+        self.statements.push(equation.statement(&mut self.bank, &self.facts));
     }
 }

@@ -25,6 +25,17 @@ pub enum Error {
         /// The names of the queries that there are.
         known: Vec<String>,
     },
+    /// A tuple does not fit a query.
+    #[error("an answer to `{query}` has {columns} values, not {given}")]
+    #[non_exhaustive]
+    WrongWidth {
+        /// The query's name.
+        query: String,
+        /// How many values its answers have.
+        columns: usize,
+        /// How many the tuple has.
+        given: usize,
+    },
 }
 
 fn list(messages: &[String]) -> String {

@@ -31,6 +31,8 @@ pub enum Phase {
     Evaluating,
     /// Deciding what disjunctions leave open.
     Solving,
+    /// Shrinking a derivation, and putting it in the terms of the input.
+    Explaining,
     /// Writing results.
     Writing,
 }
@@ -146,6 +148,11 @@ impl Options {
     /// The budget.
     pub fn budget(&self) -> &Budget {
         &self.budget
+    }
+
+    /// The options for a run on the side, of which the monitor hears nothing.
+    pub(crate) fn quiet(&self) -> Self {
+        self.clone().with_monitor(Arc::new(Silent))
     }
 
     /// The options for collecting the answers so far, once the budget has ended.

@@ -28,6 +28,8 @@ pub struct Problem {
     pub(crate) questions: HashSet<String>,
     /// Whether statements were weakened or dropped, so that only what follows is certain, and not what does not.
     pub(crate) weakened: bool,
+    /// The files of facts that are no tables, for the warning that nothing reads one.
+    pub(crate) data_files: crate::warnings::DataFiles,
     pub(crate) loader: Loader,
     pub(crate) sources: Vec<Source>,
 }

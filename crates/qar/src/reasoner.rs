@@ -86,6 +86,7 @@ impl Reasoner {
             let refusal = |statement| format!("{statement} is no fact: it must be compiled with the rules");
             return Err(Error::Outside(data.statements.iter().map(refusal).collect()));
         }
+        data.warn_of_files_unread_by(&self.program, options);
         data.merge_in_facts();
         data.weakened |= self.weakened;
         check_merges(&self.program, &data.facts)?;

@@ -92,6 +92,9 @@ impl Batch {
 }
 
 impl Facts {
+    /// What [`Self::append`] puts in the columns that are not given.
+    pub const UNREAD: Constant<&'static str> = Constant::Unknown("_:unread");
+
     /// What prepares cells for [`Self::append`].
     pub fn batcher(&self) -> Batcher {
         Batcher(self.dictionary.hasher.clone())
@@ -132,7 +135,7 @@ impl Facts {
             self.table_mut(predicate, width).extend(rows, cells);
             return Ok(());
         }
-        let unread = self.dictionary.intern(Constant::Unknown("_:unread")).map_err(BatchError::Stopped)?;
+        let unread = self.dictionary.intern(Self::UNREAD).map_err(BatchError::Stopped)?;
         let columns = given.iter().cycle().take(rows * given.len());
         let cells = columns.map(|&given| if given { cells.next().unwrap_or(unread) } else { unread });
         self.table_mut(predicate, given.len()).extend(rows, cells);

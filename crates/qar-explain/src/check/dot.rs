@@ -31,7 +31,11 @@ fn hypergraph(f: &mut fmt::Formatter<'_>, query: usize, diagnosis: &Diagnosis, s
     for (index, variable) in variables.iter().enumerate() {
         let ring = if shape.answers.contains(variable) { "doublecircle" } else { "circle" };
         let fill = if index < shape.chained.len() { "#9cc3ee" } else { "white" };
-        writeln!(f, r#"    q{query}v{index} [shape={ring}, fillcolor="{fill}", margin=0.03, label=<{}>];"#, label(variable))?;
+        writeln!(
+            f,
+            r#"    q{query}v{index} [shape={ring}, fillcolor="{fill}", margin=0.03, label=<{}>];"#,
+            label(variable)
+        )?;
     }
     let pieces = shape.pieces.iter().enumerate().map(|(index, piece)| {
         let shared = if piece.shared.is_empty() { "nothing".to_owned() } else { piece.shared.join(", ") };
@@ -40,7 +44,11 @@ fn hypergraph(f: &mut fmt::Formatter<'_>, query: usize, diagnosis: &Diagnosis, s
     let rest = ("what Sep leaves".to_owned(), if shape.acyclic { "#dcefdc" } else { "#f8d9d6" }, shape.rest());
     for (frame, (title, fill, atoms)) in pieces.chain([rest]).enumerate() {
         writeln!(f, "    subgraph cluster{query}_{frame} {{")?;
-        writeln!(f, r#"      graph [label=<{}>, fontsize=10, style="rounded,filled", color="{fill}"];"#, label(&title))?;
+        writeln!(
+            f,
+            r#"      graph [label=<{}>, fontsize=10, style="rounded,filled", color="{fill}"];"#,
+            label(&title)
+        )?;
         for atom in atoms {
             writeln!(f, "      q{query}a{atom} [shape=box, label=<{}>];", label(&shape.atoms[atom].0))?;
         }

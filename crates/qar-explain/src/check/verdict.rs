@@ -116,5 +116,14 @@ pub(super) fn diagnose(
     };
     let refused = verdict.as_ref().err().and_then(Refusal::unjoined).map(|pair| pair.map(str::to_owned));
     let unjoined = refused.or(findings.unjoined);
-    Ok(Diagnosis { source, accepted: verdict.is_ok(), fragment, guards: findings.guards, unjoined, reason, hint, shape })
+    Ok(Diagnosis {
+        source,
+        accepted: verdict.is_ok(),
+        fragment,
+        guards: findings.guards,
+        unjoined,
+        reason,
+        hint,
+        shape,
+    })
 }

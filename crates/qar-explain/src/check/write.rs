@@ -25,7 +25,8 @@ impl Report {
     /// The report as one JSON object.
     pub fn json(&self) -> impl fmt::Display {
         fmt::from_fn(move |f| {
-            let (accepted, statements) = (self.outside().next().is_none(), json_lines(self.diagnoses.iter().map(diagnosis)));
+            let (accepted, statements) =
+                (self.outside().next().is_none(), json_lines(self.diagnoses.iter().map(diagnosis)));
             writeln!(f, r#"{{"accepted": {accepted}, "statements": {statements}}}"#)
         })
     }
@@ -51,7 +52,10 @@ fn diagnosis(diagnosis: &Diagnosis) -> String {
 }
 
 fn shape(shape: &QueryShape) -> String {
-    let pieces = shape.pieces.iter().map(|piece| object([("atoms", json_array(&piece.atoms)), ("shared", json_strings(&piece.shared))]));
+    let pieces = shape
+        .pieces
+        .iter()
+        .map(|piece| object([("atoms", json_array(&piece.atoms)), ("shared", json_strings(&piece.shared))]));
     object([
         ("acyclic", shape.acyclic.to_string()),
         ("atoms", json_array(shape.atoms.iter().map(|(atom, _)| json(atom)))),

@@ -17,7 +17,11 @@ impl Explanation {
     pub fn dot(&self) -> impl fmt::Display {
         fmt::from_fn(move |f| {
             writeln!(f, "digraph explanation {{")?;
-            writeln!(f, r#"  graph [rankdir=BT, fontname="Helvetica", labelloc=t, label=<{}>];"#, label(&self.headline()))?;
+            writeln!(
+                f,
+                r#"  graph [rankdir=BT, fontname="Helvetica", labelloc=t, label=<{}>];"#,
+                label(&self.headline())
+            )?;
             writeln!(f, r#"  node [shape=box, style="rounded,filled", fontname="Helvetica", fontsize=12];"#)?;
             writeln!(f, r##"  edge [color="#555555", arrowsize=0.7];"##)?;
             for (index, step) in self.steps.iter().enumerate() {

@@ -72,8 +72,7 @@ pub(crate) fn label(text: &str) -> String {
         lines.splice(HEIGHT.., ["…".to_owned()]);
     }
     // Graphviz expands \N and its like in HTML labels too.
-    let escape = |line: &String| {
-        line.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('\\', "\\\\")
-    };
+    let escape =
+        |line: &String| line.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('\\', "\\\\");
     Vec::from_iter(lines.iter().map(escape)).join("<br/>")
 }

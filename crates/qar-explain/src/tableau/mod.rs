@@ -62,7 +62,8 @@ impl Prover {
         budget: &Budget,
     ) -> Result<Outcome, Stop> {
         let rules = Rules::new(bank, statements, budget)?;
-        let mut tableau = Tableau::new(bank, &rules, &mut self.values, Effort { left: effort, ticker: budget.ticker() });
+        let mut tableau =
+            Tableau::new(bank, &rules, &mut self.values, Effort { left: effort, ticker: budget.ticker() });
         match tableau.search() {
             Ok(Some(root)) => {
                 let proof = tableau.proof;

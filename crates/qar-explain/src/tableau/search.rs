@@ -108,10 +108,17 @@ impl<'a> Tableau<'a> {
                 if self.matcher.matches(self.bank, rule.body[place], atom) {
                     let mut others = rule.body.clone();
                     others.remove(place);
-                    self.branch.join(self.bank, others, self.matched, &mut self.matcher, &mut self.effort, |matcher| {
-                        triggers.push(trigger(index, rule, matcher));
-                        rule.cases.is_empty()
-                    })?;
+                    self.branch.join(
+                        self.bank,
+                        others,
+                        self.matched,
+                        &mut self.matcher,
+                        &mut self.effort,
+                        |matcher| {
+                            triggers.push(trigger(index, rule, matcher));
+                            rule.cases.is_empty()
+                        },
+                    )?;
                 }
             }
             for trigger in triggers {
@@ -156,7 +163,8 @@ impl<'a> Tableau<'a> {
 
     fn fire(&mut self, trigger: &Trigger) -> Result<InferenceId, Halt> {
         let body = self.rules.rules[trigger.rule].body.iter();
-        let premises = body.filter_map(|&atom| self.branch.reason(instance(self.bank, atom, &trigger.values))).collect();
+        let premises =
+            body.filter_map(|&atom| self.branch.reason(instance(self.bank, atom, &trigger.values))).collect();
         self.infer(Kind::Fired { rule: trigger.rule, values: trigger.values.clone() }, premises)
     }
 

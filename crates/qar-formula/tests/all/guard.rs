@@ -88,7 +88,9 @@ fn equality_and_functions_are_in_neither_fragment() {
 #[test]
 fn knows_which_blocks_are_universal() {
     let mut bank = TermBank::new();
-    for (text, kinds) in [("?[X]: p(X)", [false, true]), ("?[X]: p(X) => q", [true, false]), ("q <=> ?[X]: p(X)", [true; 2])] {
+    for (text, kinds) in
+        [("?[X]: p(X)", [false, true]), ("?[X]: p(X) => q", [true, false]), ("q <=> ?[X]: p(X)", [true; 2])]
+    {
         let guards = formula(&mut bank, text).guards(&bank, &Budget::unlimited()).unwrap();
         assert_eq!([guards.blocks()[0].is_universal(), guards.blocks()[0].is_existential()], kinds, "{text}");
     }

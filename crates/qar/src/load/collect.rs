@@ -30,6 +30,7 @@ impl<'a> Collector<'a> {
 impl SourceSink for Collector<'_> {
     fn begin(&mut self, source: &Source) {
         self.includes.begin(source);
+        self.problem.data_files.begin(source);
         self.reads_tptp = source.format == Format::Tptp;
     }
 }
@@ -49,6 +50,7 @@ impl Sink for Collector<'_> {
     }
 
     fn fact(&mut self, predicate: &str, arguments: &[Constant<&str>], _: Origin<'_>) -> Result<(), ReadError> {
+        self.problem.data_files.note(predicate, arguments.len());
         Ok(self.problem.facts.insert(predicate, arguments.iter().copied())?)
     }
 

@@ -77,7 +77,9 @@ impl Loader {
         options.monitor.count("statements", statements.len() as u64);
         let tables =
             sources.iter().filter(|source| source.format.is_table()).map(|source| self.table(source)).collect();
-        Ok(Problem { statements, tables, sources, loader: self, ..problem })
+        let problem = Problem { statements, tables, sources, loader: self, ..problem };
+        problem.warn_of_unmatched_names(options);
+        Ok(problem)
     }
 
     fn table(&self, source: &Source) -> Table {

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
-use crate::{answer, completions, rewrite, solve};
+use crate::{answer, completions, explain, rewrite, solve};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -34,6 +34,8 @@ pub enum Command {
     Answer(answer::Answer),
     Rewrite(rewrite::Rewrite),
     Eval(answer::Eval),
+    Check(explain::Check),
+    Explain(explain::Explain),
     Completions(completions::Completions),
 }
 

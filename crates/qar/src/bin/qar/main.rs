@@ -3,6 +3,7 @@
 mod answer;
 mod args;
 mod completions;
+mod explain;
 mod failure;
 mod inputs;
 mod meter;
@@ -45,6 +46,8 @@ fn main() {
         Command::Answer(command) => command.run(&run),
         Command::Rewrite(command) => command.run(&run),
         Command::Eval(command) => command.run(&run),
+        Command::Check(command) => command.run(&run),
+        Command::Explain(command) => command.run(&run),
         Command::Completions(command) => command.run(&run),
     })
 }

@@ -1,0 +1,153 @@
+//! `qar explain` and `qar check`.
+
+use std::path::PathBuf;
+
+use clap::{Args, ValueEnum};
+use qar::explanation::{Explanation, Finding};
+use qar::{Doubt, Error, Options, Problem};
+
+use crate::args::Reasoning;
+use crate::failure::{Code, Failure, Outcome};
+use crate::inputs::Inputs;
+use crate::{Run, output};
+
+const EXAMPLES: &str = "\
+Examples:
+  qar explain rules.dlgp --data tables/ --query residents --answer ann,Oslo
+  qar explain rules.dlgp --data tables/                 why is the input inconsistent?
+  qar explain problem.p --format dot | dot -Tsvg > why.svg";
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+enum Form {
+    Text,
+    Json,
+    Dot,
+}
+
+#[derive(Debug, Args)]
+struct Showing {
+    /// How to write the result; `dot` is for Graphviz
+    #[arg(long, value_enum, default_value = "text")]
+    format: Form,
+    /// Write to this file, whole or not at all
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+}
+
+impl Showing {
+    /// Writes the one of `forms` that was asked for.
+    fn show(&self, run: &Run, forms: [&dyn std::fmt::Display; 3]) -> Outcome {
+        output::write(self.output.as_deref(), &run.watch, |out| Ok(write!(out, "{}", forms[self.format as usize])?))
+    }
+}
+
+/// Show why an answer holds, why a tuple is no answer, or why the input is inconsistent
+#[derive(Debug, Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Explain {
+    #[command(flatten)]
+    inputs: Inputs,
+    /// The query or conjecture; it may be left out if there is only one
+    #[arg(long, value_name = "NAME")]
+    query: Option<String>,
+    /// The tuple, as a row of CSV
+    #[arg(long, value_name = "A,B", allow_hyphen_values = true)]
+    answer: Option<String>,
+    /// Take all that this file says as the conjecture
+    #[arg(long, value_name = "FILE")]
+    entails: Option<PathBuf>,
+    #[command(flatten)]
+    showing: Showing,
+    #[command(flatten)]
+    reasoning: Reasoning,
+}
+
+impl Explain {
+    pub fn run(&self, run: &Run) -> Outcome {
+        let options = run.options_for(self.reasoning);
+        let explanation = self.explain(self.inputs.load(self.entails.as_deref(), &options)?, &options)?;
+        self.showing.show(run, [&explanation, &explanation.json(), &explanation.dot()])?;
+        if explanation.finding == Finding::Unknown { Err(Doubt::Approximated.into()) } else { Ok(()) }
+    }
+
+    fn explain(&self, problem: Problem, options: &Options) -> Result<Explanation, Failure> {
+        let names = problem.query_names();
+        let query = match (&self.query, &names[..]) {
+            (Some(query), _) => query.clone(),
+            (None, [only]) if self.answer.is_some() || problem.columns(only) == Some(0) => (*only).to_owned(),
+            (None, _) if self.answer.is_some() => {
+                return Err(Failure::new(Code::Usage, "--answer needs --query, unless there is exactly one query"));
+            }
+            (None, _) => return Ok(problem.explain_inconsistency(options)?),
+        };
+        let tuple = match (self.answer.as_deref(), problem.columns(&query)) {
+            (None, _) | (Some(""), Some(0)) => Vec::new(),
+            (Some(value), Some(1)) if !value.starts_with('"') => vec![value.to_owned()],
+            (Some(row), _) => cells(row),
+        };
+        problem.explain_answer(&query, &Vec::from_iter(tuple.iter().map(String::as_str)), options).map_err(|error| {
+            match error {
+                Error::WrongWidth { .. } => Failure::new(Code::Usage, format_args!("{error}; give them with --answer")),
+                error => error.into(),
+            }
+        })
+    }
+}
+
+/// The cells of a row of CSV.
+fn cells(row: &str) -> Vec<String> {
+    let (mut cells, mut cell, mut quoted) = (Vec::new(), String::new(), false);
+    let mut characters = row.chars().peekable();
+    while let Some(character) = characters.next() {
+        match character {
+            '"' if quoted && characters.next_if_eq(&'"').is_some() => cell.push('"'),
+            '"' if quoted || cell.is_empty() => quoted = !quoted,
+            ',' if !quoted => cells.push(std::mem::take(&mut cell)),
+            _ => cell.push(character),
+        }
+    }
+    cells.push(cell);
+    cells
+}
+
+/// Show which fragment each statement is in, and why
+#[derive(Debug, Args)]
+#[command(
+    after_help = "Examples:\n  qar check rules.dlgp\n  qar check queries.dlgp --format dot | dot -Tsvg > queries.svg"
+)]
+pub struct Check {
+    #[command(flatten)]
+    inputs: Inputs,
+    /// Leave out the other queries (repeatable)
+    #[arg(long, value_name = "NAME")]
+    query: Vec<String>,
+    #[command(flatten)]
+    showing: Showing,
+}
+
+impl Check {
+    pub fn run(&self, run: &Run) -> Outcome {
+        let mut problem = self.inputs.load(None, &run.options)?;
+        if !self.query.is_empty() {
+            problem.select_queries(&self.query)?;
+        }
+        let report = problem.check(&run.options)?;
+        let shown = self.showing.show(run, [&report, &report.json(), &report.dot()]);
+        let Some(first) = report.outside().next() else { return shown };
+        let others = match report.outside().count() - 1 {
+            0 => String::new(),
+            others => format!("; and so are {others} more"),
+        };
+        let message = format!("{} is outside what can be decided: {}{others}", first.source, first.reason);
+        shown.or_else(|failure| if failure.is_closed_pipe() { Ok(()) } else { Err(failure) })?;
+        Err(Failure::new(Code::Outside, message))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_tuple_is_a_row_of_csv() {
+        assert_eq!(super::cells(r#"ann,"Lee, ""Ann""",,5" disk"#), ["ann", r#"Lee, "Ann""#, "", "5\" disk"]);
+    }
+}

@@ -1,0 +1,122 @@
+//! Why an answer holds, why a tuple is none, and why the input is inconsistent.
+
+mod facts;
+mod support;
+mod tuple;
+
+use qar_explain::{Explanation, Finding, Question, Report, explain, explain_absence};
+use qar_formula::Statement;
+use qar_term::TermBank;
+
+use self::support::Found;
+use crate::load::queries::width;
+use crate::{Doubt, Engine, Error, Options, Phase, Problem, Status, Verdict};
+
+impl Problem {
+    /// Why the constants that are spelled `tuple` answer the query, or which of its atoms have no match if they do not.
+    /// If the input is inconsistent, that is explained instead.
+    ///
+    /// A constant is spelled as in the answers. The last part of an IRI is enough if no other constant has it.
+    ///
+    /// ```
+    /// use qar::{Input, Loader, Options};
+    ///
+    /// let text = "person(ann). person(bob).\n[born] parent(X, Y) :- person(X).\n[child] ?(X) :- parent(X, Y).";
+    /// let options = Options::new();
+    /// let problem = Loader::new().input(Input::memory("family.dlgp", text)).load(&options)?;
+    /// let tree = problem.explain_answer("child", &["ann"], &options)?.to_string();
+    /// assert!(tree.contains("parent(ann, Y1)  [some Y1 invented by rule born at family.dlgp:2]"));
+    /// assert!(!tree.contains("bob"));
+    /// # Ok::<(), qar::Error>(())
+    /// ```
+    pub fn explain_answer(mut self, query: &str, tuple: &[&str], options: &Options) -> Result<Explanation, Error> {
+        self.select_queries(&[query])?;
+        let columns = self.columns(query).unwrap_or_default();
+        if columns != tuple.len() {
+            return Err(Error::WrongWidth { query: query.to_owned(), columns, given: tuple.len() });
+        }
+        self.explain(Some(tuple), options)
+    }
+
+    /// Why the input has no model. If it has one, the [finding](Explanation::finding) says so.
+    ///
+    /// ```
+    /// use qar::{Input, Loader, Options, explanation::Finding};
+    ///
+    /// let text = "cat(tom). dog(tom). dog(rex). ! :- cat(X), dog(X).";
+    /// let options = Options::new();
+    /// let problem = Loader::new().input(Input::memory("pets.dlgp", text)).load(&options)?;
+    /// let explanation = problem.explain_inconsistency(&options)?;
+    /// assert_eq!((explanation.finding, explanation.sources.len()), (Finding::Inconsistent, 3));
+    /// # Ok::<(), qar::Error>(())
+    /// ```
+    pub fn explain_inconsistency(mut self, options: &Options) -> Result<Explanation, Error> {
+        self.statements.retain(|statement| width(statement).is_none());
+        self.explain(None, options)
+    }
+
+    /// Says of each statement which fragment it is in, and why the engines take it or do not.
+    ///
+    /// ```
+    /// use qar::{Input, Loader, Options};
+    ///
+    /// let options = Options::new();
+    /// let problem = Loader::new().input(Input::memory("in.dlgp", "p(Y) :- p(X), r(X, Y).")).load(&options)?;
+    /// assert_eq!(problem.check(&options)?.diagnoses[0].reason, "guarded by r(X, Y)");
+    /// # Ok::<(), qar::Error>(())
+    /// ```
+    pub fn check(mut self, options: &Options) -> Result<Report, Error> {
+        let written = self.statements.len();
+        self.merge_equations();
+        let mut report = qar_explain::check(&mut self.bank, &self.statements, &options.budget)?;
+        // Equations bear on the verdicts, but like the other facts they get none of their own.
+        report.diagnoses.truncate(report.diagnoses.len().saturating_sub(self.statements.len() - written));
+        Ok(report)
+    }
+
+    /// How many values an answer to the query has, if there is one of this name.
+    pub fn columns(&self, query: &str) -> Option<usize> {
+        self.statements.iter().filter(|statement| statement.label() == query).find_map(width)
+    }
+
+    /// The only queries left are those in question.
+    fn explain(self, tuple: Option<&[&str]>, options: &Options) -> Result<Explanation, Error> {
+        let (queries, axioms): (Vec<_>, _) = self.statements.iter().cloned().partition(|query| width(query).is_some());
+        let mut problem = self.clone();
+        let found = match options.engine {
+            Engine::Rewrite => problem.support_by_rewriting(tuple, options)?,
+            Engine::Saturation => problem.support_by_saturation(tuple, options)?,
+        };
+        options.monitor.phase(Phase::Explaining);
+        let quiet = options.quiet();
+        let (question, support) = match found {
+            Found::Inconsistency(support) => (Question::inconsistency(), support),
+            Found::Answer(tuple, support) => (Question::answer(queries, tuple), support),
+            Found::Nothing(_) if self.weakened => return Ok(Explanation::new(Finding::Unknown, String::new())),
+            Found::Nothing(_) if tuple.is_none() => return Ok(Explanation::new(Finding::Consistent, String::new())),
+            Found::Nothing(tuple) => {
+                let follow = |bank: &mut TermBank, probes| {
+                    Self { bank: bank.clone(), statements: axioms, ..self }.probe(probes, &quiet)
+                };
+                return explain_absence(&mut problem.bank, &Question::answer(queries, tuple), follow);
+            }
+        };
+        options.monitor.count("statements of the support", support.len() as u64);
+        let is_unsatisfiable = |bank: &mut TermBank, statements: &[Statement]| {
+            let subset = Self { bank: bank.clone(), statements: statements.to_vec(), ..Self::default() };
+            Ok::<_, Error>(subset.solve(&quiet)? == Verdict::Unsatisfiable)
+        };
+        explain(&mut problem.bank, &support, &question, &options.budget, is_unsatisfiable)?
+            .ok_or_else(|| Error::Outside(vec!["it follows, but not by statements that can be shown".to_owned()]))
+    }
+
+    /// Whether each of these Boolean queries follows.
+    fn probe(mut self, probes: Vec<Statement>, options: &Options) -> Result<Vec<bool>, Error> {
+        self.statements.extend(probes);
+        let results = self.answer(options)?;
+        if let Status::Unknown(Doubt::Stopped(stop)) = results.status() {
+            return Err(stop.into());
+        }
+        Ok(results.queries().map(|answers| answers.rows().len() > 0).collect())
+    }
+}

@@ -1,0 +1,117 @@
+//! Back-translation: the saturated set as first-order sentences without Skolem symbols.
+
+use std::fmt;
+
+use qar_core::{Rewriter, Rewriting};
+use qar_formats::tptp;
+use qar_formula::{AnswerPredicate, BackTranslationError, Formula, Notation, Spelling, back_translate};
+use qar_term::{Symbol, Term, TermBank, Var, View};
+
+use crate::{Error, Options, Problem};
+
+/// First-order sentences that have, with any facts, the same answers as a problem. It displays as TPTP.
+///
+/// Each query is a `question` for a predicate that holds of its answers.
+#[derive(Clone, Debug)]
+pub struct Theory {
+    bank: TermBank,
+    sentences: Vec<Formula>,
+    queries: Vec<AnswerPredicate>,
+    /// What the names of our predicates start with, and none of the user's names.
+    prefix: String,
+    weakened: bool,
+}
+
+impl Problem {
+    /// Saturates the statements and the problem's own facts, and translates the result back into sentences.
+    ///
+    /// ```
+    /// use qar::{Input, Loader, Options};
+    ///
+    /// let text = "parent(X, Y), person(Y) :- person(X). [q] ?(X) :- parent(X, Y), person(Y).";
+    /// let options = Options::new();
+    /// let theory = Loader::new().input(Input::memory("family.dlgp", text)).load(&options)?.back_translate(&options)?;
+    /// assert!(theory.to_string().contains("![X0]: ?[X1]: "));
+    /// # Ok::<(), qar::Error>(())
+    /// ```
+    pub fn back_translate(mut self, options: &Options) -> Result<Theory, Error> {
+        self.state_facts(options)?;
+        let rewriting = self.rewrite(Rewriter::new(), options)?;
+        rewriting.stopped().map_or(Ok(()), Err)?;
+        let sentences = back_translate(&mut self.bank, rewriting.derivation(), rewriting.saturated(), &options.budget);
+        let sentences = sentences.map_err(|error| self.untranslatable(&rewriting, error))?;
+        let mut prefix = "qar_".to_owned();
+        while self.bank.symbols().any(|symbol| self.bank.name(symbol).starts_with(&prefix)) {
+            options.budget.check()?;
+            prefix += &"_".repeat(prefix.len());
+        }
+        let queries = rewriting.q_trans().queries().to_vec();
+        Ok(Theory { bank: self.bank, sentences, queries, prefix, weakened: self.weakened })
+    }
+
+    fn untranslatable(&self, rewriting: &Rewriting, error: BackTranslationError) -> Error {
+        let statement = match error {
+            BackTranslationError::Stopped(stop) => return stop.into(),
+            BackTranslationError::Function(clause) | BackTranslationError::Unaligned(clause) => {
+                rewriting.derivation()[clause].statement().and_then(|index| self.statements.get(index))
+            }
+            _ => None,
+        };
+        let name = statement.map_or_else(|| "a clause".to_owned(), ToString::to_string);
+        Error::Outside(vec![format!("{name} cannot be translated back: {error}")])
+    }
+}
+
+impl Theory {
+    /// Whether statements were weakened or dropped, so that answers may be missing.
+    pub fn is_approximate(&self) -> bool {
+        self.weakened
+    }
+
+    fn atom(&self, symbol: Symbol, arguments: impl Iterator<Item = String>) -> String {
+        let name = match self.bank.as_constant(symbol) {
+            Some(constant) => tptp::constant(constant).to_string(),
+            None if self.bank.is_fresh(symbol) => {
+                tptp::name(&(self.prefix.clone() + self.bank.name(symbol))).to_string()
+            }
+            None => tptp::name(self.bank.name(symbol)).to_string(),
+        };
+        let arguments = Vec::from_iter(arguments).join(",");
+        if arguments.is_empty() { name } else { format!("{name}({arguments})") }
+    }
+}
+
+struct Tptp<'a>(&'a Theory);
+
+impl Spelling for Tptp<'_> {
+    fn variable(&self, var: Var) -> String {
+        var.to_string()
+    }
+
+    /// The sentences have no function symbols, so this goes one level down at most.
+    fn term(&self, term: Term, _: &dyn Fn(Var) -> bool) -> String {
+        match self.0.bank.view(term) {
+            View::Var(var) => self.variable(var),
+            View::App(symbol, arguments) => {
+                self.0.atom(symbol, arguments.iter().map(|&term| self.term(term, &|_| true)))
+            }
+        }
+    }
+}
+
+impl fmt::Display for Theory {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let spelling = Tptp(self);
+        for (number, sentence) in (1..).zip(&self.sentences) {
+            let sentence = sentence.display_node(sentence.root(), &self.bank, Notation::Tptp, &spelling);
+            writeln!(f, "fof({}{number}, axiom, {sentence}).", self.prefix)?;
+        }
+        for query in &self.queries {
+            let variables = Vec::from_iter((0..query.variables().len()).map(|index| Var::new(index).to_string()));
+            let quantifier = if variables.is_empty() { String::new() } else { format!("?[{}]: ", variables.join(",")) };
+            let atom = self.atom(query.symbol(), variables.into_iter());
+            writeln!(f, "fof({}, question, {quantifier}{atom}).", tptp::name(query.name()))?;
+        }
+        Ok(())
+    }
+}
