@@ -79,7 +79,12 @@ struct Member {
 }
 
 impl Member {
-    fn new(bank: &TermBank, id: ClauseId, clause: Clause) -> Result<Self, BackTranslationError> {
+    fn new(
+        bank: &TermBank,
+        derivation: &Derivation,
+        id: ClauseId,
+        clause: Clause,
+    ) -> Result<Self, BackTranslationError> {
         let (mut functions, mut constants, mut lists) = (Vec::new(), Vec::new(), BTreeSet::new());
         for &argument in clause.literals().iter().flat_map(|literal| bank.args(literal.atom())) {
             bank.for_each_subterm(argument, |term| match (bank.head(term), bank.args(term)) {
@@ -93,7 +98,8 @@ impl Member {
                 _ => {}
             });
         }
-        if !functions.iter().all(|&function| bank.is_fresh(function)) {
+        let abbreviates = |&constant| matches!(derivation.meaning(constant), Some(Meaning::Abbreviation(_)));
+        if !functions.iter().all(|&function| bank.is_fresh(function)) || constants.iter().any(abbreviates) {
             return Err(BackTranslationError::Function(id));
         }
         if lists.len() > 1 {
@@ -125,7 +131,7 @@ fn members(
             derivation[id].rule(),
             Rule::Res | Rule::TRes | Rule::Fact | Rule::Conden | Rule::SubsumptionResolution
         );
-        match Member::new(bank, id, clause) {
+        match Member::new(bank, derivation, id, clause) {
             Ok(member) if !(follows_from_premises && member.needs_equations()) => members.push(member),
             Err(error) if !follows_from_premises => return Err(error),
             _ => todo.extend(derivation[id].premises()),

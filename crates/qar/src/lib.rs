@@ -4,8 +4,8 @@ mod answers;
 mod engine;
 mod equations;
 mod error;
-mod export;
 mod explain;
+mod export;
 mod fol;
 mod load;
 mod options;
@@ -26,9 +26,9 @@ pub use reasoner::{Reasoner, Session};
 
 pub use qar_budget::{Budget, Stop};
 pub use qar_eval::{Facts, Row, Value};
-pub use qar_export::{Binding, Dialect, ExportError, ExportOptions, Mapping, Report, Target};
 /// What [`Problem::explain_answer`], [`Problem::explain_inconsistency`] and [`Problem::check`] give.
 pub use qar_explain as explanation;
+pub use qar_export::{Binding, Dialect, ExportError, ExportOptions, Mapping, Report, Target};
 pub use qar_formats::{ErrorKind, Origin, ReadError, Warning};
 pub use qar_formula::Statement;
 pub use qar_program::{Constant, Program};

@@ -46,7 +46,7 @@ fn hypergraph(f: &mut fmt::Formatter<'_>, query: usize, diagnosis: &Diagnosis, s
         writeln!(f, "    subgraph cluster{query}_{frame} {{")?;
         writeln!(
             f,
-            r#"      graph [label=<{}>, fontsize=10, style="rounded,filled", color="{fill}"];"#,
+            r#"      graph [label=<{}>, fontsize=10, labeljust=l, labelloc=b, style="rounded,filled", color="{fill}"];"#,
             label(&title)
         )?;
         for atom in atoms {

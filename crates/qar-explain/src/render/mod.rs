@@ -49,7 +49,7 @@ impl Match {
         match self {
             Self::Found => "has a match",
             Self::Apart => "has a match, but not together with the atoms before it",
-            Self::Missing => "no match",
+            Self::Missing => "no certain match",
         }
     }
 }

@@ -24,6 +24,7 @@ enum Language {
     Qar,
     Dlgp,
     Tptp,
+    Fol,
     Asp,
     Nemo,
     Ucq,
@@ -74,6 +75,7 @@ impl Rewrite {
         }
         run.watch.set_trace(self.trace);
         let reasoner = match (self.to, self.dialect) {
+            (Language::Fol, _) => return self.back_translate(run),
             (Language::Asp, _) => self.export(Target::Asp, run),
             (Language::Nemo, _) => self.export(Target::Nemo, run),
             (Language::Ucq, _) => self.export(Target::Ucq, run),
@@ -85,11 +87,21 @@ impl Rewrite {
         if reasoner.is_approximate() { Err(Doubt::Approximated.into()) } else { Ok(()) }
     }
 
-    fn compile(&self, mut problem: Problem, run: &Run) -> Result<Reasoner, Failure> {
+    fn select(&self, mut problem: Problem) -> Result<Problem, Failure> {
         if !self.query.is_empty() {
             problem.select_queries(&self.query)?;
         }
-        Ok(problem.compile(&run.options)?)
+        Ok(problem)
+    }
+
+    fn compile(&self, problem: Problem, run: &Run) -> Result<Reasoner, Failure> {
+        Ok(self.select(problem)?.compile(&run.options)?)
+    }
+
+    fn back_translate(&self, run: &Run) -> Outcome {
+        let theory = self.select(self.inputs.load(None, &run.options)?)?.back_translate(&run.options)?;
+        output::write(self.output.as_deref(), &run.watch, |out| Ok(write!(out, "{theory}")?))?;
+        if theory.is_approximate() { Err(Doubt::Approximated.into()) } else { Ok(()) }
     }
 
     /// Writes the rewriting as it is.
