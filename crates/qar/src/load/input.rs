@@ -1,11 +1,11 @@
 //! What the caller hands to a loader.
 
-use std::fmt;
+use std::io::Read;
 use std::path::PathBuf;
-use std::sync::Arc;
 
 use super::Format;
 use super::format::unpacked;
+use super::recording::Recording;
 
 /// What an input is for.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -20,7 +20,7 @@ pub enum Use {
     Conjecture,
 }
 
-/// A file, a folder, or bytes in memory. A folder stands for its files of known types, in name order.
+/// A file, a folder, a stream, or bytes in memory. A folder stands for its files of known types, in name order.
 ///
 /// ```
 /// use qar::{Format, Input};
@@ -29,10 +29,10 @@ pub enum Use {
 /// let table = Input::memory("lives.csv", "ann,Oslo\n");
 /// assert_eq!((table.stem(), table.format()), ("lives".to_owned(), Some(Format::Csv)));
 /// ```
-#[derive(Clone)]
+#[derive(Clone, Debug)]
 pub struct Input {
     pub(super) path: PathBuf,
-    pub(super) bytes: Option<Arc<[u8]>>,
+    pub(super) stream: Option<Recording>,
     pub(super) format: Option<Format>,
     pub(super) purpose: Use,
 }
@@ -40,12 +40,17 @@ pub struct Input {
 impl Input {
     /// A file or a folder.
     pub fn path(path: impl Into<PathBuf>) -> Self {
-        Self { path: path.into(), bytes: None, format: None, purpose: Use::Input }
+        Self { path: path.into(), stream: None, format: None, purpose: Use::Input }
     }
 
     /// Text or bytes, read as a file of this name would be.
     pub fn memory(name: impl Into<PathBuf>, content: impl AsRef<[u8]>) -> Self {
-        Self { bytes: Some(content.as_ref().into()), ..Self::path(name) }
+        Self { stream: Some(Recording::new(content.as_ref().to_vec(), None)), ..Self::path(name) }
+    }
+
+    /// A stream, read as a file of this name would be. What it gives is kept in memory, to be read again.
+    pub fn stream(name: impl Into<PathBuf>, content: impl Read + Send + 'static) -> Self {
+        Self { stream: Some(Recording::new(Vec::new(), Some(Box::new(content)))), ..Self::path(name) }
     }
 
     /// Reads it in this format, whatever its extension.
@@ -68,11 +73,5 @@ impl Input {
     /// Its name without folders and extensions, which names a table's predicate or a SPARQL query.
     pub fn stem(&self) -> String {
         unpacked(&self.path).file_stem().unwrap_or_default().to_string_lossy().into_owned()
-    }
-}
-
-impl fmt::Debug for Input {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Input").field("path", &self.path).field("format", &self.format()).finish_non_exhaustive()
     }
 }

@@ -7,6 +7,7 @@ mod include;
 mod input;
 pub(crate) mod queries;
 mod read;
+mod recording;
 mod reread;
 mod source;
 
@@ -17,7 +18,7 @@ pub use format::Format;
 pub use input::{Input, Use};
 pub(crate) use source::{Source, unreadable};
 
-use crate::tables::{Table, TableSource};
+use crate::tables::Table;
 use crate::{Error, Options, Phase, Problem};
 
 /// Reads inputs of any formats into one [`Problem`].
@@ -88,7 +89,7 @@ impl Loader {
             file: source.name.clone(),
             tabs: source.format == Format::Tsv,
             header: self.header,
-            source: source.bytes.clone().map_or_else(|| TableSource::Path(source.path.clone()), TableSource::Bytes),
+            source: source.clone(),
         }
     }
 }

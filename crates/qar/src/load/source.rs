@@ -1,14 +1,14 @@
 //! From inputs to single files that can be read more than once.
 
 use std::fs::{self, File};
-use std::io::{self, Cursor, Read};
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 
 use hashbrown::{HashMap, HashSet};
 use qar_formats::{ErrorKind, ReadError, Warning};
 use qar_formula::Place;
 
+use super::recording::Recording;
 use super::{Format, Input, Use};
 use crate::Options;
 
@@ -20,7 +20,8 @@ pub(crate) struct Source {
     pub stem: String,
     pub path: PathBuf,
     /// Its content, if it is not a regular file.
-    pub bytes: Option<Arc<[u8]>>,
+    pub stream: Option<Recording>,
+    /// Its size in bytes, as far as that is known beforehand.
     pub size: u64,
     pub format: Format,
     pub purpose: Use,
@@ -28,8 +29,8 @@ pub(crate) struct Source {
 
 impl Source {
     pub fn open(&self) -> Result<Box<dyn Read + Send>, ReadError> {
-        Ok(match &self.bytes {
-            Some(bytes) => Box::new(Cursor::new(Arc::clone(bytes))),
+        Ok(match &self.stream {
+            Some(stream) => Box::new(stream.clone()),
             None => Box::new(File::open(&self.path).map_err(|error| unreadable(&self.path, &error))?),
         })
     }
@@ -47,7 +48,7 @@ pub(crate) fn unreadable(path: &Path, error: &io::Error) -> ReadError {
 pub(super) fn expand(inputs: &[Input], options: &Options) -> Result<Vec<Source>, ReadError> {
     let mut files = Vec::new();
     for input in inputs {
-        if input.bytes.is_none() && input.path.is_dir() {
+        if input.stream.is_none() && input.path.is_dir() {
             files.extend(list_folder(input, options)?);
         } else {
             files.push(input.clone());
@@ -56,9 +57,9 @@ pub(super) fn expand(inputs: &[Input], options: &Options) -> Result<Vec<Source>,
     let (mut sources, mut seen, mut names) = (Vec::new(), HashSet::new(), HashMap::<_, usize>::new());
     for file in files {
         options.budget.check()?;
-        let identity = file.bytes.is_none().then(|| fs::canonicalize(&file.path).ok()).flatten();
+        let identity = file.stream.is_none().then(|| fs::canonicalize(&file.path).ok()).flatten();
         if identity.is_none_or(|path| seen.insert((path, file.stem(), file.purpose == Use::Conjecture))) {
-            let mut source = inspect(file, options)?;
+            let mut source = inspect(file)?;
             let count = names.entry((source.name.clone(), source.purpose == Use::Conjecture)).or_default();
             *count += 1;
             if *count > 1 {
@@ -87,28 +88,19 @@ fn list_folder(folder: &Input, options: &Options) -> Result<Vec<Input>, ReadErro
     Ok(paths.into_iter().map(|path| Input { path, ..folder.clone() }).collect())
 }
 
-fn inspect(file: Input, options: &Options) -> Result<Source, ReadError> {
+fn inspect(file: Input) -> Result<Source, ReadError> {
     let (name, stem, format) = (file.path.to_string_lossy().into_owned(), file.stem(), file.format());
-    let Input { path, mut bytes, purpose, .. } = file;
-    let metadata = bytes.is_none().then(|| fs::metadata(&path)).transpose().map_err(|e| unreadable(&path, &e))?;
+    let Input { path, mut stream, purpose, .. } = file;
+    let metadata = stream.is_none().then(|| fs::metadata(&path)).transpose().map_err(|e| unreadable(&path, &e))?;
     let Some(format) = format else {
         let known = Vec::from_iter(Format::all().flat_map(Format::extensions).copied()).join(" .");
         let cause = format!("the format is not known; name it with --from, or use one of the extensions .{known}");
         return Err(ReadError::new(ErrorKind::Io, cause).at(&name, 0));
     };
     if metadata.as_ref().is_some_and(|metadata| !metadata.is_file()) {
-        bytes = Some(drain(&path, options)?.into());
+        let pipe = File::open(&path).map_err(|error| unreadable(&path, &error))?;
+        stream = Some(Recording::new(Vec::new(), Some(Box::new(pipe))));
     }
-    let size = bytes.as_ref().map_or_else(|| metadata.map_or(0, |metadata| metadata.len()), |bytes| bytes.len() as u64);
-    Ok(Source { name, stem, path, bytes, size, format, purpose })
-}
-
-/// Keeps what a pipe gives, since it gives it only once.
-fn drain(path: &Path, options: &Options) -> Result<Vec<u8>, ReadError> {
-    let file = File::open(path).map_err(|error| unreadable(path, &error))?;
-    let mut bytes = Vec::new();
-    while (&file).take(1 << 16).read_to_end(&mut bytes).map_err(|error| unreadable(path, &error))? > 0 {
-        options.budget.check()?;
-    }
-    Ok(bytes)
+    let size = stream.as_ref().map_or_else(|| metadata.map_or(0, |metadata| metadata.len()), Recording::size);
+    Ok(Source { name, stem, path, stream, size, format, purpose })
 }

@@ -1,8 +1,6 @@
 //! The chunks of some tables, one table after the other.
 
-use std::fs::File;
-use std::io::{Cursor, Read};
-use std::sync::Arc;
+use std::io::Read;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use hashbrown::HashMap;
@@ -11,8 +9,7 @@ use qar_eval::Facts;
 use qar_formats::{ReadError, Warning, csv};
 use qar_program::{PredicateId, PredicateRole, Program};
 
-use super::{Table, TableSource};
-use crate::load::unreadable;
+use super::Table;
 
 /// The predicates that the other inputs have by a table's name: each one's width, and its id if it is the program's.
 pub(super) struct Predicates<'a>(HashMap<&'a str, Vec<(usize, Option<PredicateId>)>>);
@@ -66,10 +63,7 @@ impl<'a> Feed<'a> {
     }
 
     fn open(&self, table: &Table) -> Result<csv::Reader<Input<'a>>, ReadError> {
-        let input: Box<dyn Read + Send> = match &table.source {
-            TableSource::Path(path) => Box::new(File::open(path).map_err(|error| unreadable(path, &error))?),
-            TableSource::Bytes(bytes) => Box::new(Cursor::new(Arc::clone(bytes))),
-        };
+        let input = table.source.open()?;
         let widths = self.predicates.of(table).iter().map(|&(width, _)| width);
         let options = csv::Options::default().tabs(table.tabs).header(table.header).widths(widths);
         csv::Reader::new(&table.file, Counted { input, done: self.done }, &options, self.budget)

@@ -7,8 +7,6 @@ mod feed;
 mod needs;
 mod pipeline;
 
-use std::path::PathBuf;
-use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use qar_eval::{Batch, BatchError, Batcher, Facts};
@@ -19,6 +17,7 @@ use qar_program::{PredicateRole, Program};
 use self::feed::{Feed, Piece, Predicates};
 use self::needs::Needs;
 use crate::Options;
+use crate::load::Source;
 
 /// So many bytes are worth another thread.
 const BYTES_FOR_A_THREAD: u64 = 256 << 10;
@@ -29,22 +28,7 @@ pub(crate) struct Table {
     pub file: String,
     pub tabs: bool,
     pub header: bool,
-    pub source: TableSource,
-}
-
-#[derive(Clone, Debug)]
-pub(crate) enum TableSource {
-    Path(PathBuf),
-    Bytes(Arc<[u8]>),
-}
-
-impl Table {
-    fn bytes(&self) -> u64 {
-        match &self.source {
-            TableSource::Path(path) => path.metadata().map_or(0, |metadata| metadata.len()),
-            TableSource::Bytes(bytes) => bytes.len() as u64,
-        }
-    }
+    pub source: Source,
 }
 
 /// What becomes facts. All of every table is checked.
@@ -77,7 +61,8 @@ pub(crate) fn load(
         options.monitor.warning(&warning);
     }
     let needs = (keep == Keep::Needed).then(|| Needs::of(program)).flatten();
-    let (batcher, done, total) = (facts.batcher(), AtomicU64::new(0), tables.iter().map(Table::bytes).sum::<u64>());
+    let (batcher, done, total) =
+        (facts.batcher(), AtomicU64::new(0), tables.iter().map(|table| table.source.size).sum::<u64>());
     let threads = options.threads.get().min(1 + (total / BYTES_FOR_A_THREAD).min(64) as usize);
     let work = |piece: Result<_, ReadError>| match piece? {
         (table, Piece::End(warnings)) => Ok((table, Piece::End(warnings))),

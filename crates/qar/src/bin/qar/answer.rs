@@ -109,5 +109,5 @@ fn inconsistent(results: &Results, run: &Run) -> Failure {
         Ok(Some(statement)) => format!("{statement} is violated"),
         _ => "the input has no model".to_owned(),
     };
-    Failure::new(Code::Inconsistent, format_args!("{cause}; `qar explain` on the same input shows why"))
+    Failure::new(Code::Inconsistent, format_args!("{cause}; `qar explain` on the same rules and data shows why"))
 }

@@ -1,6 +1,6 @@
 //! From paths and flags to a loaded problem.
 
-use std::io::{self, Read};
+use std::io::{self, Cursor, Read};
 use std::path::{Path, PathBuf};
 
 use clap::Args;
@@ -8,6 +8,9 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use qar::{Format, Input, Loader, Options, Problem, Use};
 
 use crate::failure::{Code, Failure};
+
+/// How many bytes of standard input are looked at to tell its format.
+const SAMPLE: u64 = 1 << 16;
 
 // The inputs of every command but `eval`.
 #[derive(Debug, Args)]
@@ -74,7 +77,7 @@ impl Reading {
         let least = paths.iter().map(|(path, _)| self.certainty(path)).min();
         for (path, purpose) in paths {
             let from = self.from.filter(|_| Some(self.certainty(path)) == least);
-            let input = if is_standard_input(path) { self.standard_input(from, options)? } else { Input::path(path) };
+            let input = if is_standard_input(path) { self.standard_input(from)? } else { Input::path(path) };
             loader = loader.input(from.into_iter().fold(input, Input::with_format).with_use(purpose));
         }
         Ok(loader.load(options)?)
@@ -91,22 +94,24 @@ impl Reading {
         }
     }
 
-    fn standard_input(&self, from: Option<Format>, options: &Options) -> Result<Input, Failure> {
+    fn standard_input(&self, from: Option<Format>) -> Result<Input, Failure> {
         if self.stdin_name.is_none() && from.is_some_and(Format::is_table) {
             let message = "a table on standard input needs its predicate: give a name, as in --stdin-name lives.csv";
             return Err(Failure::new(Code::Usage, message));
         }
-        let mut bytes = Vec::new();
+        let name = self.stdin_name.as_deref().unwrap_or(Path::new("stdin"));
+        if from.or(Format::of_path(name)).is_some() {
+            return Ok(Input::stream(name, io::stdin()));
+        }
+        let mut start = Vec::new();
         let unreadable = |error| Failure::new(Code::Input, format_args!("cannot read standard input: {error}"));
-        while io::stdin().take(1 << 16).read_to_end(&mut bytes).map_err(unreadable)? > 0 {
-            options.budget().check()?;
+        let more = io::stdin().take(SAMPLE).read_to_end(&mut start).map_err(unreadable)? as u64 == SAMPLE;
+        if !looks_like_tptp(&start) {
+            return Err(Failure::new(Code::Usage, "name the format of standard input with --from"));
         }
-        let input = Input::memory(self.stdin_name.as_deref().unwrap_or(Path::new("stdin")), &bytes);
-        match from.or(input.format()) {
-            Some(_) => Ok(input),
-            None if looks_like_tptp(&bytes) => Ok(input.with_format(Format::Tptp)),
-            None => Err(Failure::new(Code::Usage, "name the format of standard input with --from")),
-        }
+        let input =
+            if more { Input::stream(name, Cursor::new(start).chain(io::stdin())) } else { Input::memory(name, start) };
+        Ok(input.with_format(Format::Tptp))
     }
 }
 

@@ -17,9 +17,11 @@ use crate::terminal;
 
 /// How long after a stop the answers so far may still be collected, and then written.
 const COLLECT: Duration = Duration::from_millis(150);
-const WRITE: Duration = Duration::from_millis(320);
+const WRITE: Duration = Duration::from_millis(280);
 /// How long after a stop the process ends, whatever it is doing.
-const LAST_RESORT: Duration = Duration::from_millis(420);
+const LAST_RESORT: Duration = Duration::from_millis(350);
+/// How long its last words may take, since nobody may be reading them.
+const LAST_WORDS: Duration = Duration::from_millis(50);
 /// The shares of `--max-memory` at which work stops, and at which the process ends.
 const MEMORY_STOP: f64 = 0.95;
 const MEMORY_LAST_RESORT: f64 = 1.12;
@@ -151,6 +153,10 @@ impl Watch {
             self.writing.stop(stop);
         }
         if late >= LAST_RESORT {
+            let _ = std::thread::Builder::new().spawn(|| {
+                std::thread::sleep(LAST_WORDS);
+                std::process::exit(Code::Unknown as i32)
+            });
             let mut state = self.state();
             state.meter.erase_bar();
             if let Some(words) = state.last_words.take() {
