@@ -11,7 +11,7 @@ use qar_formats::{Decoder, ErrorKind, ReadError, limits};
 use qar_program::PredicateRole;
 
 use crate::load::unreadable;
-use crate::tables::{self, Table};
+use crate::tables;
 use crate::{Error, Options, Problem, Reasoner};
 
 impl Reasoner {
@@ -67,7 +67,7 @@ impl Reasoner {
         let mut stored =
             BTreeSet::from_iter(data.facts.tables().iter().map(|table| (table.name().to_owned(), table.arity())));
         for table in &data.tables {
-            let Some((width, line)) = first_row(table, options)? else { continue };
+            let Some((width, line)) = tables::first_row(table, &self.program, options)? else { continue };
             if let Some(known) = arities.get(table.predicate.as_str()).filter(|known| !known.contains(&width)) {
                 let cause = format!("the row has {width} columns, but `{}` has {}", table.predicate, known[0]);
                 return Err(ReadError::new(ErrorKind::Malformed, cause).at(&table.file, line).into());
@@ -76,17 +76,6 @@ impl Reasoner {
         }
         Ok(stored)
     }
-}
-
-/// The width and the line of the table's first row, if it has one.
-fn first_row(table: &Table, options: &Options) -> Result<Option<(usize, usize)>, ReadError> {
-    let mut first = None;
-    let warn = &mut |warning| options.monitor.warning(&warning);
-    let read = tables::for_each_row(table, &options.budget, warn, |cells, line| {
-        first = Some((cells.len(), line));
-        Err(ReadError::new(ErrorKind::Io, "enough is read"))
-    });
-    if first.is_some() { Ok(first) } else { read.map(|()| None) }
 }
 
 /// Reads a [`Mapping`] from a file, in any encoding that the other readers take.

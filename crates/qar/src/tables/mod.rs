@@ -142,3 +142,23 @@ pub(crate) fn for_each_row(
     }
     Ok(())
 }
+
+/// The width and the line of the table's first row, if it has one. Only the table's start is read.
+pub(crate) fn first_row(
+    table: &Table,
+    program: &Program,
+    options: &Options,
+) -> Result<Option<(usize, usize)>, ReadError> {
+    let tables = std::slice::from_ref(table);
+    for piece in
+        Feed::new(tables, &Predicates::new(tables, program, &Facts::new()), &options.budget, &AtomicU64::new(0))
+    {
+        if let (_, Piece::Rows(chunk)) = piece? {
+            let rows = chunk.parse()?;
+            if let Some(&line) = rows.lines().first() {
+                return Ok(Some((rows.width(), line)));
+            }
+        }
+    }
+    Ok(None)
+}
