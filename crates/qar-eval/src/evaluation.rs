@@ -2,13 +2,14 @@
 
 use std::num::NonZeroUsize;
 use std::sync::Arc;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use qar_budget::{Budget, Stop};
 use qar_program::Program;
 
-use crate::naive::Grounding;
-use crate::rows::Rows;
+use crate::context::Context;
+use crate::run::Run;
+use crate::support::Search;
 use crate::{Answers, Facts, Goal, Instance, Support};
 
 /// How to evaluate. No option changes an answer.
@@ -65,39 +66,39 @@ pub struct Evaluation {
     facts: Facts,
     options: Options,
     status: Status,
-    answers: Vec<Rows>,
-    stats: Stats,
+    run: Run,
 }
 
 impl Evaluation {
     /// Evaluates the program. Pass an `Arc` to share one program among evaluations and threads.
     pub fn run(program: impl Into<Arc<Program>>, facts: Facts, options: Options, budget: &Budget) -> Self {
-        let (status, stats) = (Status::Consistent, Stats::default());
-        let mut evaluation = Self { program: program.into(), facts, options, status, answers: Vec::new(), stats };
+        let program = program.into();
+        let run = Run::new(&program);
+        let mut evaluation = Self { program, facts, options, status: Status::Consistent, run };
         evaluation.add_facts(&Facts::new(), budget);
         evaluation
     }
 
     /// Adds facts, and brings the status and the answers up to date.
     ///
-    /// With [`Options::incremental`], a Horn program derives only what is new. Otherwise it is evaluated anew.
+    /// With [`Options::incremental`], a Horn program derives only what is new. It is evaluated anew without that
+    /// option, after a stop, and if the facts merge constants; so is any other program. If the budget ends while the
+    /// facts are copied, only some of them have been added: add them again.
     pub fn add_facts(&mut self, more: &Facts, budget: &Budget) {
-        let start = Instant::now();
-        self.answers = vec![Rows::default(); self.program.queries().len()];
-        self.status = self.evaluate(more, budget).unwrap_or_else(Status::Unknown);
-        self.stats.joining = start.elapsed();
+        self.status = self.update(more, budget).unwrap_or_else(Status::Unknown);
     }
 
-    fn evaluate(&mut self, more: &Facts, budget: &Budget) -> Result<Status, Stop> {
-        self.facts.extend(more, budget)?;
+    fn update(&mut self, more: &Facts, budget: &Budget) -> Result<Status, Stop> {
         for (_, constant) in self.program.constants() {
             self.facts.intern(constant.as_deref())?;
         }
-        let Some(answers) = Grounding::new(&self.program, &self.facts, budget)?.answers()? else {
+        self.facts.extend(more, budget)?;
+        if self.status == Status::Inconsistent {
             return Ok(Status::Inconsistent);
-        };
-        self.answers = answers;
-        Ok(Status::Consistent)
+        }
+        let context = Context { facts: &self.facts, budget, threads: self.options.threads.get() };
+        let is_consistent = self.run.update(&self.program, self.options.incremental, context)?;
+        Ok(if is_consistent { Status::Consistent } else { Status::Inconsistent })
     }
 
     /// Whether there is a model.
@@ -106,9 +107,11 @@ impl Evaluation {
     }
 
     /// The answers of each of the program's queries, in order.
+    ///
+    /// After a stop they are the certain rows found so far. If there is no time to sort them all, they are a part.
     pub fn answers(&self) -> impl ExactSizeIterator<Item = Answers<'_>> {
         let complete = !matches!(self.status, Status::Unknown(_));
-        let queries = self.program.queries().iter().zip(&self.answers);
+        let queries = self.program.queries().iter().zip(&self.run.answers);
         queries.map(move |(query, rows)| Answers { query, rows, facts: &self.facts, complete })
     }
 
@@ -116,12 +119,15 @@ impl Evaluation {
     ///
     /// It is searched for now, so that a run which does not ask does not pay.
     pub fn violation(&self, budget: &Budget) -> Result<Option<Instance<'_>>, Stop> {
-        Grounding::new(&self.program, &self.facts, budget)?.violation()
+        if self.status == Status::Consistent {
+            return Ok(None);
+        }
+        Search::new(self, &[], budget)?.violation()
     }
 
     /// The facts and rule instances that entail the goals. Ask for many goals at once: each call evaluates again.
     pub fn support(&self, goals: &[Goal], budget: &Budget) -> Result<Support<'_>, Stop> {
-        Grounding::new(&self.program, &self.facts, budget)?.support(goals)
+        Search::new(self, goals, budget)?.support(goals)
     }
 
     /// The program.
@@ -146,6 +152,6 @@ impl Evaluation {
 
     /// Where time and memory went.
     pub fn stats(&self) -> Stats {
-        self.stats
+        self.run.stats
     }
 }

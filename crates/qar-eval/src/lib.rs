@@ -25,10 +25,17 @@
 //! ```
 
 mod answers;
+mod compile;
+mod context;
 mod evaluation;
 mod facts;
-mod naive;
+mod fixpoint;
+mod join;
+mod lists;
+mod open;
 mod rows;
+mod run;
+mod store;
 mod support;
 
 pub use answers::{Answers, Row};

@@ -1,5 +1,10 @@
 //! Rows of one width, side by side.
 
+use smallvec::SmallVec;
+
+/// A row of values, or a list of columns or registers.
+pub(crate) type Tuple = SmallVec<[u32; 6]>;
+
 /// A list of rows. The length is kept apart, since a row may be empty.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Rows {
@@ -10,19 +15,85 @@ pub(crate) struct Rows {
 
 impl Rows {
     pub(crate) fn new(arity: usize) -> Self {
-        Self { arity, len: 0, cells: Vec::new() }
+        Self::with_capacity(arity, 0)
+    }
+
+    pub(crate) fn with_capacity(arity: usize, rows: usize) -> Self {
+        Self { arity, len: 0, cells: Vec::with_capacity(arity * rows) }
+    }
+
+    pub(crate) fn arity(&self) -> usize {
+        self.arity
     }
 
     pub(crate) fn len(&self) -> usize {
         self.len
     }
 
+    #[inline]
     pub(crate) fn row(&self, position: usize) -> &[u32] {
-        &self.cells[position * self.arity..][..self.arity]
+        self.view().row(position)
     }
 
+    pub(crate) fn iter(&self) -> impl ExactSizeIterator<Item = &[u32]> {
+        (0..self.len).map(|position| self.row(position))
+    }
+
+    #[inline]
+    pub(crate) fn view(&self) -> View<'_> {
+        View { arity: self.arity, len: self.len, cells: &self.cells }
+    }
+
+    #[inline]
     pub(crate) fn push(&mut self, row: &[u32]) {
-        self.cells.extend_from_slice(row);
+        match row {
+            &[value] => self.cells.push(value),
+            _ => self.cells.extend(row.iter().copied()),
+        }
         self.len += 1;
     }
+
+    pub(crate) fn extend_from(&mut self, other: &Self, positions: std::ops::Range<usize>) {
+        self.cells.extend_from_slice(&other.cells[positions.start * self.arity..positions.end * self.arity]);
+        self.len += positions.len();
+    }
+
+    pub(crate) fn truncate(&mut self, len: usize) {
+        self.len = self.len.min(len);
+        self.cells.truncate(self.len * self.arity);
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        size_of_val(self.cells.as_slice())
+    }
+}
+
+/// Borrowed rows, of [`Rows`] or of a table of facts.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct View<'a> {
+    pub(crate) arity: usize,
+    pub(crate) len: usize,
+    pub(crate) cells: &'a [u32],
+}
+
+impl<'a> View<'a> {
+    #[inline]
+    pub(crate) fn row(self, position: usize) -> &'a [u32] {
+        &self.cells[position * self.arity..][..self.arity]
+    }
+}
+
+/// The values at these positions.
+#[inline]
+pub(crate) fn pick<'a>(values: &'a [u32], positions: &'a [u32]) -> impl ExactSizeIterator<Item = u32> + Clone {
+    positions.iter().map(|&position| values[position as usize])
+}
+
+/// A hash without a seed, so that a run repeats exactly. Its inputs are our own numbers, not the user's text.
+#[inline]
+pub(crate) fn hash(values: impl IntoIterator<Item = u32>) -> u64 {
+    values.into_iter().fold(0x243f_6a88_85a3_08d3, |state, value| {
+        let product = u128::from(state ^ u64::from(value)) * 0x9e37_79b9_7f4a_7c15;
+        product as u64 ^ (product >> 64) as u64
+    })
 }

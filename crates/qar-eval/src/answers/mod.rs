@@ -1,8 +1,13 @@
 //! The answers of a query, as typed rows that borrow from the dictionary.
 
+mod arrange;
+mod sort;
+
 use std::fmt;
 
 use qar_program::{Constant, Query};
+
+pub(crate) use arrange::{arrange, merge_into};
 
 use crate::rows::Rows;
 use crate::{Facts, Value};

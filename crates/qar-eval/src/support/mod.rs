@@ -1,6 +1,10 @@
 //! The facts and ground rule instances that entail given answers, or the inconsistency.
 
+mod search;
+
 use qar_program::{Constant, PredicateId};
+
+pub(crate) use search::Search;
 
 use crate::Value;
 

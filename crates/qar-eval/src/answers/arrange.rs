@@ -1,0 +1,169 @@
+//! Turns derived rows into answers: named, under every merged name, and sorted by text.
+//!
+//! Texts are compared once, to rank the values of all queries. Rows are then sorted as numbers.
+
+use std::cmp::Ordering;
+
+use qar_budget::Stop;
+use qar_program::Constant;
+
+use super::sort::{gallop, sorted};
+use crate::context::Context;
+use crate::rows::{Rows, Tuple};
+use crate::store::Bits;
+use crate::{Facts, Value};
+
+/// The answers among each query's distinct rows, sorted.
+pub(crate) fn arrange(found: &[Rows], context: Context<'_>) -> Result<Vec<Rows>, Stop> {
+    let expanded: Vec<Rows>;
+    let found = if context.facts.merges().is_empty() {
+        found
+    } else {
+        expanded = found.iter().map(|rows| under_every_name(rows, context)).collect::<Result<_, _>>()?;
+        &expanded
+    };
+    let ranking = Ranking::new(found, context)?;
+    found.iter().map(|rows| ranking.sort(rows, context)).collect()
+}
+
+fn under_every_name(rows: &Rows, context: Context<'_>) -> Result<Rows, Stop> {
+    let (mut all, mut ticker) = (rows.clone(), context.budget.ticker());
+    for column in 0..rows.arity() {
+        for position in 0..all.len() {
+            let mut row = Tuple::from_slice(all.row(position));
+            for &other in context.facts.merges().others(row[column]) {
+                row[column] = other;
+                all.push(&row);
+                ticker.tick()?;
+            }
+            ticker.tick()?;
+        }
+    }
+    Ok(all)
+}
+
+/// The named values of some rows, in the order of their texts.
+struct Ranking {
+    values: Vec<u32>,
+    /// For each value, one more than its position in `values`. An unknown value has 0.
+    ranks: Vec<u32>,
+    /// Whether two of the values have one text.
+    has_ties: bool,
+}
+
+impl Ranking {
+    fn new(found: &[Rows], context: Context<'_>) -> Result<Self, Stop> {
+        let (facts, mut ticker) = (context.facts, context.budget.ticker());
+        let mut used = Bits::new(context.universe());
+        for &value in found.iter().flat_map(|rows| rows.view().cells) {
+            used.insert(value);
+            ticker.tick()?;
+        }
+        let (mut texts, mut has_literals) = (Vec::with_capacity(used.len()), false);
+        for value in used.iter() {
+            match facts.constant(Value(value)) {
+                Constant::Name(text) => texts.push((text, value)),
+                Constant::Literal { lexical, .. } => {
+                    texts.push((lexical, value));
+                    has_literals = true;
+                }
+                Constant::Unknown(_) => {}
+            }
+            ticker.tick()?;
+        }
+        let by_kind = |left: u32, right: u32| facts.constant(Value(left)).cmp(&facts.constant(Value(right)));
+        let texts = sorted(texts, |left, right| left.0.cmp(right.0).then_with(|| by_kind(left.1, right.1)), context)?;
+        let (mut ranks, mut has_ties) = (vec![0; context.universe()], false);
+        for (position, &(text, value)) in texts.iter().enumerate() {
+            ranks[value as usize] = position as u32 + 1;
+            has_ties |= has_literals && position > 0 && texts[position - 1].0 == text;
+            ticker.tick()?;
+        }
+        Ok(Self { values: texts.iter().map(|&(_, value)| value).collect(), ranks, has_ties })
+    }
+
+    fn sort(&self, rows: &Rows, context: Context<'_>) -> Result<Rows, Stop> {
+        let width = (self.values.len() + 1).next_power_of_two().ilog2();
+        match rows.arity().saturating_mul(width as usize) {
+            _ if self.has_ties && rows.arity() > 1 => self.sort_by(rows, |a, b| compare(a, b, context.facts), context),
+            0..=32 => self.sort_packed(rows, width, |key| key as u32, context),
+            33..=64 => self.sort_packed(rows, width, |key| key as u64, context),
+            65..=128 => self.sort_packed(rows, width, |key| key, context),
+            _ => self.sort_by(rows, |left, right| self.ranks_of(left).cmp(self.ranks_of(right)), context),
+        }
+    }
+
+    fn ranks_of(&self, row: &[u32]) -> impl Iterator<Item = u32> {
+        row.iter().map(|&value| self.ranks[value as usize])
+    }
+
+    /// Sorts rows whose ranks, of `width` bits each, fit one integer.
+    fn sort_packed<K: Copy + Ord + Send + Sync + Into<u128>>(
+        &self,
+        rows: &Rows,
+        width: u32,
+        narrow: impl Fn(u128) -> K,
+        context: Context<'_>,
+    ) -> Result<Rows, Stop> {
+        let (mut keys, mut ticker) = (Vec::with_capacity(rows.len()), context.budget.ticker());
+        for row in rows.iter() {
+            let key = self.ranks_of(row).try_fold(0, |key, rank| Some(key << width | u128::from(rank.checked_sub(1)?)));
+            keys.extend(key.map(&narrow));
+            ticker.tick()?;
+        }
+        let keys = sorted(keys, K::cmp, context)?;
+        let (mut answers, mut row) = (Rows::with_capacity(rows.arity(), keys.len()), vec![0; rows.arity()]);
+        for mut key in keys.into_iter().map(K::into) {
+            for cell in row.iter_mut().rev() {
+                *cell = self.values[(key & ((1 << width) - 1)) as usize];
+                key >>= width;
+            }
+            answers.push(&row);
+            ticker.tick()?;
+        }
+        Ok(answers)
+    }
+
+    fn sort_by(
+        &self,
+        rows: &Rows,
+        compare: impl Fn(&[u32], &[u32]) -> Ordering + Sync,
+        context: Context<'_>,
+    ) -> Result<Rows, Stop> {
+        let named = rows.iter().filter(|row| self.ranks_of(row).all(|rank| rank > 0)).collect();
+        let (mut answers, mut ticker) = (Rows::new(rows.arity()), context.budget.ticker());
+        for row in sorted(named, |left, right| compare(left, right), context)? {
+            answers.push(row);
+            ticker.tick()?;
+        }
+        Ok(answers)
+    }
+}
+
+/// The order of answers: by texts, and only then by kinds.
+fn compare(left: &[u32], right: &[u32], facts: &Facts) -> Ordering {
+    let differing = left.iter().zip(right).filter(|(left, right)| left != right);
+    let pairs = differing.map(|(&left, &right)| (facts.constant(Value(left)), facts.constant(Value(right))));
+    let by_text = pairs.clone().map(|(left, right)| left.text().cmp(right.text()));
+    by_text.chain(pairs.map(|(left, right)| left.cmp(&right))).find(|order| order.is_ne()).unwrap_or(Ordering::Equal)
+}
+
+/// Merges a few more sorted answers into many.
+pub(crate) fn merge_into(answers: &mut Rows, more: Rows, context: Context<'_>) -> Result<(), Stop> {
+    if answers.len() == 0 {
+        *answers = more;
+    } else if more.len() > 0 {
+        let (mut merged, mut done) = (Rows::with_capacity(more.arity(), answers.len() + more.len()), 0);
+        let mut ticker = context.budget.ticker();
+        for row in more.iter() {
+            let before = gallop(answers.len() - done, |it| compare(answers.row(done + it), row, context.facts).is_lt());
+            merged.extend_from(answers, done..done + before);
+            merged.push(row);
+            done += before;
+            ticker.tick()?;
+        }
+        merged.extend_from(answers, done..answers.len());
+        *answers = merged;
+    }
+    Ok(())
+}

@@ -1,0 +1,148 @@
+//! The phases of an evaluation, in order: compile, derive, ground, decide, sort.
+
+use std::time::{Duration, Instant};
+
+use qar_budget::{Budget, Stop};
+use qar_program::{Program, Query, Rule};
+
+use crate::Stats;
+use crate::answers::{arrange, merge_into};
+use crate::compile::{Demand, FALSE, Purpose, relation_of};
+use crate::context::Context;
+use crate::fixpoint::Fixpoint;
+use crate::open::{Grounding, Parts, decide};
+use crate::rows::Rows;
+use crate::store::{Bits, RowSet};
+
+/// After a stop, the rows found so far may take this long to sort. Then a few of them get as long again.
+const GRACE: Duration = Duration::from_millis(30);
+const FEW_ROWS: usize = 10_000;
+
+/// What an evaluation has found, and what it keeps for the next update.
+#[derive(Debug)]
+pub(crate) struct Run {
+    pub(crate) answers: Vec<Rows>,
+    pub(crate) stats: Stats,
+    /// The fixpoint behind the answers, and how many merges it knows.
+    kept: Option<(Fixpoint, usize)>,
+}
+
+impl Run {
+    pub(crate) fn new(program: &Program) -> Self {
+        let answers = program.queries().iter().map(|query| Rows::new(query.variables().len())).collect();
+        Self { answers, stats: Stats::default(), kept: None }
+    }
+
+    /// Brings the answers up to date with the facts, and says whether there is a model.
+    pub(crate) fn update(&mut self, program: &Program, incremental: bool, context: Context<'_>) -> Result<bool, Stop> {
+        let (start, merges) = (Instant::now(), context.facts.merges().pairs().len());
+        let keeps = incremental && program.rules().iter().all(Rule::is_horn);
+        let kept = self.kept.take().filter(|&(_, known)| known == merges);
+        let is_fresh = kept.is_none();
+        let mut fixpoint = match kept {
+            Some((fixpoint, _)) => fixpoint,
+            None => {
+                *self = Self::new(program);
+                let goals = program.queries().iter().map(relation).chain([FALSE]);
+                let purpose = if keeps { Purpose::Updates } else { Purpose::Answers };
+                Fixpoint::new(program, &Vec::from_iter(goals.map(Demand::whole)), purpose, context)?
+            }
+        };
+        (self.stats, fixpoint.usage.derived) = (Stats::default(), 0);
+        let known = Vec::from_iter(program.queries().iter().map(|query| fixpoint.certain(relation(query))));
+        let mut found = Vec::from_iter(self.answers.iter().map(|rows| Rows::new(rows.arity())));
+        let mut outcome = self.reason(program, &mut fixpoint, &mut found, context);
+        if keeps && is_fresh && outcome == Ok(true) {
+            outcome = fixpoint.prepare_updates(context).map(|()| true);
+        }
+        (self.stats.derived, self.stats.joining_bytes) = (fixpoint.usage.derived, fixpoint.usage.peak_bytes);
+        self.stats.joining = start.elapsed().saturating_sub(self.stats.solving);
+        if outcome == Ok(false) {
+            self.answers = Self::new(program).answers;
+            return outcome;
+        }
+        for ((query, rows), known) in program.queries().iter().zip(&mut found).zip(known) {
+            take_certain(&mut fixpoint, relation(query), known, keeps, rows);
+        }
+        let kept = keeps.then_some((fixpoint, merges));
+        self.add_answers(found, outcome.map(drop), context)?;
+        self.kept = kept;
+        Ok(true)
+    }
+
+    /// Says whether there is a model. Rows that only hold by cases go to `found`.
+    fn reason(
+        &mut self,
+        program: &Program,
+        fixpoint: &mut Fixpoint,
+        found: &mut [Rows],
+        context: Context<'_>,
+    ) -> Result<bool, Stop> {
+        fixpoint.derive_certain(program, context)?;
+        if fixpoint.is_violated() || fixpoint.is_horn() {
+            return Ok(!fixpoint.is_violated());
+        }
+        let grounding = Grounding::new(fixpoint, context)?;
+        fixpoint.keep_only_goals();
+        let (start, mut certain) = (Instant::now(), Bits::default());
+        let parts = Parts::new(&grounding, context.budget)?;
+        let candidates = program.queries().iter().flat_map(|query| grounding.atoms(relation(query)));
+        let refuted = decide(&grounding, &parts, candidates, &mut certain, context);
+        for (relation, found) in program.queries().iter().map(relation).zip(found) {
+            let rows = fixpoint.relations[relation].set().rows().iter().skip(fixpoint.certain(relation));
+            let atoms = grounding.atoms(relation).zip(rows);
+            atoms.filter(|&(atom, _)| certain.contains(atom)).for_each(|(_, row)| found.push(row));
+        }
+        self.stats.solving = start.elapsed();
+        self.stats.solving_bytes = grounding.clauses.bytes() + parts.bytes();
+        self.stats.clauses = grounding.clauses.len();
+        refuted.map(|part| part.is_none())
+    }
+
+    fn add_answers(
+        &mut self,
+        mut found: Vec<Rows>,
+        outcome: Result<(), Stop>,
+        context: Context<'_>,
+    ) -> Result<(), Stop> {
+        let start = Instant::now();
+        let arranged = outcome.and_then(|()| arrange(&found, context));
+        let result = match arranged {
+            Ok(arranged) => self.merge(arranged, context),
+            Err(stop) => {
+                for most in [usize::MAX, FEW_ROWS / found.len().max(1) + 1] {
+                    found.iter_mut().for_each(|rows| rows.truncate(most));
+                    let budget = &Budget::unlimited().with_timeout(GRACE);
+                    if let Ok(arranged) = arrange(&found, Context { budget, ..context }) {
+                        // Either way the answers are certain, and the first stop is the one to report.
+                        _ = self.merge(arranged, Context { budget, ..context });
+                        break;
+                    }
+                }
+                Err(stop)
+            }
+        };
+        self.stats.sorting = start.elapsed();
+        result
+    }
+
+    fn merge(&mut self, arranged: Vec<Rows>, context: Context<'_>) -> Result<(), Stop> {
+        self.answers.iter_mut().zip(arranged).try_for_each(|(answers, more)| merge_into(answers, more, context))
+    }
+}
+
+fn relation(query: &Query) -> usize {
+    relation_of(query.predicate())
+}
+
+/// Adds the relation's certain rows from position `known` on to `rows`, by moving them unless it `keeps` them.
+fn take_certain(fixpoint: &mut Fixpoint, relation: usize, known: usize, keeps: bool, rows: &mut Rows) {
+    let certain = fixpoint.certain(relation);
+    let set = fixpoint.relations[relation].set_mut();
+    if keeps || rows.len() > 0 {
+        rows.extend_from(set.rows(), known..certain);
+    } else {
+        *rows = std::mem::replace(set, RowSet::new(rows.arity())).into_rows();
+        rows.truncate(certain);
+    }
+}

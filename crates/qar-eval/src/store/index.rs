@@ -1,0 +1,77 @@
+//! Finds rows by the values of some columns.
+
+use hashbrown::HashMap;
+use qar_budget::{Budget, Stop};
+use smallvec::SmallVec;
+
+use crate::lists::Lists;
+use crate::rows::{Tuple, View, hash, pick};
+
+/// Buckets of row positions. A bucket may mix keys, so the reader compares them.
+///
+/// Most rows lie in one packed array. Those that came later wait in a map until they are worth a rebuild.
+#[derive(Debug)]
+pub(crate) struct Index {
+    columns: Tuple,
+    bucket_bits: u32,
+    packed: Lists,
+    late: HashMap<u64, SmallVec<[u32; 4]>>,
+    len: usize,
+    longest: usize,
+}
+
+impl Index {
+    pub(crate) fn new(columns: &[u32], rows: View<'_>, budget: &Budget) -> Result<Self, Stop> {
+        let bucket_bits = (rows.len / 2).next_power_of_two().ilog2();
+        let bucket_of = |position| (bucket(pick(rows.row(position), columns), bucket_bits), position as u32);
+        let packed = Lists::group(1 << bucket_bits, (0..rows.len).map(bucket_of), budget)?;
+        let longest = packed.iter().map(<[u32]>::len).max().unwrap_or(0);
+        Ok(Self { columns: columns.into(), bucket_bits, packed, late: HashMap::new(), len: rows.len, longest })
+    }
+
+    /// Takes in the rows that were added since the last call.
+    pub(crate) fn update(&mut self, rows: View<'_>, budget: &Budget) -> Result<(), Stop> {
+        if rows.len > self.packed.total() + self.packed.total() / 2 {
+            *self = Self::new(&self.columns, rows, budget)?;
+        }
+        let mut ticker = budget.ticker();
+        while self.len < rows.len {
+            let late = self.late.entry(hash(pick(rows.row(self.len), &self.columns))).or_default();
+            late.push(self.len as u32);
+            self.longest = self.longest.max(late.len());
+            self.len += 1;
+            ticker.tick()?;
+        }
+        Ok(())
+    }
+
+    pub(crate) fn columns(&self) -> &[u32] {
+        &self.columns
+    }
+
+    /// Whether no key has more than a few rows.
+    pub(crate) fn is_flat(&self) -> bool {
+        self.longest <= 32
+    }
+
+    /// Ascending positions, among which are those of all rows with this key.
+    #[inline]
+    pub(crate) fn candidates(&self, key: impl ExactSizeIterator<Item = u32> + Clone) -> [&[u32]; 2] {
+        let late = if self.late.is_empty() { None } else { self.late.get(&hash(key.clone())) };
+        [self.packed.get(bucket(key, self.bucket_bits)), late.map_or(&[], SmallVec::as_slice)]
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        self.packed.bytes() + self.late.allocation_size()
+    }
+}
+
+/// Neighbouring values get neighbouring buckets: facts that were read together are then found together in the cache.
+#[inline]
+fn bucket(mut key: impl ExactSizeIterator<Item = u32>, bits: u32) -> usize {
+    let code = match key.len() {
+        1 => key.next().map_or(0, |value| hash([value >> bits]).wrapping_add(value.into())),
+        _ => hash(key),
+    };
+    (code & ((1 << bits) - 1)) as usize
+}

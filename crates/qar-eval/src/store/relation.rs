@@ -1,0 +1,166 @@
+//! The rows of one predicate, with its indexes and statistics.
+
+use qar_budget::Stop;
+
+use super::{Bits, Index, RowSet};
+use crate::context::Context;
+use crate::rows::{Tuple, View, hash, pick};
+
+/// Below this size a guess serves as well as a sample.
+const SMALLEST_SAMPLED: usize = 256;
+
+/// Rows are only ever appended, so a range of positions is the set of rows of some period.
+#[derive(Debug)]
+pub(crate) struct Relation {
+    set: RowSet,
+    /// The table of facts that is read in place of `set`, and how many of its rows have been seen.
+    table: Option<(usize, usize)>,
+    indexes: Vec<Index>,
+    samples: Vec<Sample>,
+    searched: usize,
+}
+
+#[derive(Debug)]
+struct Sample {
+    columns: Tuple,
+    len: usize,
+    group: f64,
+}
+
+impl Relation {
+    pub(crate) fn new(arity: usize) -> Self {
+        Self { set: RowSet::new(arity), table: None, indexes: Vec::new(), samples: Vec::new(), searched: 0 }
+    }
+
+    pub(crate) fn arity(&self) -> usize {
+        self.set.rows().arity()
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.table.map_or(self.set.rows().len(), |(_, len)| len)
+    }
+
+    pub(crate) fn view<'a>(&'a self, context: Context<'a>) -> View<'a> {
+        match self.table {
+            Some((table, len)) => View { arity: self.arity(), len, cells: context.facts.tables()[table].cells() },
+            None => self.set.rows().view(),
+        }
+    }
+
+    /// Reads the first `len` rows of a table of facts in place. It then has no [set](Self::set).
+    pub(super) fn borrow_table(&mut self, table: usize, len: usize) {
+        self.table = Some((table, len));
+    }
+
+    pub(crate) fn is_borrowed(&self) -> bool {
+        self.table.is_some()
+    }
+
+    pub(crate) fn set(&self) -> &RowSet {
+        &self.set
+    }
+
+    pub(crate) fn set_mut(&mut self) -> &mut RowSet {
+        &mut self.set
+    }
+
+    pub(crate) fn bits(&self) -> Option<&Bits> {
+        self.set.bits()
+    }
+
+    /// The number of an index that finds rows by these columns, if there is one. It may be on fewer columns.
+    pub(crate) fn existing_index(&self, columns: &[u32]) -> Option<usize> {
+        let is_part = |index: &Index| index.is_flat() && index.columns().iter().all(|column| columns.contains(column));
+        self.indexes.iter().position(|index| index.columns() == columns || is_part(index))
+    }
+
+    /// The number of an up-to-date index that finds rows by these columns.
+    pub(crate) fn build_index(&mut self, columns: &[u32], context: Context<'_>) -> Result<usize, Stop> {
+        let existing = self.existing_index(columns);
+        let mut indexes = std::mem::take(&mut self.indexes);
+        match existing {
+            Some(number) => indexes[number].update(self.view(context), context.budget)?,
+            None => indexes.push(Index::new(columns, self.view(context), context.budget)?),
+        }
+        self.indexes = indexes;
+        Ok(existing.unwrap_or(self.indexes.len() - 1))
+    }
+
+    pub(crate) fn index(&self, number: usize) -> &Index {
+        &self.indexes[number]
+    }
+
+    /// Counts a search for constants through so many rows, and says whether an index would have paid by now.
+    pub(crate) fn tires_of_searching(&mut self, rows: usize) -> bool {
+        self.searched += rows;
+        self.searched > 6 * self.len()
+    }
+
+    /// Where the row is, in a relation of any kind.
+    pub(crate) fn search(&mut self, row: &[u32], context: Context<'_>) -> Result<Option<usize>, Stop> {
+        if !self.is_borrowed() {
+            self.prepare_positions(context)?;
+            return Ok(self.position(row));
+        }
+        let index = self.build_index(&Tuple::from_iter(0..row.len() as u32), context)?;
+        let (index, rows) = (self.index(index), self.view(context));
+        let positions = index.candidates(pick(row, index.columns())).into_iter().flatten();
+        Ok(positions.map(|&position| position as usize).find(|&position| rows.row(position) == row))
+    }
+
+    /// Where the row is, in a relation that is not borrowed. Call [`Self::prepare_positions`] first.
+    #[inline]
+    pub(crate) fn position(&self, row: &[u32]) -> Option<usize> {
+        if self.bits().is_none() {
+            return self.set.position(row);
+        }
+        let [packed, late] = self.indexes.first()?.candidates(row.iter().copied());
+        let mut positions = packed.iter().chain(late).map(|&position| position as usize);
+        positions.find(|&position| self.set.rows().row(position)[0] == row[0])
+    }
+
+    pub(crate) fn prepare_positions(&mut self, context: Context<'_>) -> Result<(), Stop> {
+        if self.bits().is_some() {
+            self.build_index(&[0], context)?;
+        }
+        Ok(())
+    }
+
+    /// An estimate of how many rows agree with a random row on these columns. Skew raises it.
+    pub(crate) fn group_size(&mut self, columns: &[u32], context: Context<'_>) -> f64 {
+        let (len, arity) = (self.len(), self.arity());
+        if columns.len() == arity {
+            return 1.0;
+        }
+        if columns.is_empty() {
+            return len as f64;
+        }
+        if len < SMALLEST_SAMPLED {
+            return (len as f64).sqrt() / columns.len() as f64 + 1.0;
+        }
+        self.samples.retain(|sample| len < 2 * sample.len);
+        if let Some(sample) = self.samples.iter().find(|sample| *sample.columns == *columns) {
+            return sample.group;
+        }
+        let group = sampled_group_size(self.view(context), columns);
+        self.samples.push(Sample { columns: columns.into(), len, group });
+        group
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        self.set.bytes() + self.indexes.iter().map(Index::bytes).sum::<usize>()
+    }
+}
+
+/// Counts the pairs that agree among some random rows. About √n rows are enough to meet groups of constant size.
+pub(super) fn sampled_group_size(rows: View<'_>, columns: &[u32]) -> f64 {
+    let count = 4 * rows.len.isqrt() as u32;
+    let mut codes = Vec::from_iter((0..count).map(|number| hash([number, 0]) % rows.len as u64));
+    codes.sort_unstable();
+    codes.dedup();
+    codes.iter_mut().for_each(|code| *code = hash(pick(rows.row(*code as usize), columns)));
+    codes.sort_unstable();
+    let pairs = |count: usize| (count * count.saturating_sub(1)) as f64;
+    let agreeing: f64 = codes.chunk_by(u64::eq).map(|group| pairs(group.len())).sum();
+    1.0 + (rows.len as f64 - 1.0) * agreeing / pairs(codes.len()).max(1.0)
+}

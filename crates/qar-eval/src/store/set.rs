@@ -1,0 +1,126 @@
+//! Distinct rows, in the order of their arrival.
+
+use hashbrown::HashTable;
+use qar_budget::Stop;
+
+use super::Bits;
+use crate::context::Context;
+use crate::rows::{Rows, hash};
+
+/// A unary set becomes bits once it holds one value in so many: sparse sets cost nothing for the dictionary's size.
+const SPARSEST_BITS: usize = 256;
+
+#[derive(Clone, Debug)]
+pub(crate) struct RowSet {
+    rows: Rows,
+    members: Members,
+}
+
+#[derive(Clone, Debug)]
+enum Members {
+    Positions(HashTable<u32>),
+    Bits(Bits),
+}
+
+impl RowSet {
+    pub(crate) fn new(arity: usize) -> Self {
+        Self { rows: Rows::new(arity), members: Members::Positions(HashTable::new()) }
+    }
+
+    pub(crate) fn rows(&self) -> &Rows {
+        &self.rows
+    }
+
+    pub(crate) fn into_rows(self) -> Rows {
+        self.rows
+    }
+
+    pub(crate) fn bits(&self) -> Option<&Bits> {
+        match &self.members {
+            Members::Bits(bits) => Some(bits),
+            Members::Positions(_) => None,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn contains(&self, row: &[u32]) -> bool {
+        match &self.members {
+            Members::Bits(bits) => bits.contains(row[0]),
+            Members::Positions(_) => self.position(row).is_some(),
+        }
+    }
+
+    /// Where the row is. A set of [bits](Self::bits) does not know.
+    #[inline]
+    pub(crate) fn position(&self, row: &[u32]) -> Option<usize> {
+        let Members::Positions(positions) = &self.members else { return None };
+        let found = positions.find(hash(row.iter().copied()), |&at| same(self.rows.row(at as usize), row));
+        found.map(|&position| position as usize)
+    }
+
+    /// Whether the row is new.
+    #[inline]
+    pub(crate) fn insert(&mut self, row: &[u32], context: Context<'_>) -> Result<bool, Stop> {
+        if matches!(&self.members, Members::Positions(positions) if positions.len() == positions.capacity()) {
+            self.reserve(1, context)?;
+        }
+        let Self { rows, members } = self;
+        let is_new = match members {
+            Members::Bits(bits) => bits.insert(row[0]),
+            Members::Positions(positions) => {
+                let code = hash(row.iter().copied());
+                let is_new = positions.find(code, |&at| same(rows.row(at as usize), row)).is_none();
+                if is_new {
+                    positions.insert_unique(code, rows.len() as u32, |&at| hash_of(rows, at));
+                }
+                is_new
+            }
+        };
+        if is_new {
+            rows.push(row);
+        }
+        Ok(is_new)
+    }
+
+    /// Makes room. The table is rebuilt here, not by itself, to poll the budget and to read the rows in order.
+    #[inline(never)]
+    pub(crate) fn reserve(&mut self, more: usize, context: Context<'_>) -> Result<(), Stop> {
+        let (rows, wanted) = (&self.rows, self.rows.len() + more);
+        let Members::Positions(positions) = &self.members else { return Ok(()) };
+        if wanted > u32::MAX as usize / 2 {
+            return Err(Stop::MemoryOut);
+        }
+        if more > 0 && rows.arity() == 1 && wanted.saturating_mul(SPARSEST_BITS) >= context.universe() {
+            let mut bits = Bits::new(context.universe());
+            rows.iter().for_each(|row| _ = bits.insert(row[0]));
+            self.members = Members::Bits(bits);
+        } else if wanted > positions.capacity() {
+            let (mut larger, mut ticker) = (HashTable::with_capacity(wanted), context.budget.ticker());
+            for position in 0..rows.len() as u32 {
+                larger.insert_unique(hash_of(rows, position), position, |&at| hash_of(rows, at));
+                ticker.tick()?;
+            }
+            self.members = Members::Positions(larger);
+        }
+        Ok(())
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        self.rows.bytes()
+            + match &self.members {
+                Members::Bits(bits) => bits.bytes(),
+                Members::Positions(positions) => positions.allocation_size(),
+            }
+    }
+}
+
+#[inline]
+fn hash_of(rows: &Rows, position: u32) -> u64 {
+    hash(rows.row(position as usize).iter().copied())
+}
+
+/// Rows are short: a loop beats the call to `memcmp` that `==` makes.
+#[inline]
+fn same(left: &[u32], right: &[u32]) -> bool {
+    left.iter().zip(right).all(|(left, right)| left == right)
+}

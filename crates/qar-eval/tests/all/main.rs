@@ -1,0 +1,8 @@
+//! The engine against naive twins, and on inputs whose results are known by construction.
+
+mod case;
+mod examples;
+mod generate;
+mod naive;
+mod properties;
+mod scale;
