@@ -16,6 +16,12 @@ pub(crate) fn answer_terms(statement: &Statement) -> Option<&[Term]> {
     }
 }
 
+/// What a theorem is about: the statements that ask yes or no or, if there are none, all queries.
+pub(crate) fn goals(statements: &[Statement]) -> impl Iterator<Item = &Statement> {
+    let boolean = statements.iter().filter_map(answer_terms).any(<[Term]>::is_empty);
+    statements.iter().filter(move |goal| answer_terms(goal).is_some_and(|terms| terms.is_empty() || !boolean))
+}
+
 impl Logic<'_> {
     /// The existential closure of each axiom.
     pub fn axioms(&mut self, statements: &[Statement]) -> Result<HashSet<Literal>, Stop> {
@@ -31,15 +37,14 @@ impl Logic<'_> {
         self.close(rule)
     }
 
-    /// What holds unless every conjecture and every union of queries does.
+    /// What holds unless all goals do. Queries with one label are one goal, their union.
     pub fn denials(&mut self, statements: &[Statement]) -> Result<HashSet<Literal>, Stop> {
         let mut unions: HashMap<&str, usize> = HashMap::new();
         let mut groups: Vec<Vec<Literal>> = Vec::new();
-        for statement in statements {
+        for statement in goals(statements) {
             let group = match statement.role() {
                 Role::Query(_) => *unions.entry(statement.label()).or_insert(groups.len()),
-                Role::Conjecture => groups.len(),
-                _ => continue,
+                _ => groups.len(),
             };
             groups.resize(groups.len().max(group + 1), Vec::new());
             groups[group].push(self.negation(statement)?);

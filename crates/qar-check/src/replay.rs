@@ -15,11 +15,10 @@ use crate::steps::{Checker, NOT_GIVEN};
 
 /// Something that a proof shows about its input.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
 pub enum Conclusion {
     /// The axioms and facts have no model.
     Inconsistent,
-    /// All conjectures and queries of the input follow. These are their labels.
+    /// All conjectures and Boolean queries of the input follow. These are their labels.
     Theorem(Vec<String>),
     /// A row is a certain answer.
     Answer {

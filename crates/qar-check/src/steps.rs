@@ -9,7 +9,7 @@ use qar_term::{Constant, Symbol, Term};
 
 use crate::Conclusion;
 use crate::error::{Fault, require};
-use crate::input::answer_terms;
+use crate::input::{answer_terms, goals};
 use crate::line::{Line, Names};
 use crate::logic::{Literal, Logic, first_variables};
 use crate::propagate::propagate;
@@ -223,10 +223,9 @@ impl<'a> Checker<'a> {
         if keyword == "inconsistent" {
             return Ok(Conclusion::Inconsistent);
         }
-        let goals = self.statements.iter().filter(|statement| answer_terms(statement).is_some());
         let mut seen = HashSet::new();
         let labels: Vec<String> =
-            goals.map(Statement::label).filter(|&label| seen.insert(label)).map(Into::into).collect();
+            goals(self.statements).map(Statement::label).filter(|&label| seen.insert(label)).map(Into::into).collect();
         require(!labels.is_empty(), "the input has no conjecture")?;
         Ok(Conclusion::Theorem(labels))
     }

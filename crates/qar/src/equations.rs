@@ -15,7 +15,7 @@ use crate::Problem;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Equation {
-    sides: [Value; 2],
+    pub sides: [Value; 2],
     file: Arc<str>,
     line: usize,
     label: Box<str>,

@@ -16,6 +16,9 @@ pub enum Error {
     /// The budget ended.
     #[error(transparent)]
     Stopped(#[from] Stop),
+    /// A proof is rejected, or a result has none. The message names the step and the reason.
+    #[error("{0}")]
+    Proof(String),
     /// A query was asked for that the input does not have.
     #[error("there is no query named `{name}`; the queries are: {}", names(.known))]
     #[non_exhaustive]

@@ -10,6 +10,7 @@ mod fol;
 mod load;
 mod options;
 mod problem;
+mod proof;
 mod reasoner;
 mod tables;
 mod warnings;
@@ -22,9 +23,11 @@ pub use fol::Theory;
 pub use load::{Format, Input, Loader, Use};
 pub use options::{Engine, Monitor, Options, Phase};
 pub use problem::Problem;
+pub use proof::{Proof, ProofFormat};
 pub use reasoner::{Reasoner, Session};
 
 pub use qar_budget::{Budget, Stop};
+pub use qar_check::{Conclusion, Verified};
 pub use qar_eval::{Facts, Row, Value};
 /// What [`Problem::explain_answer`], [`Problem::explain_inconsistency`] and [`Problem::check`] give.
 pub use qar_explain as explanation;

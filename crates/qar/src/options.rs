@@ -33,6 +33,8 @@ pub enum Phase {
     Solving,
     /// Shrinking a derivation, and putting it in the terms of the input.
     Explaining,
+    /// Building or checking a proof.
+    Proving,
     /// Writing results.
     Writing,
 }

@@ -78,7 +78,7 @@ impl Problem {
         stopped.map(Doubt::Stopped).or(self.weakened.then_some(Doubt::Approximated))
     }
 
-    fn without_answers(&self, stop: Stop, options: &Options) -> Results {
+    pub(crate) fn without_answers(&self, stop: Stop, options: &Options) -> Results {
         let results = Results::evaluate(Arc::new(self.queries_alone()), <_>::default(), false, options);
         Results { doubt: Some(Doubt::Stopped(stop)), ..results }
     }

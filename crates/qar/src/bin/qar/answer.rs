@@ -9,6 +9,7 @@ use crate::args::Reasoning;
 use crate::failure::{Code, Failure, Outcome};
 use crate::inputs::{Inputs, Reading, is_standard_input, with_use};
 use crate::print::Printing;
+use crate::proof::Proving;
 use crate::{Run, terminal};
 
 const ANSWER_EXAMPLES: &str = "\
@@ -30,11 +31,14 @@ pub struct Answer {
     printing: Printing,
     #[command(flatten)]
     reasoning: Reasoning,
+    #[command(flatten)]
+    proving: Proving,
 }
 
 impl Answer {
     pub fn run(&self, run: &Run) -> Outcome {
-        finish(&self.printing, run, || {
+        let mut proof = None;
+        let outcome = finish(&self.printing, run, || {
             let options = run.options_for(self.reasoning);
             let mut problem = self.inputs.load(None, &options)?;
             if !self.query.is_empty() {
@@ -43,8 +47,9 @@ impl Answer {
             if problem.query_names().is_empty() {
                 terminal::warn("the input has no query, so only its consistency is decided");
             }
-            Ok(problem.answer(&options)?)
-        })
+            self.proving.answer(problem, &options, &mut proof)
+        });
+        self.proving.write(proof, run).and(outcome)
     }
 }
 

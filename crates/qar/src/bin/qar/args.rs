@@ -36,6 +36,7 @@ pub enum Command {
     Eval(answer::Eval),
     Check(explain::Check),
     Explain(explain::Explain),
+    Verify(crate::proof::Verify),
     Completions(completions::Completions),
 }
 

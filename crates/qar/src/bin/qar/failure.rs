@@ -104,6 +104,7 @@ impl From<Error> for Failure {
             Error::Outside(_) => Code::Outside,
             Error::Stopped(stop) => return Self::Stopped(stop),
             Error::Input(error) if error.kind() == ErrorKind::Malformed => return Self::Syntax(error),
+            Error::Proof(_) => Code::Failed,
             Error::NoSuchQuery { .. } => Code::Usage,
             _ => Code::Input,
         };

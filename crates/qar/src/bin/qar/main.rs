@@ -9,6 +9,7 @@ mod inputs;
 mod meter;
 mod output;
 mod print;
+mod proof;
 mod rewrite;
 mod solve;
 mod terminal;
@@ -48,6 +49,7 @@ fn main() {
         Command::Eval(command) => command.run(&run),
         Command::Check(command) => command.run(&run),
         Command::Explain(command) => command.run(&run),
+        Command::Verify(command) => command.run(&run),
         Command::Completions(command) => command.run(&run),
     })
 }

@@ -3,11 +3,12 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use qar::{Doubt, Input, Stop, Verdict};
+use qar::{Doubt, Input, Proof, Stop, Verdict};
 
 use crate::args::Reasoning;
 use crate::failure::{Code, Failure, Outcome};
 use crate::inputs::{Inputs, is_standard_input};
+use crate::proof::Proving;
 use crate::{Run, output, terminal};
 
 const EXAMPLES: &str = "\
@@ -30,6 +31,8 @@ pub struct Solve {
     query: Vec<String>,
     #[command(flatten)]
     reasoning: Reasoning,
+    #[command(flatten)]
+    proving: Proving,
 }
 
 impl Solve {
@@ -40,7 +43,8 @@ impl Solve {
         let line = move |status: &str| format!("% SZS status {status} for {name}\n");
         let last_line = line.clone();
         run.watch.set_last_words(move |stop| last_line(stopped(stop)));
-        let verdict = self.decide(run);
+        let mut proof = None;
+        let verdict = self.decide(run, &mut proof);
         let status = match &verdict {
             Ok(verdict) => verdict.to_string(),
             Err(Failure::Stopped(stop)) => stopped(*stop).to_owned(),
@@ -49,16 +53,17 @@ impl Solve {
             Err(_) => "InputError".to_owned(),
         };
         let written = output::write(None, &run.watch, |out| Ok(out.write_all(line(&status).as_bytes())?));
+        self.proving.write(proof, run)?;
         if verdict? == Verdict::GaveUp { Err(Doubt::Approximated.into()) } else { written }
     }
 
-    fn decide(&self, run: &Run) -> Result<Verdict, Failure> {
+    fn decide(&self, run: &Run, proof: &mut Option<Proof>) -> Result<Verdict, Failure> {
         let options = run.options_for(self.reasoning);
         let mut problem = self.inputs.load(self.entails.as_deref(), &options)?;
         if !self.query.is_empty() {
             problem.select_queries(&self.query)?;
         }
-        Ok(problem.solve(&options)?)
+        self.proving.solve(problem, &options, proof)
     }
 }
 
