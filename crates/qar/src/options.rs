@@ -123,7 +123,7 @@ impl Options {
         Self { budget, ..self }
     }
 
-    /// How long to look for answers with the rules so far, if the budget ends during saturation. The default is 20 ms.
+    /// How long to look for answers with the rules and rows so far, if the budget ends before evaluation: 20 ms at first.
     #[must_use]
     pub fn with_grace(self, grace: Duration) -> Self {
         Self { grace, ..self }

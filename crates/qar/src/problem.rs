@@ -4,7 +4,7 @@ use hashbrown::HashSet;
 use qar_eval::Facts;
 use qar_formula::{FormulaBuilder, Node, Role, Statement};
 use qar_program::{PredicateRole, Program};
-use qar_term::{Symbol, Term, TermBank};
+use qar_term::{Symbol, Term, TermBank, View};
 
 use crate::equations::Equation;
 use crate::load::queries::width;
@@ -45,16 +45,25 @@ impl Problem {
         &self.bank
     }
 
-    /// The names of the queries and conjectures, in order, each once.
-    pub fn query_names(&self) -> Vec<&str> {
+    /// The name and the column titles of each query and conjecture, in order. A union comes once.
+    pub fn queries(&self) -> Vec<(&str, Vec<String>)> {
         let mut seen = HashSet::new();
-        let queries = self.statements.iter().filter(|statement| width(statement).is_some());
-        queries.map(Statement::label).filter(|&name| seen.insert(name)).collect()
+        let queries = self.statements.iter().filter(|query| width(query).is_some() && seen.insert(query.label()));
+        queries.map(|query| (query.label(), self.titles(query))).collect()
+    }
+
+    fn titles(&self, query: &Statement) -> Vec<String> {
+        let Role::Query(columns) = query.role() else { return Vec::new() };
+        let title = |&column: &Term| match self.bank.view(column) {
+            View::Var(var) => query.variable_name(var),
+            View::App(symbol, _) => self.bank.name(symbol).to_owned(),
+        };
+        columns.iter().map(title).collect()
     }
 
     /// Drops every query and conjecture but those of these names.
     pub fn select_queries(&mut self, names: &[impl AsRef<str>]) -> Result<(), Error> {
-        Error::check_queries(names, &self.query_names())?;
+        Error::check_queries(names, &Vec::from_iter(self.queries().into_iter().map(|(name, _)| name)))?;
         let is_named = |query: &Statement| names.iter().any(|name| name.as_ref() == query.label());
         self.statements.retain(|statement| width(statement).is_none() || is_named(statement));
         Ok(())

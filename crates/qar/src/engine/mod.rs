@@ -8,12 +8,10 @@ use std::sync::Arc;
 
 use qar_budget::Stop;
 use qar_core::{Goal, Refusal, Rewriter, Statistics};
-use qar_formula::Role;
 use qar_program::Program;
 
 pub use solve::Verdict;
 
-use crate::load::queries::width;
 use crate::{Doubt, Engine, Error, Options, Problem, Reasoner, Results};
 
 impl Problem {
@@ -85,14 +83,9 @@ impl Problem {
 
     /// A program that declares the queries, and has no rule.
     fn queries_alone(&self) -> Program {
-        let (mut program, mut seen) = (Program::new(), hashbrown::HashSet::new());
-        for query in self.statements.iter().filter(|query| width(query).is_some() && seen.insert(query.label())) {
-            let columns = if let Role::Query(columns) = query.role() { columns.as_slice() } else { &[] };
-            let title = |&column: &qar_term::Term| match column.as_var() {
-                Some(var) => query.variable_name(var),
-                None => self.bank.head(column).map_or("", |symbol| self.bank.name(symbol)).to_owned(),
-            };
-            program.add_query(query.label(), columns.iter().map(title).collect());
+        let mut program = Program::new();
+        for (name, titles) in self.queries() {
+            program.add_query(name, titles);
         }
         program
     }

@@ -45,12 +45,13 @@ impl Problem {
         mut stopped: Option<Stop>,
         options: &Options,
     ) -> Result<Results, Error> {
-        let options = &if stopped.is_some() { options.in_grace() } else { options.clone() };
-        match self.read_tables(&program, Keep::Needed, options) {
-            Err(Error::Stopped(stop)) => stopped = stopped.or(Some(stop)),
+        let mut options = if stopped.is_some() { options.in_grace() } else { options.clone() };
+        match self.read_tables(&program, Keep::Needed, &options) {
+            Err(Error::Stopped(_)) if stopped.is_some() => {}
+            Err(Error::Stopped(stop)) => (stopped, options) = (Some(stop), options.in_grace()),
             read => read?,
         }
-        let results = Results::evaluate(program, std::mem::take(&mut self.facts), false, options);
+        let results = Results::evaluate(program, std::mem::take(&mut self.facts), false, &options);
         Ok(Results { doubt: self.doubt(stopped), ..results })
     }
 }

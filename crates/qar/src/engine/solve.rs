@@ -77,7 +77,7 @@ impl Problem {
             _ => Some(statement),
         };
         self.statements = std::mem::take(&mut self.statements).into_iter().filter_map(keep).collect();
-        !self.query_names().is_empty()
+        !self.queries().is_empty()
     }
 
     /// Lets the search take the facts too, if they are few.

@@ -31,7 +31,7 @@ impl Problem {
     /// ```
     pub fn explain_answer(mut self, query: &str, tuple: &[&str], options: &Options) -> Result<Explanation, Error> {
         self.select_queries(&[query])?;
-        let columns = self.columns(query).unwrap_or_default();
+        let columns = self.statements.iter().find_map(width).unwrap_or_default();
         if columns != tuple.len() {
             return Err(Error::WrongWidth { query: query.to_owned(), columns, given: tuple.len() });
         }
@@ -72,11 +72,6 @@ impl Problem {
         // Equations bear on the verdicts, but like the other facts they get none of their own.
         report.diagnoses.truncate(report.diagnoses.len().saturating_sub(self.statements.len() - written));
         Ok(report)
-    }
-
-    /// How many values an answer to the query has, if there is one of this name.
-    pub fn columns(&self, query: &str) -> Option<usize> {
-        self.statements.iter().filter(|statement| statement.label() == query).find_map(width)
     }
 
     /// The only queries left are those in question.

@@ -31,7 +31,7 @@ use crate::{Error, Options, Phase, Problem};
 ///     .input(Input::memory("lives.csv", "who,where\nann,Oslo\n"))
 ///     .header(true)
 ///     .load(&Options::new())?;
-/// assert_eq!(problem.query_names(), ["q1"]);
+/// assert_eq!(problem.queries(), [("q1", vec!["X".to_owned()])]);
 /// # Ok::<(), qar::Error>(())
 /// ```
 #[derive(Clone, Debug, Default)]

@@ -44,7 +44,9 @@ impl Answer {
             if !self.query.is_empty() {
                 problem.select_queries(&self.query)?;
             }
-            if problem.query_names().is_empty() {
+            let queries = problem.queries();
+            self.printing.expect(&queries, &run.watch);
+            if queries.is_empty() {
                 terminal::warn("the input has no query, so only its consistency is decided");
             }
             self.proving.answer(problem, &options, &mut proof)
@@ -59,9 +61,12 @@ impl Answer {
 pub struct Eval {
     /// A file that `qar rewrite` wrote, or -
     program: PathBuf,
-    /// The facts: a file, a folder, or - (repeatable)
+    /// The facts: files, folders, or -
     #[arg(long, value_name = "PATH")]
     data: Vec<PathBuf>,
+    // Takes `b` in `--data a b`, and leaves the program free to stand after the flag.
+    #[arg(hide = true, requires = "data")]
+    more_data: Vec<PathBuf>,
     #[command(flatten)]
     reading: Reading,
     /// Answer only this query (repeatable)
@@ -74,9 +79,10 @@ pub struct Eval {
 impl Eval {
     pub fn run(&self, run: &Run) -> Outcome {
         finish(&self.printing, run, || {
+            let data = [&*self.data, &self.more_data].concat();
             let mut reasoner = match is_standard_input(&self.program) {
                 false => Reasoner::open(&self.program, &run.options)?,
-                true if self.data.iter().any(|path| is_standard_input(path)) => {
+                true if data.iter().any(|path| is_standard_input(path)) => {
                     return Err(Failure::new(Code::Usage, "standard input can be read only once"));
                 }
                 true => Reasoner::read("stdin", std::io::stdin(), &run.options)?,
@@ -84,7 +90,9 @@ impl Eval {
             if !self.query.is_empty() {
                 reasoner.select_queries(&self.query)?;
             }
-            let data = self.reading.load(with_use(&self.data, Use::Data), &run.options)?;
+            let queries = reasoner.program().queries().iter().map(|query| (query.name(), query.variables().to_vec()));
+            self.printing.expect(&Vec::from_iter(queries), &run.watch);
+            let data = self.reading.load(with_use(&data, Use::Data), &run.options)?;
             Ok(reasoner.evaluate_loaded(data, &run.options)?)
         })
     }
@@ -92,12 +100,9 @@ impl Eval {
 
 /// Prints what `compute` gives, and turns its status into the outcome.
 fn finish(printing: &Printing, run: &Run, compute: impl FnOnce() -> Result<Results, Failure>) -> Outcome {
-    printing.prepare(&run.watch);
-    let results = match compute() {
-        Err(Failure::Stopped(stop)) => return printing.print_nothing(&run.watch).and(Err(stop.into())),
-        // Freeing large tables takes longer than writing their answers.
-        results => &*Box::leak(Box::new(results?)),
-    };
+    printing.expect(&[], &run.watch);
+    // Freeing large tables takes longer than writing their answers.
+    let results = &*Box::leak(Box::new(compute()?));
     let outcome = match results.status() {
         Status::Consistent => Ok(()),
         Status::Unknown(doubt) => Err(doubt.into()),

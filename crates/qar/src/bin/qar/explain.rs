@@ -71,16 +71,17 @@ impl Explain {
     }
 
     fn explain(&self, problem: Problem, options: &Options) -> Result<Explanation, Failure> {
-        let names = problem.query_names();
-        let query = match (&self.query, &names[..]) {
+        let queries = problem.queries();
+        let query = match (&self.query, &queries[..]) {
             (Some(query), _) => query.clone(),
-            (None, [only]) if self.answer.is_some() || problem.columns(only) == Some(0) => (*only).to_owned(),
+            (None, [(only, titles)]) if self.answer.is_some() || titles.is_empty() => (*only).to_owned(),
             (None, _) if self.answer.is_some() => {
                 return Err(Failure::new(Code::Usage, "--answer needs --query, unless there is exactly one query"));
             }
             (None, _) => return Ok(problem.explain_inconsistency(options)?),
         };
-        let tuple = match (self.answer.as_deref(), problem.columns(&query)) {
+        let columns = queries.iter().find(|(name, _)| *name == query).map(|(_, titles)| titles.len());
+        let tuple = match (self.answer.as_deref(), columns) {
             (None, _) | (Some(""), Some(0)) => Vec::new(),
             (Some(value), Some(1)) if !value.starts_with('"') => vec![value.to_owned()],
             (Some(row), _) => cells(row),

@@ -47,7 +47,7 @@ impl Solve {
         let verdict = self.decide(run, &mut proof);
         let status = match &verdict {
             Ok(verdict) => verdict.to_string(),
-            Err(Failure::Stopped(stop)) => stopped(*stop).to_owned(),
+            Err(Failure::Stopped(stop)) => return Err((*stop).into()),
             Err(Failure::Syntax(_)) => "SyntaxError".to_owned(),
             Err(Failure::Other(Code::Outside, _)) => "Inappropriate".to_owned(),
             Err(_) => "InputError".to_owned(),

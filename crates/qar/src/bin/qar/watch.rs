@@ -26,7 +26,7 @@ const LAST_WORDS: Duration = Duration::from_millis(50);
 const MEMORY_STOP: f64 = 0.95;
 const MEMORY_LAST_RESORT: f64 = 1.12;
 
-/// What to print if a command is ended before it has printed anything.
+/// What to print if a command is stopped before it has printed anything.
 type LastWords = Box<dyn Fn(Stop) -> String + Send>;
 
 #[derive(Default)]
@@ -82,7 +82,7 @@ impl Watch {
         &self.writing
     }
 
-    /// Says what to print if the command does not return in time.
+    /// Says what to print if the command is stopped before it has a result.
     pub fn set_last_words(&self, words: impl Fn(Stop) -> String + Send + 'static) {
         self.state().last_words = Some(Box::new(words));
     }
@@ -102,12 +102,12 @@ impl Watch {
 
     /// Reports the outcome and ends the process. Nothing is freed first: that takes seconds on large data.
     pub fn exit(&self, outcome: Outcome) -> ! {
-        self.end(self.state(), outcome)
-    }
-
-    /// Holds the state to the end, so that only one thread reports.
-    fn end(&self, mut state: MutexGuard<'_, State>, outcome: Outcome) -> ! {
+        // It is held to the end, so that only one thread reports.
+        let mut state = self.state();
         state.meter.erase_bar();
+        if let (Err(Failure::Stopped(stop)), Some(words)) = (&outcome, &state.last_words) {
+            let _ = io::stdout().write_all(words(*stop).as_bytes());
+        }
         state.temporary.take().map(std::fs::remove_file);
         let (code, message) = outcome.map_or_else(Failure::report, |()| (Code::Decided, None));
         message.into_iter().for_each(terminal::say);
@@ -157,12 +157,7 @@ impl Watch {
                 std::thread::sleep(LAST_WORDS);
                 std::process::exit(Code::Unknown as i32)
             });
-            let mut state = self.state();
-            state.meter.erase_bar();
-            if let Some(words) = state.last_words.take() {
-                let _ = io::stdout().write_all(words(stop).as_bytes());
-            }
-            self.end(state, Err(stop.into()));
+            self.exit(Err(stop.into()));
         }
     }
 }

@@ -7,18 +7,31 @@ use qar::Results;
 use super::{Rows, is_plain, join};
 use crate::terminal::is_control;
 
-pub const NOTHING: &str = "{\"status\": \"unknown\", \"queries\": []}\n";
+/// The document of a run that was stopped before it had any rows.
+pub fn nothing(queries: &[(&str, Vec<String>)]) -> String {
+    let mut buffer = Vec::from("{\"status\": \"unknown\", \"queries\": [");
+    for (index, (name, variables)) in queries.iter().enumerate() {
+        buffer.extend(opening(index, name, variables));
+        buffer.extend_from_slice(b"], \"complete\": false}");
+    }
+    String::from_utf8_lossy(&buffer).into_owned() + "]}\n"
+}
+
+/// What comes before the rows of a query.
+fn opening(index: usize, name: &str, variables: &[String]) -> Vec<u8> {
+    let mut buffer = Vec::from(if index == 0 { "\n {\"name\": " } else { ",\n {\"name\": " });
+    string(&mut buffer, name);
+    buffer.extend_from_slice(b", \"variables\": [");
+    join(&mut buffer, variables, b", ", string);
+    buffer.extend_from_slice(b"], \"answers\": [");
+    buffer
+}
 
 /// `complete` follows the rows, since time may run out while they are written.
 pub fn write(results: &Results, rows: &mut Rows<'_>, out: &mut dyn Write) -> io::Result<()> {
     write!(out, "{{\"status\": \"{}\", \"queries\": [", results.status())?;
     for (index, answers) in results.queries().enumerate() {
-        let mut head = Vec::from(if index == 0 { "\n {\"name\": " } else { ",\n {\"name\": " });
-        string(&mut head, answers.name());
-        head.extend_from_slice(b", \"variables\": [");
-        join(&mut head, answers.variables(), b", ", string);
-        head.extend_from_slice(b"], \"answers\": [");
-        out.write_all(&head)?;
+        out.write_all(&opening(index, answers.name(), answers.variables()))?;
         let written = rows.write(answers, out, |buffer, number, cells| {
             buffer.extend_from_slice(if number == 0 { b"\n  [" } else { b",\n  [" });
             join(buffer, cells, b", ", string);

@@ -36,19 +36,12 @@ pub struct Printing {
 }
 
 impl Printing {
-    /// A reader of JSON gets a document even if the run must be ended by force.
-    pub fn prepare(&self, watch: &Watch) {
+    /// A reader of JSON gets a document with these queries even if the run ends without results.
+    pub fn expect(&self, queries: &[(&str, Vec<String>)], watch: &Watch) {
         if self.format == Layout::Json && self.output.is_none() {
-            watch.set_last_words(|_| json::NOTHING.to_owned());
+            let document = json::nothing(queries);
+            watch.set_last_words(move |_| document.clone());
         }
-    }
-
-    /// Says that the run was stopped before its queries were known. A file keeps its old content.
-    pub fn print_nothing(&self, watch: &Watch) -> Outcome {
-        if self.format != Layout::Json || self.output.is_some() {
-            return Ok(());
-        }
-        output::write(None, watch, |out| Ok(out.write_all(json::NOTHING.as_bytes())?))
     }
 
     /// Prints the results. If time runs out meanwhile, the output ends in good order and is marked incomplete.
