@@ -24,6 +24,7 @@ const TASKS: &[Task] = &[
     ("bench families", prover::families::USAGE, prover::families::run),
     ("bench prover", prover::USAGE, prover::run),
     ("fuzz", fuzz::USAGE, fuzz::run),
+    ("fuzz-fol", fuzz::fol::USAGE, fuzz::fol::run),
     ("licences", "", licences::run),
     ("measure", measure::USAGE, measure::run),
     ("mutate", mutate::USAGE, mutate::run),

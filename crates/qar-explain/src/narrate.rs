@@ -110,11 +110,12 @@ impl<'a> Narrator<'a> {
         let rule = self.rule(fired)?;
         let source = self.statement(rule).map(|(_, source)| source);
         let is_query = source.is_some_and(|source| self.explanation.sources[source].kind == SourceKind::Query);
+        let is_nested = rule.body.first().is_some_and(|&atom| self.is_compound(atom));
         let reason = match (source, is_query, rule.cases.is_empty()) {
             (None, ..) if rule.origin == Origin::Equality => Reason::Equality,
             (None, ..) => return None,
-            (_, true, true) => Reason::Match,
-            (_, true, false) => Reason::Supposition,
+            (_, true, true) if !is_nested => Reason::Match,
+            (_, true, _) => Reason::Supposition,
             (_, false, true) => Reason::Violation,
             (_, false, false) => Reason::Statement,
         };
@@ -140,7 +141,7 @@ impl<'a> Narrator<'a> {
         let mut step = self.apply(id, cases.join(" or "))?;
         match step.reason {
             Reason::Match => step.claim.clone_from(&self.explanation.subject),
-            Reason::Violation => step.claim = CONTRADICTION.to_owned(),
+            _ if cases.is_empty() => step.claim = CONTRADICTION.to_owned(),
             _ => {}
         }
         Some(step)

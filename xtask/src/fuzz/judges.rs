@@ -106,7 +106,7 @@ pub fn stepwise(problem: &Problem) -> Option<bool> {
 }
 
 /// Whether a Boolean query follows, by E.
-pub fn eprover(problem: &Problem) -> crate::Outcome<Option<bool>> {
+pub fn eprover(problem: &impl std::fmt::Display) -> crate::Outcome<Option<bool>> {
     let mut command = Command::new("eprover");
     command.args(["--satauto", "--silent", "--tstp-in", "--cpu-limit=5", E_CLAUSES]);
     let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn()?;

@@ -1,5 +1,6 @@
 //! `cargo xtask fuzz`: the two engines and the search against each other, and against E if it is on `PATH`.
 
+pub mod fol;
 mod generate;
 mod judges;
 mod problem;

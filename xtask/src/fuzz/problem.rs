@@ -146,7 +146,7 @@ impl fmt::Display for Atom {
     }
 }
 
-fn quantified(quantifier: char, variables: &[usize], body: &str) -> String {
+pub fn quantified(quantifier: char, variables: &[usize], body: &str) -> String {
     let names: Vec<String> = variables.iter().map(|&index| Argument::Variable(index).to_string()).collect();
     if names.is_empty() { format!("({body})") } else { format!("({quantifier}[{}]: ({body}))", names.join(",")) }
 }

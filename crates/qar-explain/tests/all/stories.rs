@@ -1,0 +1,175 @@
+//! The derivations that people read.
+
+use qar_core::{Budget, Error, Stop};
+
+use crate::{Input, refutes};
+
+/// The tree alone, without the headline and the list of statements.
+#[track_caller]
+fn assert_tree(text: &str, tuple: &[&str], expected: &[&str]) {
+    let explanation = Input::new(text).explain(tuple).unwrap().to_string();
+    assert_eq!(Vec::from_iter(explanation.split("\n\n").nth(1).unwrap().lines()), expected, "\n{explanation}");
+}
+
+#[test]
+fn an_endless_chase_is_cut_where_the_query_matches() {
+    assert_tree(
+        "[born] parent(X, Y), person(Y) :- person(X).\nperson(bob). person(ann).\n[q] ?(X) :- parent(X, Y), parent(Y, Z).",
+        &["ann"],
+        &[
+            "q(ann)  [query q at in:3]",
+            "├─ parent(ann, Y1)  [some Y1 invented by rule born at in:1]",
+            "│  └─ person(ann)  [fact at in:2]",
+            "└─ parent(Y1, Y2)  [some Y2 invented by rule born at in:1]",
+            "   └─ person(Y1)  [some Y1 invented by rule born at in:1]",
+            "      └─ person(ann)  [fact at in:2]",
+        ],
+    );
+}
+
+#[test]
+fn a_case_may_end_in_a_contradiction() {
+    assert_tree(
+        "[kind] [cat(X), (owns(Y, X), vet(Y))] :- pet(X).\n[no] ! :- cat(X).\npet(rex).\n[q] ? :- vet(X).",
+        &[],
+        &[
+            "q  [in every case]",
+            "├─ cat(rex) or (for some Y: owns(Y, rex) and vet(Y))  [rule kind at in:1]",
+            "│  └─ pet(rex)  [fact at in:3]",
+            "├─ case cat(rex)",
+            "│  └─ contradiction  [violates rule no at in:2]",
+            "│     └─ cat(rex)  [this case]",
+            "└─ case owns(Y1, rex) and vet(Y1)  [some Y1 invented by rule kind at in:1]",
+            "   └─ q  [query q at in:4]",
+            "      └─ vet(Y1)  [this case]",
+        ],
+    );
+}
+
+#[test]
+fn a_split_that_nothing_rests_on_is_dropped() {
+    assert_tree(
+        "fof(a, axiom, (p | q) & (r | s)).\nfof(b, axiom, ~r & ~s).",
+        &[],
+        &[
+            "contradiction  [in every case]",
+            "├─ r or s  [rule a at in:1]",
+            "├─ case r",
+            "│  └─ contradiction  [violates rule b at in:2]",
+            "│     └─ r  [this case]",
+            "└─ case s",
+            "   └─ contradiction  [violates rule b at in:2]",
+            "      └─ s  [this case]",
+        ],
+    );
+}
+
+#[test]
+fn a_union_holds_where_no_part_does() {
+    assert_tree(
+        "[red(X), green(X)] :- node(X).\nnode(a).\n[q] ?(X) :- red(X).\n[q] ?(X) :- green(X).",
+        &["a"],
+        &[
+            "q(a)  [in every case]",
+            "├─ red(a) or green(a)  [rule at in:1]",
+            "│  └─ node(a)  [fact at in:2]",
+            "├─ case red(a)",
+            "│  └─ q(a)  [query q at in:3]",
+            "│     └─ red(a)  [this case]",
+            "└─ case green(a)",
+            "   └─ q(a)  [query q at in:4]",
+            "      └─ green(a)  [this case]",
+        ],
+    );
+}
+
+#[test]
+fn a_nested_formula_is_shown_as_itself() {
+    assert_tree(
+        "fof(a, axiom, ![X]: (p(X) => ?[Y]: (r(X,Y) & ![X]: (r(Y,X) => q(X))))).
+         fof(b, axiom, ![X,Y]: (r(X,Y) => r(Y,X))).
+         fof(c, conjecture, ![Z]: (p(Z) => q(Z))).",
+        &[],
+        &[
+            "contradiction  [supposing that query c at in:3 fails]",
+            "├─ not q(Z1)  [some Z1, supposing that query c at in:3 fails]",
+            "└─ q(Z1)  [rule a at in:1]",
+            "   ├─ for all X: (r(Y1, X) implies q(X))  [some Y1 invented by rule a at in:1]",
+            "   │  └─ p(Z1)  [some Z1, supposing that query c at in:3 fails]",
+            "   └─ r(Y1, Z1)  [rule b at in:2]",
+            "      └─ r(Z1, Y1)  [some Y1 invented by rule a at in:1]",
+            "         └─ p(Z1)  [some Z1, supposing that query c at in:3 fails]",
+        ],
+    );
+}
+
+#[test]
+fn equals_are_put_for_equals() {
+    assert_tree(
+        "[one] Y = rome :- capital(X, Y).\ncapital(italy, roma).\nold(rome).\n[q] ?(X) :- old(X).",
+        &["roma"],
+        &[
+            "q(roma)  [query q at in:4]",
+            "└─ old(roma)  [equality]",
+            "   ├─ old(rome)  [fact at in:3]",
+            "   └─ roma = rome  [rule one at in:1]",
+            "      └─ capital(italy, roma)  [fact at in:2]",
+        ],
+    );
+}
+
+#[test]
+fn the_domain_is_not_empty() {
+    assert_tree(
+        "fof(all, axiom, ![X]: p(X)).\nfof(some, conjecture, ?[X]: p(X)).",
+        &[],
+        &["some  [query some at in:2]", "└─ p(Something1)  [rule all at in:1]"],
+    );
+}
+
+#[test]
+fn functions_of_the_user_are_kept() {
+    assert_tree(
+        "cnf(a, axiom, p(X)).\ncnf(b, axiom, ~p(f(X)) | q(X, f(X))).\ncnf(c, axiom, ~q(a, Y)).",
+        &[],
+        &[
+            "contradiction  [violates rule c at in:3]",
+            "└─ q(a, f(a))  [rule b at in:2]",
+            "   └─ p(f(a))  [rule a at in:1]",
+        ],
+    );
+}
+
+#[test]
+fn a_fact_that_the_others_imply_is_dropped() {
+    let text = "[step] p(Y) :- p(X), r(X, Y). [jump] s(X) :- p(X), t(X).
+                p(a). r(a, b). r(b, c). p(b). [q] ? :- p(c), r(a, b), p(a).";
+    let explanation = Input::new(text).explain(&[]).unwrap();
+    let facts = explanation.sources.iter().filter(|source| source.label.is_empty()).map(|source| source.text.as_str());
+    assert_eq!(Vec::from_iter(facts), ["p(a)", "r(a, b)", "r(b, c)"]);
+}
+
+#[test]
+fn what_does_not_follow_has_no_explanation_even_if_the_chase_never_ends() {
+    assert_eq!(Input::new("r(Y, Z) :- r(X, Y). r(a, b). [q] ? :- r(X, X).").explain(&[]), None);
+}
+
+#[test]
+fn a_long_chain_is_printed_in_parts() {
+    let links = String::from_iter((0..300).map(|link| format!("r(n{link}, n{}).", link + 1)));
+    let explanation =
+        Input::new(&format!("p(Y) :- p(X), r(X, Y). p(n0). {links} [q] ? :- p(n300).")).explain(&[]).unwrap();
+    assert_eq!(explanation.sources.len(), 303);
+    let tree = explanation.to_string();
+    assert!(tree.lines().all(|line| line.chars().count() < 120) && tree.contains("[see below]"), "{tree}");
+    assert!(tree.contains("p(n0)  [fact at in:1]"));
+}
+
+#[test]
+fn obeys_the_budget() {
+    let (mut input, budget) = (Input::new("p(a). ! :- p(X)."), Budget::unlimited());
+    let question = input.question(&[]);
+    budget.cancel();
+    let explained = qar_explain::explain(&mut input.bank, &input.axioms, &question, &budget, refutes);
+    assert_eq!(explained, Err(Error::Stopped(Stop::Cancelled)));
+}
