@@ -1,6 +1,7 @@
 //! Chores of the workspace: `cargo xtask TASK`.
 
 mod api;
+mod engines;
 mod fuzz;
 mod licences;
 #[allow(dead_code)]
@@ -23,6 +24,7 @@ const TASKS: &[Task] = &[
     ("api", "[--bless]", api::run),
     ("bench families", prover::families::USAGE, prover::families::run),
     ("bench prover", prover::USAGE, prover::run),
+    ("engines", engines::USAGE, engines::run),
     ("fuzz", fuzz::USAGE, fuzz::run),
     ("fuzz-fol", fuzz::fol::USAGE, fuzz::fol::run),
     ("licences", "", licences::run),

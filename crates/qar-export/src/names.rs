@@ -18,7 +18,7 @@ impl Style {
     /// Files that the user has, without their extension.
     pub const INPUT_FILE: Self = Self { clean: file_stem, ignores_case: false, longest: 200 };
     /// Files that a script writes, on file systems of any kind.
-    pub const OUTPUT_FILE: Self = Self { ignores_case: true, ..Self::INPUT_FILE };
+    pub const OUTPUT_FILE: Self = Self { clean: portable_stem, ignores_case: true, longest: 200 };
 }
 
 /// One namespace of a target.
@@ -114,4 +114,13 @@ fn identifier(name: &str) -> String {
 fn file_stem(name: &str) -> String {
     let stem = local_part(name, |character| character.is_alphanumeric() || " !$&'()+-.;=@".contains(character));
     if stem.starts_with(char::is_alphanumeric) { stem } else { format!("p{stem}") }
+}
+
+/// Nemo changes any other name of a file that it writes, as Windows would need.
+fn portable_stem(name: &str) -> String {
+    let part = local_part(name, |character| character.is_alphanumeric() || character == '-');
+    let words = part.split('_').map(|word| word.trim_matches('-')).filter(|word| !word.is_empty());
+    let stem = Vec::from_iter(words).join("_");
+    let device = stem.trim_end_matches(char::is_numeric).to_lowercase();
+    if stem.is_empty() || ["con", "prn", "aux", "nul", "com", "lpt"].contains(&device.as_str()) { format!("p{stem}") } else { stem }
 }

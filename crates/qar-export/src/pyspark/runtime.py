@@ -148,25 +148,34 @@ class Evaluation:
 
     def read(self, file: str, width: int) -> DataFrame:
         path, names = f"{self.options.data}/{file}.{self.options.format}", columns(width)
-        if self.options.format == "parquet":
-            table = self.spark.read.parquet(path)
-            if len(table.columns) != width:
-                sys.exit(f"{path} has {len(table.columns)} columns, and its predicate has {width}")
-            return table.toDF(*names).select([F.col(name).cast("string").alias(name) for name in names]).dropna()
+        if self.options.format == "csv":
+            return self.read_csv(path, names)
+        table = self.spark.read.parquet(path)
+        if len(table.columns) != width:
+            sys.exit(f"{path} has {len(table.columns)} columns, and its predicate has {width}")
+        return table.toDF(*names).select([F.col(name).cast("string").alias(name) for name in names]).dropna()
+
+    def read_csv(self, path: str, names: list[str]) -> DataFrame:
+        """Cells as they are spelled. An empty row is skipped, and one that cannot be read exactly is an error."""
         table = self.spark.read.csv(
             path,
-            schema=", ".join(f"{name} string" for name in names),
+            schema=", ".join(f"{name} string" for name in [*names, "ragged"]),
+            columnNameOfCorruptRecord="ragged",
             sep=self.options.separator,
             encoding=self.options.encoding,
             header=self.options.header,
             escape='"',
             multiLine=True,
-            mode="FAILFAST",
-        ).fillna("")
-        # Spark puts U+FFFD for bytes that it cannot decode, which would turn one value into another.
-        row = F.concat(*names)
-        undecoded = F.raise_error(f"{path} is not in {self.options.encoding}: name its encoding with --encoding")
-        return table.where(F.when(row.contains("\ufffd"), undecoded).otherwise(row != ""))
+            # Spark would take the first line break for the file's line end, even one within quotes.
+            lineSep="\n",
+        ).fillna("", names)
+        table = table.withColumn(names[-1], F.regexp_replace(names[-1], "\r\\z", ""))
+        row, encoding = F.concat(*names), self.options.encoding
+        is_ragged = F.translate("ragged", f"{self.options.separator}\r\n", "") != ""
+        ragged = F.concat(F.lit(f"{path}: a row does not have {len(names)} columns: "), "ragged")
+        undecoded = f"{path} is not {encoding} with LF or CRLF line ends: name its encoding with --encoding"
+        checked = F.when(is_ragged, F.raise_error(ragged)).when(row.rlike("\ufffd|\0|\r(?!\n)"), F.raise_error(undecoded))
+        return table.where(checked.otherwise(row != "")).select(names)
 
     def write(self, output: Output) -> None:
         writer = self.relations[output.relation].toDF(*output.titles).write

@@ -10,6 +10,8 @@ mod meter;
 mod print;
 mod pumping;
 mod query;
+#[cfg(test)]
+mod tests;
 mod unfold;
 
 use qar_budget::Budget;
@@ -20,7 +22,7 @@ use crate::script::Script;
 use crate::{ExportError, ExportOptions, Report};
 use meter::Halt;
 use query::Cq;
-use unfold::{MOST_QUERIES, Unfolding};
+use unfold::{MOST_QUERIES, RECURSIVE_STEPS, Unfolding};
 
 const USAGE: &str = "\
 The minimal union of conjunctive queries for each label, written by qar.
@@ -37,7 +39,7 @@ pub(crate) fn write(
     datalog.prune();
     datalog.keep(&datalog.needed_by(&datalog.answers, |_| 1));
     let report = Report { omitted: datalog.make_horn(options.approximate)?, ..Report::default() };
-    let rules = Rules { definitions: datalog.definitions(), strata: datalog.strata(), datalog: &datalog };
+    let rules = Rules::new(&datalog);
     let queries = program.queries().iter().zip(&datalog.answers);
     let unions = queries.map(|(query, &relation)| rules.union(query.name(), relation, script.budget));
     let unions: Vec<Vec<Cq>> = unions.collect::<Result<_, _>>()?;
@@ -69,13 +71,17 @@ struct Rules<'a> {
     strata: Vec<usize>,
 }
 
-impl Rules<'_> {
+impl<'a> Rules<'a> {
+    fn new(datalog: &'a Datalog<'a>) -> Self {
+        Self { datalog, definitions: datalog.definitions(), strata: datalog.strata() }
+    }
+
     fn union(&self, query: &str, relation: usize, budget: &Budget) -> Result<Vec<Cq>, ExportError> {
         let (query, origin) = (query.to_owned(), |rule: usize| self.datalog.rules[rule].origin.to_owned());
         if let Some(rule) = pumping::unbounded_rule(self, relation, budget)? {
             return Err(ExportError::Unbounded { query, rule: origin(rule) });
         }
-        let mut unfolding = Unfolding::new(self, budget);
+        let mut unfolding = Unfolding::new(self, RECURSIVE_STEPS, budget);
         unfolding.union(relation).map_err(|halt| match (halt, unfolding.recursion.map(origin)) {
             (Halt::Budget(stop), Some(rule)) => ExportError::Undecided { query, rule, stop: Some(stop) },
             (_, Some(rule)) => ExportError::Undecided { query, rule, stop: None },

@@ -21,7 +21,7 @@ use super::query::Cq;
 pub(super) const MOST_QUERIES: usize = 1_000_000;
 
 /// How much work is spent on queries that came through a growing recursion.
-const RECURSIVE_STEPS: u64 = 300_000_000;
+pub(super) const RECURSIVE_STEPS: u64 = 300_000_000;
 
 struct Kept {
     query: Cq,
@@ -45,7 +45,7 @@ pub(super) struct Unfolding<'a> {
 }
 
 impl<'a> Unfolding<'a> {
-    pub fn new(rules: &'a Rules<'a>, budget: &'a Budget) -> Self {
+    pub fn new(rules: &'a Rules<'a>, steps: u64, budget: &'a Budget) -> Self {
         let (index, queue, search) = Default::default();
         Self {
             rules,
@@ -53,7 +53,7 @@ impl<'a> Unfolding<'a> {
             index,
             queue,
             search,
-            meter: Meter::new(budget, RECURSIVE_STEPS),
+            meter: Meter::new(budget, steps),
             recursion: None,
         }
     }

@@ -1,0 +1,121 @@
+use qar_budget::{Budget, Stop};
+use qar_export::{Binding, Dialect, ExportError, ExportOptions, Target, export};
+
+use crate::support::{export_with, exported, program, statements, storing};
+
+const DUCKDB: Target = Target::Sql(Dialect::DuckDb);
+const POSTGRES: Target = Target::Sql(Dialect::Postgres);
+const HORN_TARGETS: [Target; 5] = [DUCKDB, POSTGRES, Target::PySpark, Target::Nemo, Target::Ucq];
+const CASES: &str = "?q(X) :- a(X). ?q(X) :- b(X). a(X) | b(X) :- c(X).";
+
+fn locations(bindings: &[Binding]) -> Vec<&str> {
+    bindings.iter().map(Binding::location).collect()
+}
+
+#[test]
+fn disjunction_is_refused_with_its_rule() {
+    for target in HORN_TARGETS {
+        let error = export_with(CASES, target, &ExportOptions::default()).unwrap_err();
+        assert!(matches!(error, ExportError::Disjunction { rule } if rule == "rule 3"));
+    }
+}
+
+#[test]
+fn an_approximation_says_what_it_left_out() {
+    let mut options = ExportOptions::default();
+    options.approximate = true;
+    for target in HORN_TARGETS {
+        let (script, report) = export_with(CASES, target, &options).unwrap();
+        assert_eq!(report.omitted(), ["rule 3"]);
+        assert!(script.contains("may be missing: \"rule 3\""));
+    }
+}
+
+#[test]
+fn a_disjunction_that_cannot_matter_is_no_obstacle() {
+    assert_eq!(locations(exported("?q(X) :- a(X). a(X) | b(X) :- c(X).", DUCKDB).1.inputs()), ["a"]);
+    assert_eq!(locations(export_with(CASES, DUCKDB, &storing(&[("b", 1)])).unwrap().1.inputs()), ["b"]);
+}
+
+#[test]
+fn clingo_keeps_disjunction_and_constraints() {
+    let (script, _) = exported("?q(X) :- a(X). a(X) | B(X) :- c(X,\"). :- B(X).", Target::Asp);
+    let rules = [r#"a(X0); p_B(X0) :- c(X0,"\"")."#, ":- p_B(X0)."];
+    assert!(rules.iter().all(|rule| statements(&script).contains(rule)), "{script}");
+}
+
+#[test]
+fn each_kind_of_recursion_gets_the_simplest_sql() {
+    let inverse = "?q(X,Y) :- r(X,Y). r(X,Y) :- s(Y,X). s(X,Y) :- r(Y,X).";
+    let mutual = "?q(X) :- a(X). a(Y) :- b(X), r(X,Y). b(Y) :- a(X), r(X,Y).";
+    let transitive = "?q(X,Y) :- r(X,Y). r(X,Z) :- r(X,Y), r(Y,Z).";
+    let means = |rules, target| {
+        let (script, _) = exported(rules, target);
+        Vec::from_iter(["CREATE TABLE", "WITH RECURSIVE", "recurring.", "LOOP"].into_iter().filter(|word| script.contains(word)))
+    };
+    for target in [DUCKDB, POSTGRES] {
+        assert_eq!(means(inverse, target), [""; 0]);
+        assert_eq!(means(mutual, target), ["CREATE TABLE", "WITH RECURSIVE"]);
+    }
+    assert_eq!(means(transitive, DUCKDB), ["CREATE TABLE", "WITH RECURSIVE", "recurring."]);
+    assert_eq!(means(transitive, POSTGRES), ["CREATE TABLE", "LOOP"]);
+}
+
+#[test]
+fn sharing_is_kept() {
+    let doubling = String::from_iter((0..60).map(|level| format!("_p{}(X,Z) :- _p{level}(X,Y), _p{level}(Y,Z). ", level + 1)));
+    let (script, _) = exported(&format!("{doubling}_p0(X,Y) :- r(X,Y). ?q(X,Y) :- _p60(X,Y)."), POSTGRES);
+    assert!(script.len() < 30_000);
+    assert!((6..=12).contains(&script.matches("CREATE TABLE").count()), "views would be unfolded by the engine");
+}
+
+#[test]
+fn a_long_chain_needs_no_deep_stack() {
+    let chain = String::from_iter((0..2000).map(|level| format!("p{}(X) :- p{level}(X). ", level + 1)));
+    let rules = format!("{chain}?q(X) :- p2000(X).");
+    let run = move || HORN_TARGETS.map(|target| exported(&rules, target).0.contains("p0"));
+    assert_eq!(std::thread::Builder::new().stack_size(128 << 10).spawn(run).unwrap().join().unwrap(), [true; 5]);
+}
+
+#[test]
+fn names_that_an_engine_confuses_are_told_apart() {
+    let long = "x".repeat(63);
+    let rules = format!("?a(X) :- a(X), B(X), b(X), c(X), c(X,X), {long}1(X), {long}2(X), urn:x/y#z(X).");
+    let numbered = [1, 2].map(|number| format!("{}_{number}", &long[2..]));
+    let (_, report) = exported(&rules, POSTGRES);
+    assert_eq!(locations(report.inputs()), ["a", "B", "b", "c_1", "c_2", &numbered[0], &numbered[1], "urn:x/y#z"]);
+    assert_eq!(locations(report.queries()), ["a_1"]);
+    assert_eq!(locations(exported(&rules, DUCKDB).1.inputs())[1..3], ["B_1", "b_2"]);
+    assert_eq!(locations(exported(&rules, Target::PySpark).1.inputs())[7], "z");
+}
+
+#[test]
+fn control_characters_are_escaped() {
+    for target in HORN_TARGETS {
+        assert!(!exported("?q\x1b(X) :- p\x1b(X,c\x1b\r).", target).0.contains(['\x1b', '\r']), "{target:?}");
+    }
+}
+
+#[test]
+fn a_value_that_the_engine_cannot_hold_is_refused() {
+    for target in [POSTGRES, Target::Asp] {
+        let error = export_with("?q(X) :- r(X,a\0b).", target, &ExportOptions::default()).unwrap_err();
+        assert!(error.to_string().contains(r#"U+0000 of the constant "a\u0000b""#));
+    }
+}
+
+#[test]
+fn the_domain_takes_in_tables_that_no_rule_names() {
+    let (_, report) = export_with("?q(X) :- dom(X).", DUCKDB, &storing(&[("other", 2)])).unwrap();
+    assert_eq!(locations(report.inputs()), ["other"]);
+}
+
+#[test]
+fn every_export_stops_with_its_budget() {
+    let budget = Budget::unlimited();
+    budget.cancel();
+    for target in HORN_TARGETS.into_iter().chain([Target::Asp]) {
+        let result = export(&program("?q(X) :- a(X)."), target, &ExportOptions::default(), &budget, Vec::new());
+        assert!(matches!(result, Err(ExportError::Stopped(Stop::Cancelled))));
+    }
+}
