@@ -36,6 +36,9 @@ pub fn run(arguments: &[String]) -> Outcome {
     let mut tally = Tally::new();
     for seed in first..first + count {
         let (problem, with_eprover) = (generate::generate(seed), has_eprover && u64::is_multiple_of(seed, every));
+        if count == 1 {
+            print!("{problem}");
+        }
         if compare(&problem, seed, with_eprover, &mut tally)?.is_some() {
             let fault = |problem: &Problem| compare(problem, seed, with_eprover, &mut Tally::new());
             let small = shrink::shrink(problem, |problem| matches!(fault(problem), Ok(Some(_))));
