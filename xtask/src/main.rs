@@ -8,6 +8,7 @@ mod licences;
 mod measure;
 mod mutate;
 mod package;
+mod proofs;
 mod prover;
 mod random;
 mod workspace;
@@ -31,6 +32,7 @@ const TASKS: &[Task] = &[
     ("measure", measure::USAGE, measure::run),
     ("mutate", mutate::USAGE, mutate::run),
     ("package", "", package::run),
+    ("proofs", proofs::USAGE, proofs::run),
 ];
 
 fn main() -> ExitCode {

@@ -11,6 +11,7 @@ use std::process::Command;
 
 use qar_core::Rule;
 
+pub use self::generate::generate;
 use self::judges::Verdict;
 use self::problem::{Argument, Problem};
 use crate::Outcome;

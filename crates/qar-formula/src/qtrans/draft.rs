@@ -97,7 +97,12 @@ impl Chooser<'_> {
     pub fn mergeable(&self) -> Option<usize> {
         let (index, part) = self.only(Kind::Forall)?;
         let cheap = !self.survey.of(part).is_shared() || self.graph[part.id].parts.len() == 1;
-        (cheap && self.may_stay_inline() && self.is_flat() && self.stays_guarded(part)).then_some(index)
+        // The new variables would not meet that constant in a guard, and it would have to be tracked everywhere.
+        let anchored = self.draft.literals.iter().any(|literal| {
+            let arguments = self.bank.args(literal.atom());
+            (1..arguments.len()).contains(&variables(arguments).count())
+        });
+        (cheap && !anchored && self.may_stay_inline() && self.is_flat() && self.stays_guarded(part)).then_some(index)
     }
 
     /// The only subformula left, if it is an ∃ whose Skolem terms would be covering and guarded.

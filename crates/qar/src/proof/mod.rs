@@ -10,6 +10,7 @@ use qar_formula::Statement;
 use qar_program::Constant;
 use qar_proof::{Evidence, ProofError};
 
+use crate::tables::Keep;
 use crate::{Doubt, Engine, Error, Options, Phase, Problem, Results, Status, Verdict};
 
 /// How a [`Proof`] is written.
@@ -112,6 +113,11 @@ impl Problem {
         }
         self.merge_equations();
         let rewriting = self.rewrite(self.rewriter(goal).keep_instances(true), options)?;
+        // Evaluation alone would skip the columns that no rule reads, but a proof cites whole facts.
+        if rewriting.stopped().is_none() {
+            self.read_tables(rewriting.program(), Keep::Everything, options)?;
+            self.tables.clear();
+        }
         let results = self.evaluate(Arc::new(rewriting.program().clone()), rewriting.stopped(), options)?;
         let evidence = Evidence::new(&self.bank, rewriting.derivation(), rewriting.q_trans()).with_equations(equations);
         let prove = || evidence.prove_evaluation(rewriting.rule_clauses(), &results.evaluation, &options.budget);
