@@ -24,7 +24,8 @@ pub fn run(words: &[String]) -> Outcome {
     install(&Vec::from_iter(wanted.into_iter().filter_map(|(missing, package)| missing.then_some(package))))?;
     let postgres = postgres_programs().ok_or("PostgreSQL's initdb is neither on PATH nor in /usr/lib/postgresql")?;
 
-    let target = std::env::var_os("CARGO_TARGET_DIR").map_or_else(|| root().join("target"), |folder| root().join(folder));
+    let target =
+        std::env::var_os("CARGO_TARGET_DIR").map_or_else(|| root().join("target"), |folder| root().join(folder));
     let is_timed = words.iter().any(|word| word.starts_with("--time"));
     let (profile, folder) = if is_timed { ("release", "release") } else { ("dev", "debug") };
     output(&mut cargo(&format!("build -p qar --profile {profile}")))?;
@@ -67,6 +68,7 @@ fn install(packages: &[&str]) -> Outcome {
     }
     eprintln!("installing {}", packages.join(", "));
     let apt = |words: &[&str]| output(Command::new("apt-get").env("DEBIAN_FRONTEND", "noninteractive").args(words));
-    let installed = apt(&["update"]).and_then(|_| apt(&[&["install", "--yes", "--no-install-recommends"], packages].concat()));
+    let installed =
+        apt(&["update"]).and_then(|_| apt(&[&["install", "--yes", "--no-install-recommends"], packages].concat()));
     installed.map(drop).map_err(|error| format!("{error}; install these as root: {}", packages.join(" ")).into())
 }

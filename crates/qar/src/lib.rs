@@ -33,6 +33,6 @@ pub use qar_eval::{Facts, Row, Value};
 pub use qar_explain as explanation;
 pub use qar_export::{Binding, Dialect, ExportError, ExportOptions, Mapping, Report, Target};
 pub use qar_formats::{ErrorKind, Origin, ReadError, Warning};
-pub use qar_formula::Statement;
+pub use qar_formula::{Place, Statement};
 pub use qar_program::{Constant, Program};
 pub use qar_term::TermBank;

@@ -116,5 +116,11 @@ fn text(tokens: impl ToTokens) -> String {
     let closed =
         [" ::", " :", " ,", " <", " >", " (", " ;"].iter().fold(spaced, |text, gap| text.replace(gap, &gap[1..]));
     let closed = [":: ", "< ", "& ", "# ", "? "].iter().fold(closed, |text, gap| text.replace(gap, gap.trim_end()));
-    closed.replace(",)", ")").replace("(mut self", "(self").replace(":(", ": (").replace(",(", ", (").replace('→', "->")
+    closed
+        .replace(",)", ")")
+        .replace("(mut ", "(")
+        .replace(", mut ", ", ")
+        .replace(":(", ": (")
+        .replace(",(", ", (")
+        .replace('→', "->")
 }

@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 use std::path::Path;
 
+use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 use syn::{Item, UseTree};
 
 use super::items;
@@ -25,8 +26,26 @@ fn of_items(all: &Items) -> String {
 }
 
 fn parse(file: &Path) -> Outcome<Vec<Item>> {
-    let text = std::fs::read_to_string(file).map_err(|error| format!("{}: {error}", file.display()))?;
-    Ok(syn::parse_file(&text).map_err(|error| format!("{}: {error}", file.display()))?.items)
+    let read = || -> Outcome<syn::File> { Ok(syn::parse2(without_bodies(std::fs::read_to_string(file)?.parse()?))?) };
+    Ok(read().map_err(|error| format!("{}: {error}", file.display()))?.items)
+}
+
+/// Empties each function's body, since `syn` rejects some patterns that the compiler takes.
+fn without_bodies(tokens: TokenStream) -> TokenStream {
+    let (mut after_fn, mut in_signature) = (false, false);
+    let strip = |token: TokenTree| {
+        in_signature |= after_fn && matches!(token, TokenTree::Ident(_));
+        after_fn = matches!(&token, TokenTree::Ident(word) if word == "fn");
+        match token {
+            TokenTree::Group(group) if group.delimiter() == Delimiter::Brace => {
+                let inside =
+                    if std::mem::take(&mut in_signature) { TokenStream::new() } else { without_bodies(group.stream()) };
+                Group::new(Delimiter::Brace, inside).into()
+            }
+            token => token,
+        }
+    };
+    tokens.into_iter().map(strip).collect()
 }
 
 fn collect(content: Vec<Item>, folder: &Path, module: &[String], all: &mut Items) -> Outcome {
