@@ -19,6 +19,7 @@
 mod active;
 mod conclusion;
 mod conden;
+mod deduct;
 mod delete;
 mod fact;
 mod join;

@@ -4,19 +4,14 @@ use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};
 
 use qar_budget::Stop;
-use qar_clause::{ClauseId, Context, Derivation, Occurrence, Redundancy};
+use qar_clause::{ClauseId, Context, Derivation, Redundancy};
 use qar_order::Precedence;
-use qar_term::{Symbol, TermBank};
 
 use crate::active::{Active, Roles};
 use crate::conclusion::{Conclusion, Mgu};
 use crate::delete::is_needless;
-use crate::fact::fact;
-use crate::join::{Join, Pairs};
-use crate::res::res;
 use crate::simplify::Simplifier;
-use crate::tres::{compute_top, piece_literals, top_literals, tres};
-use crate::{Refinement, SideFacts, Statistics, TTrans};
+use crate::{Refinement, Statistics, TTrans};
 
 /// Where a saturation stands after a step.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,18 +29,18 @@ pub enum Progress {
 /// A step that the budget stops is made again by the next one, so a saturation can go on with a new budget.
 #[derive(Debug)]
 pub struct Saturation {
-    refinement: Refinement,
-    kept: Simplifier,
-    active: Active,
+    pub(crate) refinement: Refinement,
+    pub(crate) kept: Simplifier,
+    pub(crate) active: Active,
     /// Clauses that were added and are not yet simplified.
-    waiting: VecDeque<ClauseId>,
+    pub(crate) waiting: VecDeque<ClauseId>,
     /// The shortest clause is picked first. That is fair, since there are finitely many clauses.
     passive: BinaryHeap<Reverse<(usize, ClauseId)>>,
     /// Active clauses whose inferences are not all made.
     given: Vec<(ClauseId, Roles)>,
     on_constants: Vec<ClauseId>,
-    mgu: Mgu,
-    refutation: Option<ClauseId>,
+    pub(crate) mgu: Mgu,
+    pub(crate) refutation: Option<ClauseId>,
     statistics: Statistics,
 }
 
@@ -124,7 +119,7 @@ impl Saturation {
                 return Ok(Progress::Saturated);
             }
             if let Some((id, roles)) = self.given.last().cloned() {
-                self.infer(context, t_trans, id, &roles)?;
+                self.deduct(context, t_trans, id, &roles)?;
                 self.given.pop();
             }
         }
@@ -148,98 +143,8 @@ impl Saturation {
         true
     }
 
-    fn infer(
-        &mut self,
-        context: &mut Context,
-        t_trans: &mut impl TTrans,
-        id: ClauseId,
-        roles: &Roles,
-    ) -> Result<(), Stop> {
-        let binary = self.binary_partners(context.bank, roles);
-        let top_variable = self.top_variable_partners(context, id, roles)?;
-        for &side in &roles.sides {
-            fact(context, &mut self.mgu, side).into_iter().for_each(|factor| self.consider(context, factor));
-        }
-        let mut ticker = context.budget.ticker();
-        for (main, side) in binary {
-            ticker.tick()?;
-            if self.is_worthwhile([main, side])
-                && let Some(resolvent) = res(context, &mut self.mgu, main, side)
-            {
-                context.budget.check()?;
-                self.consider(context, resolvent);
-            }
-        }
-        for pairs in top_variable {
-            context.budget.check()?;
-            if self.is_worthwhile(pairs.iter().map(|&(_, side)| side)) {
-                self.resolve_top(context, t_trans, &pairs)?;
-            }
-        }
-        Ok(())
-    }
-
-    /// An inference is redundant once one of its premises is.
-    fn is_worthwhile(&self, premises: impl IntoIterator<Item = Occurrence>) -> bool {
-        self.refutation.is_none() && premises.into_iter().all(|premise| self.kept.store.contains(premise.clause()))
-    }
-
-    /// The main and side literals that Res may try for the given clause.
-    fn binary_partners(&self, bank: &TermBank, roles: &Roles) -> Vec<(Occurrence, Occurrence)> {
-        let mut partners = Vec::new();
-        for &side in &roles.sides {
-            partners.extend(candidates(bank, &self.active.selected, side).map(|main| (main, side)));
-        }
-        for &main in &roles.selected {
-            partners.extend(candidates(bank, &self.active.sides, main).map(|side| (main, side)));
-        }
-        partners
-    }
-
-    /// The premises of the TRes inferences that the given clause takes part in.
-    fn top_variable_partners(&mut self, context: &Context, id: ClauseId, roles: &Roles) -> Result<Vec<Pairs>, Stop> {
-        let mut join = Join {
-            bank: context.bank,
-            sides: &self.active.sides,
-            facts: self.refinement.facts(),
-            unifier: &mut self.mgu.unifier,
-            ticker: context.budget.ticker(),
-            found: Vec::new(),
-        };
-        if let Some(main) = self.active.mains.get(&id) {
-            join.with_main(main)?;
-        }
-        for side in &roles.sides {
-            for literal in candidates(context.bank, &self.active.main_literals, *side) {
-                join.with_side(&self.active.mains[&literal.clause()], literal, side)?;
-            }
-        }
-        Ok(join.found)
-    }
-
-    fn resolve_top(&mut self, context: &mut Context, t_trans: &mut impl TTrans, pairs: &Pairs) -> Result<(), Stop> {
-        let id = pairs[0].0.clause();
-        let Some(is_query) = self.active.mains.get(&id).map(|main| main.is_query) else { return Ok(()) };
-        // Without the facts, the join has found the top-variable literals and no others.
-        let all_are_top = self.refinement.facts() == SideFacts::Deferred && !is_query;
-        let parts = match if all_are_top { None } else { compute_top(context.bank, &mut self.mgu, pairs) } {
-            None => vec![pairs.clone()],
-            Some(top) if !is_query => vec![top_literals(context.bank, pairs, &top)],
-            Some(top) => {
-                let renamed = t_trans.t_trans(context, id, &top)?;
-                self.waiting.extend(renamed.smaller_query);
-                renamed.pieces.iter().map(|piece| piece_literals(pairs, piece)).collect()
-            }
-        };
-        for part in parts {
-            if let Some(resolvent) = tres(context, &mut self.mgu, &part) {
-                self.consider(context, resolvent);
-            }
-        }
-        Ok(())
-    }
-
-    fn consider(&mut self, context: &mut Context, conclusion: Conclusion) {
+    /// Keeps a conclusion, unless Delete applies.
+    pub(crate) fn consider(&mut self, context: &mut Context, conclusion: Conclusion) {
         debug_assert!(
             conclusion.clause.is_loosely_guarded(context.bank),
             "{}",
@@ -285,13 +190,4 @@ impl Saturation {
         self.kept.store.insert(context.bank, context.derivation, id);
         self.passive.push(Reverse((clause.len(), id)));
     }
-}
-
-fn candidates<'a>(
-    bank: &TermBank,
-    index: &'a qar_clause::LiteralIndex,
-    literal: Occurrence,
-) -> impl Iterator<Item = Occurrence> + use<'a> {
-    let heads = bank.args(literal.atom()).iter().map(|&argument| bank.head(argument));
-    index.candidates(bank.head(literal.atom()).unwrap_or(Symbol::EQUALITY), heads).into_iter().flatten().copied()
 }

@@ -1,0 +1,5 @@
+//! Classes, subsumption and the indexes.
+
+mod classes;
+mod indexes;
+mod subsumption;

@@ -1,0 +1,6 @@
+//! Terms, matching and unification.
+
+mod large;
+mod properties;
+mod text;
+mod unify;
