@@ -6,7 +6,7 @@ use qar_clause::Literal;
 use qar_term::{Term, TermBank};
 use smallvec::SmallVec;
 
-use crate::problem::{Problem, Source, constants_of, for_each_assignment, instantiate, map_arguments};
+use crate::problem::{Problem, Source, for_each_assignment, instantiate, map_arguments};
 
 /// With more instances than this, resolution is the better method.
 const MOST_INSTANCES: usize = 2_000_000;
@@ -27,6 +27,8 @@ pub(crate) struct Instance<'a> {
     pub values: SmallVec<[Term; 4]>,
     /// The term that the child is, on [`child`] or on a constant, if the instance holds for that one only.
     pub skolem: Option<Term>,
+    /// The constant that the parent must be.
+    pub anchor: Option<Term>,
     /// The literals that hold the child.
     pub demand: SmallVec<[Literal; 4]>,
     /// The other literals, with [`child`] for the parent: the parent is an element like any other.
@@ -36,13 +38,19 @@ pub(crate) struct Instance<'a> {
 impl Instance<'_> {
     /// Whether it holds of every element, whatever its parent.
     pub fn is_local(&self) -> bool {
-        self.skolem.is_none() && !self.source.variables.iter().any(|&variable| self.values[variable] == parent())
+        self.skolem.is_none()
+            && self.anchor.is_none()
+            && !self.source.variables.iter().any(|&variable| self.values[variable] == parent())
     }
 }
 
-/// The constants that an invented value can share an atom with.
+/// The constants that any invented value may share an atom with, and not only their own children.
 pub(crate) fn nominals(bank: &TermBank, problem: &Problem) -> Vec<Term> {
-    constants_of(bank, problem.general())
+    let unanchored = problem.general().filter(|source| source.anchor(bank).is_none());
+    let mut nominals: Vec<Term> = unanchored.flat_map(|source| source.mixed_constants(bank)).collect();
+    nominals.sort_unstable();
+    nominals.dedup();
+    nominals
 }
 
 /// The instances that hold the child and can be false. Gives `None` if there are too many.
@@ -61,11 +69,12 @@ pub(crate) fn instances<'a>(
     let mut instances = Vec::new();
     for source in problem.general() {
         let mut values = vec![problem.constants[0]; source.width];
+        let anchor = source.anchor(bank).filter(|anchor| nominals.binary_search(anchor).is_err());
         // A Skolem clause speaks of the child by its term, so its variable is the parent.
         let range = &universe[usize::from(source.skolem.is_some())..];
         for_each_assignment(&mut values, &source.variables, range, |values| {
             if source.skolem.is_some() || values.contains(&child()) {
-                instances.push(split(bank, source, values));
+                instances.push(split(bank, source, values, anchor));
             }
             ticker.tick()
         })?;
@@ -74,11 +83,12 @@ pub(crate) fn instances<'a>(
     Ok(Some(instances))
 }
 
-fn split<'a>(bank: &mut TermBank, source: &'a Source, values: &[Term]) -> Instance<'a> {
+fn split<'a>(bank: &mut TermBank, source: &'a Source, values: &[Term], anchor: Option<Term>) -> Instance<'a> {
     let as_element = |term| if term == parent() { child() } else { term };
     let value = |term: Term| match term.as_var() {
         Some(variable) => values[variable.index()],
         None if Some(term) == source.skolem => child(),
+        None if Some(term) == anchor => parent(),
         None => term,
     };
     let skolem = source.skolem.map(|term| {
@@ -86,14 +96,16 @@ fn split<'a>(bank: &mut TermBank, source: &'a Source, values: &[Term]) -> Instan
         map_arguments(bank, term, as_element)
     });
     let (mut demand, mut excuses) = (SmallVec::new(), SmallVec::new());
-    for literal in &source.literals {
-        if bank.args(literal.atom()).iter().any(|&argument| value(argument) == child()) {
+    for &literal in &source.literals {
+        if bank.is_ground(literal.atom()) {
+            excuses.push(literal);
+        } else if bank.args(literal.atom()).iter().any(|&argument| value(argument) == child()) {
             demand.push(literal.with_atom(map_arguments(bank, literal.atom(), value)));
         } else {
             excuses.push(literal.with_atom(map_arguments(bank, literal.atom(), |term| as_element(value(term)))));
         }
     }
-    Instance { source, values: values.into(), skolem, demand, excuses }
+    Instance { source, values: values.into(), skolem, anchor, demand, excuses }
 }
 
 /// Drops the instances with a condition on the child that no kept instance can make true. An excuse counts as a way

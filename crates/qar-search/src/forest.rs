@@ -5,7 +5,8 @@ use qar_budget::{Stop, Ticker};
 use qar_term::{Term, TermBank};
 
 use crate::edge::{self, child};
-use crate::element::{Element, Elements, Lemma};
+use crate::element::{Elements, Lemma};
+use crate::firing::Element;
 use crate::graph::{Graph, Tools};
 use crate::justify::Record;
 use crate::problem::{Problem, instantiate, map_arguments};
@@ -30,8 +31,8 @@ impl Forest {
     pub fn new(record: &mut Record<'_>, problem: &Problem, ticker: &mut Ticker<'_>) -> Result<Option<Self>, Stop> {
         let nominals = edge::nominals(record.bank, problem);
         let Some(instances) = edge::instances(record.bank, problem, &nominals, ticker)? else { return Ok(None) };
-        let elements =
-            Elements::new(Template::new(record.bank, instances, record.derivation.keeps_instances(), ticker)?);
+        let template = Template::new(record.bank, instances, record.derivation.keeps_instances(), ticker)?;
+        let elements = Elements::new(record.bank, template);
         let nominals: HashSet<Term> = nominals.into_iter().collect();
         let trunks: Vec<Term> = problem.constants.iter().copied().filter(|term| !nominals.contains(term)).collect();
         let trunk_numbers = trunks.iter().copied().zip(0..).collect();
@@ -47,13 +48,13 @@ impl Forest {
         let mut lemmas = Vec::new();
         while lemmas.is_empty() {
             let mut tools = Tools { elements: &mut self.elements, record, ticker };
-            let trunks = self.trunks.iter().zip(&types).map(|(&trunk, atoms)| (trunk, Element::Plain(atoms)));
+            let trunks = self.trunks.iter().zip(&types).map(|(&trunk, atoms)| (trunk, Element::Trunk(trunk, atoms)));
             let nominals = (!self.nominals.is_empty()).then_some((child(), Element::Nominals));
             for (constant, element) in trunks.chain(nominals) {
                 tools.ticker.tick()?;
                 lemmas.extend(self.graph.extend(element, &mut tools)?.map(|lemma| (constant, lemma)));
             }
-            if lemmas.is_empty() && self.graph.confirm() {
+            if !self.graph.take_turn(&mut tools)? && lemmas.is_empty() && self.graph.confirm() {
                 return Ok(true);
             }
         }

@@ -5,15 +5,16 @@
 
 use std::hash::BuildHasher;
 
-use hashbrown::{DefaultHashBuilder, HashTable};
+use hashbrown::{DefaultHashBuilder, HashMap, HashTable};
 use qar_budget::{Stop, Ticker};
 
-use crate::element::{Element, Elements, Lemma};
+use crate::closure::{WORK_PER_ATOM, close};
+use crate::element::{Elements, Lemma};
+use crate::firing::Element;
 use crate::justify::Record;
+use crate::lineage::Lineage;
 use crate::sat::Core;
-
-/// How many of the latest worlds of a Skolem term are tried before the solver is asked for a new one.
-const RECENT: usize = 4;
+use crate::tuning::TUNING;
 
 #[derive(Debug)]
 enum State {
@@ -50,10 +51,15 @@ pub(crate) struct Graph {
     by_demands: HashTable<u32>,
     hasher: DefaultHashBuilder,
     worlds: Vec<World>,
-    recent: hashbrown::HashMap<u32, smallvec::SmallVec<[u32; RECENT]>>,
+    lineages: HashMap<u32, Lineage>,
     pass: u64,
     /// A world died in this pass, and others may have counted on it.
     is_shaken: bool,
+    /// The work on worlds in this turn.
+    work: usize,
+    turns: u32,
+    /// The lemmas are closed, so a world has all the descendants that it needs.
+    is_closed: bool,
 }
 
 /// What the walk works with.
@@ -71,6 +77,25 @@ impl Graph {
         !std::mem::take(&mut self.is_shaken)
     }
 
+    fn turn_is_over(&self) -> bool {
+        self.work >> self.turns > TUNING.first_turn
+    }
+
+    /// If the walk was cut short, tries to close the lemmas, begins a new pass, and says so.
+    pub fn take_turn(&mut self, tools: &mut Tools<'_, '_, '_>) -> Result<bool, Stop> {
+        if self.is_closed || !self.turn_is_over() {
+            return Ok(false);
+        }
+        if close(tools.elements, tools.record, self.work.max(TUNING.least_closing), tools.ticker)? {
+            // The worlds so far may violate the last lemmas.
+            *self = Self { is_closed: true, ..Self::default() };
+        } else {
+            (self.work, self.turns) = (0, self.turns + 1);
+            self.confirm();
+        }
+        Ok(true)
+    }
+
     /// Finds worlds for all descendants of a constant, or a lemma that the constant violates.
     pub fn extend(&mut self, element: Element<'_>, tools: &mut Tools<'_, '_, '_>) -> Result<Option<Lemma>, Stop> {
         let mut edges = Vec::new();
@@ -78,7 +103,7 @@ impl Graph {
         for deep in [false, true] {
             for &edge in &edges {
                 while let Some(world) = self.meet(edge, tools)? {
-                    if !deep || self.explore(world, tools)? {
+                    if !deep || self.is_closed || self.explore(world, tools)? {
                         break;
                     }
                 }
@@ -90,12 +115,16 @@ impl Graph {
         Ok(None)
     }
 
-    /// Walks depth first through what this pass has not seen below a world, and tells whether the world lives.
+    /// Walks depth first through what this pass has not seen below a world, until the turn is over.
+    /// Tells whether the world still lives.
     fn explore(&mut self, start: u32, tools: &mut Tools<'_, '_, '_>) -> Result<bool, Stop> {
         let mut path = Vec::new();
         self.enter(start, &mut path, tools.elements);
         while let Some((world, step)) = path.last_mut() {
             tools.ticker.tick()?;
+            if self.turn_is_over() {
+                return Ok(true);
+            }
             // Each edge is taken twice: all children are found before any is entered, since a near failure is cheaper.
             let edges = self.worlds[*world as usize].edges.as_deref().unwrap_or_default();
             if *step == 2 * edges.len() {
@@ -124,7 +153,7 @@ impl Graph {
             world.edges.get_or_insert_with(|| {
                 let mut edges = Vec::new();
                 let add = |skolem, demands: &[u32]| edges.push(Edge { skolem, need: self.need(demands) });
-                elements.for_each_child(Element::Plain(&world.atoms), add);
+                elements.for_each_child(Element::Invented(&world.atoms), add);
                 edges.into()
             });
             path.push((index, 0));
@@ -135,7 +164,7 @@ impl Graph {
     fn bury(&mut self, index: u32, edge: Edge, tools: &mut Tools<'_, '_, '_>) {
         let world = std::mem::replace(&mut self.worlds[index as usize], World { is_dead: true, ..World::default() });
         if let State::Impossible(core) = &self.needs[edge.need as usize].state {
-            tools.elements.learn(tools.record, Element::Plain(&world.atoms), edge.skolem, core);
+            tools.elements.learn(tools.record, Element::Invented(&world.atoms), edge.skolem, core);
         }
         self.is_shaken = true;
     }
@@ -160,17 +189,20 @@ impl Graph {
             State::Impossible(_) => return Ok(None),
             _ => {}
         }
-        let recent = self.recent.entry(edge.skolem).or_default();
-        recent.retain(|world| !self.worlds[*world as usize].is_dead);
+        let lineage = self.lineages.entry(edge.skolem).or_default();
+        lineage.recent.retain(|world| !self.worlds[*world as usize].is_dead);
         let fits = |&world: &u32| tools.elements.meets(&self.worlds[world as usize].atoms, &need.demands);
-        let world = match recent.iter().copied().find(fits) {
-            Some(world) => world,
-            None => match tools.elements.find(&need.demands, tools.ticker)? {
+        let world = match lineage.recent.iter().copied().find(fits) {
+            Some(world) => {
+                lineage.reuses += 1;
+                world
+            }
+            None => match lineage.make(&need.demands, tools.elements, tools.ticker)? {
                 Ok(atoms) => {
                     let world = u32::try_from(self.worlds.len()).map_err(|_| Stop::MemoryOut)?;
+                    self.work += WORK_PER_ATOM * (atoms.len() + need.demands.len());
                     self.worlds.push(World { atoms: atoms.into(), ..World::default() });
-                    recent.truncate(RECENT - 1);
-                    recent.insert(0, world);
+                    lineage.remember(world);
                     world
                 }
                 Err(core) => {

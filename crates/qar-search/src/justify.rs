@@ -5,7 +5,7 @@ use qar_clause::{Clause, ClauseId, Derivation, Literal, Rule, Step};
 use qar_term::{Term, TermBank};
 
 use crate::edge::{child, parent};
-use crate::problem::is_domain;
+use crate::problem::{instantiate, is_domain};
 use crate::sat::{Core, Entry, Lit, Origin};
 use crate::template::Trigger;
 use crate::theory::Theory;
@@ -55,9 +55,9 @@ impl<'a> Record<'a> {
         for (origin, entry) in theory.solver.log.support(core.origin, |origin| uses.contains_key(&origin)) {
             let used = match entry {
                 Entry::Instance(id, values) => (*id, self.place(values, reading)),
-                Entry::Demand(selector) => {
-                    let trigger = reading.triggers.get(selector)?;
-                    (trigger.premise.id?, self.place(&trigger.values, reading))
+                Entry::Demand(selector, position) => {
+                    let (premise, values) = &reading.triggers.get(selector)?.instances[*position];
+                    (premise.id?, self.place(values, reading))
                 }
                 Entry::Derived(literals, antecedents) => {
                     let clause = self.decode(theory, literals, reading);
@@ -85,9 +85,12 @@ impl<'a> Record<'a> {
         let mut decoded = Vec::new();
         for lit in literals {
             if let Some(literal) = literal(lit) {
-                decoded.push(literal.with_atom(self.bank.substitute(literal.atom(), |var| reading.edge[var.index()])));
+                decoded.push(literal.with_atom(instantiate(self.bank, literal.atom(), &reading.edge)));
             } else if let Some(trigger) = reading.triggers.get(&lit.atom()) {
-                decoded.extend(trigger.excuses.iter().filter_map(literal));
+                let excuses = trigger.excuses.iter().filter_map(literal);
+                decoded.extend(
+                    excuses.map(|excuse| excuse.with_atom(instantiate(self.bank, excuse.atom(), &reading.edge[1..]))),
+                );
             }
         }
         decoded.sort_unstable();
@@ -107,7 +110,7 @@ impl<'a> Record<'a> {
             *values = values.iter().copied().take(premise.variable_bound(self.bank)).collect();
             for &literal in premise.literals() {
                 if is_domain(self.bank, self.derivation, literal) {
-                    let atom = self.bank.substitute(literal.atom(), |variable| values[variable.index()]);
+                    let atom = self.bank.substitute(literal.atom(), |var| values[var.index()]);
                     facts.push((self.domain_fact(literal), self.bank.args(atom).into()));
                 }
             }

@@ -5,18 +5,30 @@
 //! function-free clauses, and loosely guarded clauses with unary Skolem functions: modal and description logics with
 //! inverse roles, role hierarchies, nominals and global axioms.
 
+mod closure;
 mod edge;
 mod element;
+mod firing;
 mod forest;
 mod graph;
 mod ground;
 mod join;
 mod justify;
+mod lineage;
 mod problem;
+mod projection;
 mod root;
 mod sat;
 mod template;
 mod theory;
+mod tuning;
+
+// The integration tests run here a second time, under the tuning for tests.
+#[cfg(test)]
+extern crate self as qar_search;
+#[cfg(test)]
+#[path = "../tests/all/main.rs"]
+mod tests;
 
 use qar_budget::{Budget, Stop};
 use qar_clause::{ClauseId, Derivation};

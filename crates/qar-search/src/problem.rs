@@ -53,7 +53,8 @@ impl Problem {
         }
         let general = sources.partition_point(|&(is_general, _)| is_general);
         let sources: Vec<Source> = sources.into_iter().map(|(_, source)| source).collect();
-        let mut constants = constants_of(bank, &sources);
+        let literals = sources.iter().flat_map(|source| source.literals.iter().copied());
+        let mut constants = constants_of(bank, literals);
         let functions: HashSet<Symbol> = sources.iter().filter_map(|source| bank.head(source.skolem?)).collect();
         // A ground term counts as a constant, so it must not be a value of a Skolem function as well.
         let is_invented = |&term: &Term| bank.head(term).is_some_and(|symbol| functions.contains(&symbol));
@@ -104,15 +105,28 @@ impl Source {
 
     /// Whether every two variables meet in a negative literal.
     fn is_loosely_guarded(&self, bank: &TermBank) -> bool {
-        let meets_all = |&variable: &usize| {
-            let guards = self.conditions().map(|atom| bank.args(atom));
-            let neighbours = guards.filter(|arguments| arguments.contains(&Term::var(variable))).flatten();
-            let mut met: Vec<_> = neighbours.filter_map(|argument| argument.as_var()).collect();
-            met.sort_unstable();
-            met.dedup();
-            met.len() == self.variables.len()
-        };
-        self.variables.len() < 2 || self.variables.iter().all(meets_all)
+        self.variables.len() < 2 || self.variables.iter().all(|&variable| self.meets_all(bank, Term::var(variable)))
+    }
+
+    /// Whether a term meets every variable in a negative literal.
+    fn meets_all(&self, bank: &TermBank, term: Term) -> bool {
+        let guards = self.conditions().map(|atom| bank.args(atom)).filter(|arguments| arguments.contains(&term));
+        let mut met: smallvec::SmallVec<[_; 8]> = guards.flatten().filter_map(|argument| argument.as_var()).collect();
+        met.sort_unstable();
+        met.dedup();
+        met.len() == self.variables.len()
+    }
+
+    /// The constants that share a literal with a variable.
+    pub fn mixed_constants(&self, bank: &TermBank) -> Vec<Term> {
+        constants_of(bank, self.literals.iter().copied().filter(|literal| !bank.is_ground(literal.atom())))
+    }
+
+    /// Its one mixed constant, if it is flat and that constant meets every variable in a negative literal. Such a clause
+    /// speaks only of the constant's neighbours, as a guarded clause does of a variable's.
+    pub fn anchor(&self, bank: &TermBank) -> Option<Term> {
+        let [constant] = self.mixed_constants(bank)[..] else { return None };
+        (self.skolem.is_none() && self.meets_all(bank, constant)).then_some(constant)
     }
 
     /// The atoms of its negative literals.
@@ -125,11 +139,10 @@ pub(crate) fn is_domain(bank: &TermBank, derivation: &Derivation, literal: Liter
     matches!(derivation.meaning(literal.predicate(bank)), Some(Meaning::Domain))
 }
 
-/// The ground arguments of these clauses, each once.
-pub(crate) fn constants_of<'a>(bank: &TermBank, sources: impl IntoIterator<Item = &'a Source>) -> Vec<Term> {
+/// The ground arguments of these literals, each once.
+fn constants_of(bank: &TermBank, literals: impl Iterator<Item = Literal>) -> Vec<Term> {
     let mut seen = HashSet::new();
-    let arguments =
-        sources.into_iter().flat_map(|source| &source.literals).flat_map(|literal| bank.args(literal.atom()));
+    let arguments = literals.flat_map(|literal| bank.args(literal.atom()));
     arguments.copied().filter(|&argument| bank.is_ground(argument) && seen.insert(argument)).collect()
 }
 

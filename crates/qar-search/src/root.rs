@@ -36,6 +36,10 @@ pub(crate) struct Root<'a> {
     rules: Vec<Rule<'a>>,
     uses: HashMap<Symbol, Uses>,
     reached: Index,
+    /// For each predicate, the rules `A → B` with it in `B`, and that `B`, which has all variables of the rule.
+    reversible: HashMap<Symbol, Vec<(usize, Term)>>,
+    /// How many of the solver's facts were looked at for a step backwards.
+    retreated: usize,
 }
 
 /// The instances so far.
@@ -50,6 +54,7 @@ impl<'a> Root<'a> {
     pub fn new(bank: &mut TermBank, problem: &'a Problem, proofs: bool, ticker: &mut Ticker<'_>) -> Result<Self, Stop> {
         let mut ground = Ground { theory: Theory::new(proofs), constants: &problem.constants, literals: Vec::new() };
         let (mut rules, mut uses) = (Vec::new(), HashMap::<Symbol, Uses>::new());
+        let mut reversible = HashMap::<Symbol, Vec<_>>::new();
         for source in problem.sources.iter().filter(|source| source.skolem.is_none()) {
             ticker.tick()?;
             let conditions: Vec<Term> = source.conditions().collect();
@@ -66,9 +71,18 @@ impl<'a> Root<'a> {
                 uses.places.push((rules.len(), position));
                 uses.is_joined |= rule.conditions.len() > 1;
             }
+            if let ([_], [_, _], Some(head)) = (
+                &rule.conditions[..],
+                &source.literals[..],
+                source.literals.iter().find(|literal| literal.is_positive()),
+            ) && rule.unguarded.is_empty()
+                && source.variables.iter().all(|&variable| bank.args(head.atom()).contains(&Term::var(variable)))
+            {
+                reversible.entry(head.predicate(bank)).or_default().push((rules.len(), head.atom()));
+            }
             rules.push(rule);
         }
-        Ok(Self { ground, rules, uses, reached: Index::default() })
+        Ok(Self { ground, rules, uses, reached: Index::default(), reversible, retreated: 0 })
     }
 
     /// Finds a model, or gives the empty clause.
@@ -77,9 +91,28 @@ impl<'a> Root<'a> {
             match self.ground.theory.solver.solve(&[], ticker)? {
                 Outcome::Model => return Ok(None),
                 Outcome::Unsatisfiable(core) => return Ok(Some(core)),
-                Outcome::Reached(atoms) => atoms.into_iter().try_for_each(|atom| self.reach(bank, atom, ticker))?,
+                Outcome::Reached(atoms) => {
+                    for atom in atoms {
+                        self.reach(bank, atom, ticker)?;
+                        self.retreat(bank, ticker)?;
+                    }
+                }
             }
         }
+    }
+
+    /// Takes one step back from an atom that is false for good. With one such step for each step forward, a path between
+    /// a fact and a goal is found from both ends, in the square root of the time.
+    fn retreat(&mut self, bank: &mut TermBank, ticker: &mut Ticker<'_>) -> Result<(), Stop> {
+        while let Some(&fact) = self.ground.theory.solver.facts().get(self.retreated) {
+            self.retreated += 1;
+            let Some(atom) = self.ground.theory.atom(fact.atom()).filter(|_| fact.is_negative()) else { continue };
+            let Some(rules) = bank.head(atom).and_then(|predicate| self.reversible.get(&predicate)) else { continue };
+            return rules.iter().try_for_each(|&(rule, head)| {
+                self.ground.add_matches(bank, &self.rules[rule], (&mut [head], atom), &self.reached, ticker)
+            });
+        }
+        Ok(())
     }
 
     /// Adds the instances that waited for this atom alone.
@@ -93,26 +126,34 @@ impl<'a> Root<'a> {
         }
         let mut conditions = Vec::new();
         for &(rule, position) in &uses.places {
-            if self.ground.theory.solver.is_refuted() {
-                break;
-            }
             let rule = &self.rules[rule];
             conditions.clone_from(&rule.conditions);
             conditions.swap(0, position);
-            self.reached.join(bank, (&mut conditions, rule.source.width), atom, ticker, |bank, values, ticker| {
-                self.ground.add(bank, rule, values, ticker)?;
-                Ok(if self.ground.theory.solver.is_refuted() {
-                    ControlFlow::Break(())
-                } else {
-                    ControlFlow::Continue(())
-                })
-            })?;
+            self.ground.add_matches(bank, rule, (&mut conditions, atom), &self.reached, ticker)?;
         }
         Ok(())
     }
 }
 
 impl Ground<'_> {
+    /// Adds the instances in which the first pattern is `seed`, and the others are reached.
+    fn add_matches(
+        &mut self,
+        bank: &mut TermBank,
+        rule: &Rule<'_>,
+        (patterns, seed): (&mut [Term], Term),
+        reached: &Index,
+        ticker: &mut Ticker<'_>,
+    ) -> Result<(), Stop> {
+        if self.theory.solver.is_refuted() {
+            return Ok(());
+        }
+        reached.join(bank, (patterns, rule.source.width), seed, ticker, |bank, values, ticker| {
+            self.add(bank, rule, values, ticker)?;
+            Ok(if self.theory.solver.is_refuted() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) })
+        })
+    }
+
     fn add(
         &mut self,
         bank: &mut TermBank,

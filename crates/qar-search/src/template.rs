@@ -1,7 +1,8 @@
 //! One propositional formula that serves for every invented value.
 //!
-//! An instance on an edge is cut in two. Its literals on the child are a *demand*, which a selector atom switches on.
-//! Its other literals are *excuses*: in a parent where all of them are false, the instance *fires*.
+//! An instance on an edge is cut in two: its literals on the child, and its *excuses*. Instances with the same excuses
+//! form a *trigger*, which *fires* in a parent where all excuses are false. It then makes a *demand*: the child must
+//! satisfy the other halves. A selector atom switches each demand on.
 
 use hashbrown::HashMap;
 use qar_budget::{Stop, Ticker};
@@ -13,14 +14,20 @@ use crate::edge::{Instance, parent};
 use crate::sat::{Entry, Lit, Origin};
 use crate::theory::{Premise, Theory};
 
-/// An instance that holds the parent.
+pub(crate) type Literals = SmallVec<[Lit; 4]>;
+
+/// A conjunction of clauses on a child.
+pub(crate) type Demand = SmallVec<[Literals; 2]>;
+
 #[derive(Debug)]
 pub(crate) struct Trigger {
-    pub excuses: SmallVec<[Lit; 4]>,
-    pub selector: u32,
+    pub excuses: Literals,
     pub scope: Scope,
-    pub premise: Premise,
-    pub values: SmallVec<[Term; 4]>,
+    /// The constant that the parent must be.
+    pub anchor: Option<Term>,
+    pub selector: u32,
+    /// The instance behind each clause of the demand.
+    pub instances: SmallVec<[(Premise, SmallVec<[Term; 4]>); 2]>,
 }
 
 /// The children that a demand is made of.
@@ -35,25 +42,20 @@ pub(crate) enum Scope {
 #[derive(Debug)]
 pub(crate) struct Skolem {
     pub term: Term,
-    /// The atoms on parent and child that can hold for this child, in order.
+    /// The atoms on parent and child that can hold for this child.
     pub guards: Vec<u32>,
 }
 
 #[derive(Debug)]
 pub(crate) struct Template {
     pub theory: Theory,
+    /// The clauses on the child alone, lemmas included.
+    pub local: Vec<Literals>,
     pub triggers: Vec<Trigger>,
     pub skolems: Vec<Skolem>,
-    /// The literals of each demand, by its selector.
-    pub demands: Vec<SmallVec<[Lit; 4]>>,
-    /// The ground atoms, which take their values from the root.
-    pub ground: Vec<usize>,
-    /// For each atom, the triggers that cannot fire unless it is true.
-    pub waiting: Vec<SmallVec<[u32; 4]>>,
-    /// The triggers that wait for no atom.
-    pub eager: Vec<u32>,
-    /// The triggers for the children of nominals. All their excuses are ground.
-    pub nominal: Vec<u32>,
+    /// The selectors are the last atoms, from this one on, in the order of the demands.
+    first_selector: usize,
+    demands: Vec<Demand>,
 }
 
 impl Template {
@@ -63,44 +65,71 @@ impl Template {
         proofs: bool,
         ticker: &mut Ticker<'_>,
     ) -> Result<Self, Stop> {
-        let mut template = Self {
-            theory: Theory::new(proofs),
-            triggers: Vec::new(),
-            skolems: Vec::new(),
-            demands: Vec::new(),
-            ground: Vec::new(),
-            waiting: Vec::new(),
-            eager: Vec::new(),
-            nominal: Vec::new(),
-        };
-        let (mut selectors, mut skolems) = (HashMap::new(), HashMap::new());
-        for instance in instances {
+        let (local, triggers, skolems, demands) = Default::default();
+        let mut template = Self { theory: Theory::new(proofs), local, triggers, skolems, first_selector: 0, demands };
+        let demands = template.group(bank, instances, ticker)?;
+        template.first_selector = template.theory.len();
+        let mut selectors = HashMap::new();
+        for (trigger, demand) in demands.into_iter().enumerate() {
             ticker.tick()?;
-            let [mut demand, excuses] = [&instance.demand, &instance.excuses].map(|part| template.encode(part));
-            let premise = instance.source.into();
-            if instance.is_local() {
-                demand.extend(excuses);
-                template.theory.add_instance(&mut demand.into_vec(), premise, &instance.values);
-                continue;
-            }
-            let scope = match instance.skolem {
-                Some(term) => Some(Scope::Skolem(*skolems.entry(term).or_insert_with(|| template.add_skolem(term)))),
-                None => template.on_edge(bank, &demand, false).next().map(Scope::Guard),
-            };
-            // Parent and child meet in a negative literal of a loosely guarded clause.
-            debug_assert!(scope.is_some());
-            let Some(scope) = scope else { continue };
             let selector = *selectors.entry(demand).or_insert_with_key(|demand| template.add_demand(demand));
-            template.triggers.push(Trigger { excuses, selector, scope, premise, values: instance.values });
+            template.triggers[trigger].selector = selector;
         }
-        template.index(bank);
         template.find_guards(bank, ticker)?;
         Ok(template)
     }
 
-    fn encode(&mut self, literals: &[Literal]) -> SmallVec<[Lit; 4]> {
+    pub fn demand(&self, selector: u32) -> &Demand {
+        &self.demands[selector as usize - self.first_selector]
+    }
+
+    pub fn is_selector(&self, atom: usize) -> bool {
+        atom >= self.first_selector
+    }
+
+    pub fn add_local(&mut self, mut clause: Vec<Lit>, premise: Premise, values: &[Term]) {
+        self.local.push(clause[..].into());
+        self.theory.add_instance(&mut clause, premise, values);
+    }
+
+    /// Gives the local instances to the solver, and makes triggers of the others. Returns the demand of each.
+    fn group(
+        &mut self,
+        bank: &TermBank,
+        instances: Vec<Instance<'_>>,
+        ticker: &mut Ticker<'_>,
+    ) -> Result<Vec<Demand>, Stop> {
+        let (mut triggers, mut skolems, mut demands) = (HashMap::new(), HashMap::new(), Vec::new());
+        for instance in instances {
+            ticker.tick()?;
+            let [clause, excuses] = [&instance.demand, &instance.excuses].map(|part| self.encode(part));
+            let premise = instance.source.into();
+            if instance.is_local() {
+                self.add_local([clause, excuses].concat(), premise, &instance.values);
+                continue;
+            }
+            let scope = match instance.skolem {
+                Some(term) => Some(Scope::Skolem(*skolems.entry(term).or_insert_with(|| self.add_skolem(term)))),
+                None => self.on_edge(bank, &clause, false).next().map(Scope::Guard),
+            };
+            debug_assert!(scope.is_some(), "parent and child meet in a negative literal of a loosely guarded clause");
+            let Some(scope) = scope else { continue };
+            let key = (excuses, scope, instance.anchor);
+            let trigger = *triggers.entry(key).or_insert_with_key(|&(ref excuses, scope, anchor)| {
+                let (excuses, instances) = (excuses.clone(), SmallVec::new());
+                self.triggers.push(Trigger { excuses, scope, anchor, selector: 0, instances });
+                demands.push(Demand::new());
+                demands.len() - 1
+            });
+            self.triggers[trigger].instances.push((premise, instance.values));
+            demands[trigger].push(clause);
+        }
+        Ok(demands)
+    }
+
+    fn encode(&mut self, literals: &[Literal]) -> Literals {
         let encode = |literal: &Literal| Lit::new(literal.is_positive(), self.theory.intern(literal.atom(), false));
-        let mut encoded: SmallVec<[Lit; 4]> = literals.iter().map(encode).collect();
+        let mut encoded: Literals = literals.iter().map(encode).collect();
         encoded.sort_unstable();
         encoded.dedup();
         encoded
@@ -111,43 +140,28 @@ impl Template {
         self.skolems.len() as u32 - 1
     }
 
-    fn add_demand(&mut self, demand: &[Lit]) -> u32 {
+    fn add_demand(&mut self, demand: &Demand) -> u32 {
         let selector = self.theory.add_selector();
-        self.demands.resize(selector, SmallVec::new());
-        self.demands.push(demand.into());
-        let origin = self.theory.solver.log.record(Origin::BLAMELESS, || Entry::Demand(selector));
-        self.theory.solver.add(&mut [demand, &[Lit::new(false, selector)]].concat(), origin);
+        for (position, clause) in demand.iter().enumerate() {
+            let origin = self.theory.solver.log.record(Origin::BLAMELESS, || Entry::Demand(selector, position));
+            self.theory.solver.add(&mut [&clause[..], &[Lit::new(false, selector)]].concat(), origin);
+        }
+        self.demands.push(demand.clone());
         selector as u32
     }
 
-    /// The atoms on both parent and child that have this sign in a demand.
-    fn on_edge(&self, bank: &TermBank, demand: &[Lit], positive: bool) -> impl Iterator<Item = u32> {
+    /// The atoms on both parent and child that have this sign in a clause.
+    fn on_edge(&self, bank: &TermBank, clause: &[Lit], positive: bool) -> impl Iterator<Item = u32> {
         let holds_parent = |atom| bank.args(atom).contains(&parent());
-        let atoms = demand.iter().filter(move |lit| lit.is_positive() == positive).map(|lit| lit.atom());
+        let atoms = clause.iter().filter(move |lit| lit.is_positive() == positive).map(|lit| lit.atom());
         atoms.filter(move |&atom| self.theory.atom(atom).is_some_and(holds_parent)).map(|atom| atom as u32)
-    }
-
-    fn index(&mut self, bank: &TermBank) {
-        let is_ground = |atom| self.theory.atom(atom).is_some_and(|atom| bank.is_ground(atom));
-        self.ground = (0..self.theory.len()).filter(|&atom| is_ground(atom)).collect();
-        self.waiting = vec![SmallVec::new(); self.theory.len()];
-        for (index, trigger) in (0..).zip(&self.triggers) {
-            let conditions = trigger.excuses.iter().filter(|lit| lit.is_negative() && !is_ground(lit.atom()));
-            match (trigger.scope, conditions.min_by_key(|lit| self.waiting[lit.atom()].len())) {
-                (Scope::Skolem(skolem), _) if bank.is_ground(self.skolems[skolem as usize].term) => {
-                    self.nominal.push(index);
-                }
-                (_, Some(condition)) => self.waiting[condition.atom()].push(index),
-                (_, None) => self.eager.push(index),
-            }
-        }
     }
 
     /// Finds which guards can hold on the edge to each child, so that it is spared the demands of other roles.
     fn find_guards(&mut self, bank: &TermBank, ticker: &mut Ticker<'_>) -> Result<(), Stop> {
         let mut gives = HashMap::<Scope, Vec<u32>>::new();
         for trigger in &self.triggers {
-            let atoms = self.on_edge(bank, &self.demands[trigger.selector as usize], true);
+            let atoms = self.demand(trigger.selector).iter().flat_map(|clause| self.on_edge(bank, clause, true));
             atoms.for_each(|atom| gives.entry(trigger.scope).or_default().push(atom));
         }
         let mut seen_for = vec![u32::MAX; self.theory.len()];
@@ -162,7 +176,6 @@ impl Template {
                     }
                 }
             }
-            skolem.guards.sort_unstable();
         }
         Ok(())
     }

@@ -4,12 +4,12 @@ use std::io::Read;
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
-use nix::sys::resource::{UsageWho, getrusage};
+use nix::sys::resource::UsageWho;
 use nix::sys::signal::{Signal, kill};
-use nix::sys::time::TimeValLike;
+
 use nix::unistd::Pid;
 
-use crate::Outcome;
+use crate::{Outcome, measure};
 
 /// The unit of the times in `/proc/PID/stat`.
 const TICKS_PER_SECOND: f64 = 100.0;
@@ -40,8 +40,7 @@ pub fn run(command: &mut Command, limit: f64) -> Outcome<Option<(String, f64)>> 
 }
 
 fn children_seconds() -> Outcome<f64> {
-    let usage = getrusage(UsageWho::RUSAGE_CHILDREN)?;
-    Ok((usage.user_time() + usage.system_time()).num_microseconds() as f64 / 1e6)
+    Ok(measure::usage(UsageWho::RUSAGE_CHILDREN)?.0.as_secs_f64())
 }
 
 /// A process and its living descendants, parents first.

@@ -73,7 +73,7 @@ impl System {
     }
 
     pub fn is_on_path(&self) -> bool {
-        std::env::split_paths(&std::env::var_os("PATH").unwrap_or_default()).any(|at| at.join(&self.program).is_file())
+        self.program.to_str().and_then(crate::measure::on_path).is_some()
     }
 
     pub fn command(&self, file: &Path, seconds: f64) -> Command {

@@ -137,10 +137,11 @@ impl Solver {
         true
     }
 
-    /// Traces a conflict on the level of the assumptions back to them.
-    pub(super) fn core(&mut self, conflict: ClauseRef) -> Core {
+    /// Traces a false clause, or the reason of an `implied` literal, back to decisions and assumptions.
+    pub(super) fn trace(&mut self, start: ClauseRef, implied: Option<Lit>) -> Core {
         self.antecedents.clear();
-        let (mut clause, mut reasons) = (Vec::new(), vec![conflict]);
+        let (mut clause, mut reasons) = (Vec::from_iter(implied), vec![start]);
+        implied.into_iter().for_each(|lit| self.analysis.mark(lit, Mark::Implied));
         while let Some(reason) = reasons.pop() {
             self.clauses.mark_used(reason);
             self.antecedents.push(self.clauses.origin(reason));

@@ -4,14 +4,15 @@
 //! a negative literal that is not false. So only a clause with several positive literals needs a decision, and only
 //! once all its conditions (its negated atoms) are true. Each such clause waits on one condition that is not.
 
-use super::Lit;
 use super::trail::{Trail, Value};
+use super::{Lit, Origin};
 
 #[derive(Clone, Copy, Debug)]
 struct Choice {
     conditions: u32,
     options: u32,
     end: u32,
+    origin: Origin,
 }
 
 #[derive(Debug, Default)]
@@ -31,13 +32,14 @@ impl Choices {
     }
 
     /// Adds a clause. If all its conditions hold, one of them must be of the current level, or that level be 0.
-    pub fn add(&mut self, clause: &[Lit], trail: &Trail) {
+    pub fn add(&mut self, clause: &[Lit], origin: Origin, trail: &Trail) {
         let conditions = self.literals.len();
         self.literals.extend(clause.iter().filter(|lit| lit.is_negative()));
         let options = self.literals.len();
         self.literals.extend(clause.iter().filter(|lit| lit.is_positive()));
         self.literals[options..].sort_unstable();
-        let choice = Choice { conditions: conditions as u32, options: options as u32, end: self.literals.len() as u32 };
+        let choice =
+            Choice { conditions: conditions as u32, options: options as u32, end: self.literals.len() as u32, origin };
         let unmet = self.unmet(choice, trail);
         let latest = self.literals[conditions..options].iter().copied().max_by_key(|&lit| trail.level_of(lit));
         if let Some(condition) = unmet.or(latest) {
@@ -77,6 +79,14 @@ impl Choices {
             self.settled += 1;
         }
         None
+    }
+
+    /// All clauses that are false so far.
+    pub fn unsatisfied(&self, trail: &Trail) -> impl Iterator<Item = (&[Lit], Origin)> {
+        let due = self.due[self.settled..].iter();
+        let clauses =
+            due.map(|choice| (&self.literals[choice.conditions as usize..choice.end as usize], choice.origin));
+        clauses.filter(|(clause, _)| clause.iter().all(|&lit| trail.value(lit) != Value::True))
     }
 
     pub fn open_level(&mut self) {

@@ -26,8 +26,8 @@ impl Origin {
 pub(crate) enum Entry {
     /// A first-order clause with these terms for its variables.
     Instance(ClauseId, Box<[Term]>),
-    /// The demand that this atom selects.
-    Demand(usize),
+    /// A selector, and a position among the clauses of its demand.
+    Demand(usize, usize),
     /// It follows from earlier entries by unit propagation.
     Derived(Box<[Lit]>, Box<[Origin]>),
 }
@@ -40,6 +40,10 @@ pub(crate) struct Log {
 impl Log {
     pub fn new(proofs: bool) -> Self {
         Self { entries: proofs.then(Vec::new) }
+    }
+
+    pub fn has_proofs(&self) -> bool {
+        self.entries.is_some()
     }
 
     /// The origin of a new clause: its entry with proofs, else `blame`.

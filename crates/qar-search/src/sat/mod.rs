@@ -7,8 +7,12 @@ mod activity;
 mod analyze;
 mod choices;
 mod clauses;
+mod counting;
+mod crowd;
 mod literal;
 mod log;
+mod pace;
+mod probe;
 mod solve;
 mod trail;
 
@@ -42,7 +46,8 @@ pub(crate) struct Solver {
     choices: choices::Choices,
     activity: activity::Activity,
     analysis: analyze::Analysis,
-    pace: solve::Pace,
+    pace: pace::Pace,
+    counting: counting::Counting,
     antecedents: Vec<Origin>,
     lazy: Vec<bool>,
     /// How many of the true atoms have woken their choices.
@@ -60,6 +65,7 @@ impl Solver {
             activity: Default::default(),
             analysis: Default::default(),
             pace: Default::default(),
+            counting: Default::default(),
             antecedents: Vec::new(),
             lazy: Vec::new(),
             woken: 0,
@@ -82,6 +88,11 @@ impl Solver {
         &self.trail.true_atoms
     }
 
+    /// The literals that are true for good, unless something is decided or assumed just now.
+    pub fn facts(&self) -> &[Lit] {
+        if self.trail.level() == 0 { &self.trail.literals } else { &[] }
+    }
+
     pub fn is_true(&self, atom: usize) -> bool {
         self.trail.value(Lit::new(true, atom)) == Value::True
     }
@@ -102,7 +113,7 @@ impl Solver {
             }
             _ => {
                 if clause.iter().filter(|lit| lit.is_positive()).count() > 1 {
-                    self.add_choice(clause);
+                    self.add_choice(clause, origin);
                 }
                 self.watch(clause, origin);
             }
@@ -129,11 +140,11 @@ impl Solver {
         Some(if self.antecedents.len() > 1 { self.log.derive(clause, &self.antecedents) } else { origin })
     }
 
-    fn add_choice(&mut self, clause: &[Lit]) {
+    fn add_choice(&mut self, clause: &[Lit], origin: Origin) {
         let conditions = clause.iter().filter(|lit| lit.is_negative());
         let due = conditions.map(|&lit| self.falsified_on(lit)).max().unwrap_or(0);
         self.backtrack(due);
-        self.choices.add(clause, &self.trail);
+        self.choices.add(clause, origin, &self.trail);
     }
 
     fn watch(&mut self, clause: &mut [Lit], origin: Origin) {

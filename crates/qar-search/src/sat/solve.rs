@@ -2,52 +2,9 @@
 
 use qar_budget::{Stop, Ticker};
 
+use super::clauses::ClauseRef;
 use super::trail::{Reason, Value};
 use super::{Core, Lit, Origin, Outcome, Solver};
-
-/// After so many conflicts a question counts as hard, and activity leads the decisions.
-const HARD: u64 = 16;
-const RESTART_UNIT: u64 = 128;
-const FIRST_FORGETTING: u64 = 2000;
-const FORGETTING_STEP: u64 = 100;
-
-#[derive(Debug, Default)]
-pub(super) struct Pace {
-    /// Conflicts of the current question.
-    conflicts: u64,
-    since_restart: u64,
-    /// Knuth's reluctant doubling, which yields Luby's sequence in its second half.
-    luby: (u64, u64),
-    since_forgetting: u64,
-    forgettings: u64,
-}
-
-impl Pace {
-    fn count_conflict(&mut self) {
-        self.conflicts += 1;
-        self.since_restart += 1;
-        self.since_forgetting += 1;
-    }
-
-    fn restarts(&mut self) -> bool {
-        let (u, v) = (self.luby.0.max(1), self.luby.1.max(1));
-        let due = self.since_restart >= v * RESTART_UNIT;
-        if due {
-            self.since_restart = 0;
-            self.luby = if u & u.wrapping_neg() == v { (u + 1, 1) } else { (u, 2 * v) };
-        }
-        due
-    }
-
-    fn forgets(&mut self) -> bool {
-        let due = self.since_forgetting >= FIRST_FORGETTING + self.forgettings * FORGETTING_STEP;
-        if due {
-            self.since_forgetting = 0;
-            self.forgettings += 1;
-        }
-        due
-    }
-}
 
 impl Solver {
     /// Looks for a model of the clauses and the assumptions, which share level 1 and must be of distinct atoms.
@@ -60,9 +17,10 @@ impl Solver {
         if matches!(outcome, Outcome::Reached(_)) {
             return Ok(outcome);
         }
-        let was_hard = self.pace.conflicts >= HARD;
+        let was_hard = self.pace.is_hard();
         self.activity.clear();
-        (self.pace.conflicts, self.pace.since_restart, self.pace.luby) = (0, 0, (1, 1));
+        self.pace.end_question();
+        self.counting = Default::default();
         if was_hard && matches!(outcome, Outcome::Model) {
             // Deciding by activity makes atoms true that no clause asks for. Keep the part that is asked for.
             let mut model = self.trail.true_atoms.clone();
@@ -75,14 +33,17 @@ impl Solver {
 
     fn run(&mut self, assumptions: &[Lit], within: Option<&[u32]>, ticker: &mut Ticker<'_>) -> Result<Outcome, Stop> {
         let base = u32::from(!assumptions.is_empty());
+        let mut crowded = None;
         loop {
             if let Some(origin) = self.refuted {
                 return Ok(Outcome::Unsatisfiable(Core { clause: Vec::new(), origin }));
             }
-            if let Some(conflict) = self.propagate(ticker)? {
+            if let Some(conflict) =
+                crowded.take().map_or_else(|| self.propagate(ticker), |conflict| Ok(Some(conflict)))?
+            {
                 match self.trail.level() {
                     0 => self.refuted = Some(self.shorten(conflict, None)),
-                    level if level == base => return Ok(Outcome::Unsatisfiable(self.core(conflict))),
+                    level if level == base => return Ok(Outcome::Unsatisfiable(self.trace(conflict, None))),
                     _ => {
                         self.learn(conflict);
                         self.pace.count_conflict();
@@ -102,6 +63,10 @@ impl Solver {
                 if let Err((lit, origin)) = self.assume(assumptions) {
                     return Ok(Outcome::Unsatisfiable(Core { clause: vec![!lit], origin }));
                 }
+            } else if self.trail.level() == base && self.pace.counts() {
+                self.counting = self.find_pigeons(ticker)?;
+            } else if let Some(violated) = self.count(ticker)? {
+                crowded = self.add_false(violated);
             } else if let Some(lit) = self.most_active().or_else(|| self.choose(within)) {
                 self.open_level();
                 self.trail.assign(lit, Reason::Chosen);
@@ -109,6 +74,23 @@ impl Solver {
                 return Ok(Outcome::Model);
             }
         }
+    }
+
+    /// A clause that follows by counting and is false.
+    fn count(&mut self, ticker: &mut Ticker<'_>) -> Result<Option<Core>, Stop> {
+        let Some(crowd) = self.counting.find_crowd(&self.trail) else { return Ok(None) };
+        self.counting.explain(&crowd, &mut self.log, ticker)
+    }
+
+    /// Goes back to the level on which a derived clause became false, and gives it as the conflict, if one is left.
+    fn add_false(&mut self, Core { mut clause, origin }: Core) -> Option<ClauseRef> {
+        clause.sort_by_key(|&lit| std::cmp::Reverse(self.trail.level_of(lit)));
+        if clause.get(1).is_none_or(|&second| self.trail.level_of(second) == 0) {
+            self.add(&mut clause, origin);
+            return None;
+        }
+        self.backtrack(self.trail.level_of(clause[0]));
+        Some(self.clauses.attach(&clause, origin, clause.len() as u32))
     }
 
     /// Wakes the choices of the atoms that have become true, and gives the lazy ones.
@@ -124,7 +106,7 @@ impl Solver {
         reached
     }
 
-    fn open_level(&mut self) {
+    pub(super) fn open_level(&mut self) {
         self.trail.open_level();
         self.choices.open_level();
     }
@@ -143,7 +125,7 @@ impl Solver {
     }
 
     fn most_active(&mut self) -> Option<Lit> {
-        if self.pace.conflicts < HARD {
+        if !self.pace.is_hard() {
             return None;
         }
         let mut atoms = std::iter::from_fn(|| self.activity.pop());

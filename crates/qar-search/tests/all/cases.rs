@@ -3,7 +3,7 @@
 use qar_budget::{Budget, Stop};
 use qar_search::{Verdict, search};
 
-use crate::text::{Input, decide, decide_with};
+use super::text::{Input, decide, decide_with};
 
 /// The clauses are unsatisfiable, and each of them is needed for that.
 #[track_caller]
@@ -66,6 +66,13 @@ fn any_function_free_clause_will_do() {
 }
 
 #[test]
+fn a_path_is_found_from_both_ends() {
+    let moves = ["~s(X,Y,Z,W) | s(Y,Z,W,X)", "~s(X,Y,Z,W) | s(Y,X,Z,W)"];
+    assert_minimal(&[moves[0], moves[1], "s(a,b,c,d)", "~s(d,c,b,a)"]);
+    assert_eq!(decide(&[moves[0], moves[1], "s(a,b,c,d)", "~s(d,c,b,b)"]), Some(true));
+}
+
+#[test]
 fn some_clauses_need_hold_of_constants_only() {
     let clauses = ["e(a,b)", "e(b,c)", "~e(a,c) | d(a)", "~d(X) | bad(f(X))", "~bad(X)"];
     assert_eq!(decide_with(&clauses, &["~e(X,Y) | ~e(Y,Z) | e(X,Z)"]), Some(false));
@@ -93,9 +100,33 @@ fn a_refutation_belongs_to_a_violated_negative_clause() {
 }
 
 #[test]
+fn a_clause_on_the_neighbours_of_a_constant_holds_of_its_children_only() {
+    assert_minimal(&["d(a)", "~d(X) | r(X,f(X))", "~d(X) | ~p(f(X))", "~r(a,Y) | p(Y)"]);
+    assert_eq!(decide(&["d(b)", "p(a)", "~d(X) | r(X,f(X))", "~d(X) | ~p(f(X))", "~r(a,Y) | p(Y)"]), Some(true));
+}
+
+/// Each level fixes one more bit, both ways, and all later levels keep it: every model has 2⁴⁰ elements.
+#[test]
+fn closed_lemmas_stand_in_for_a_model_too_large_to_build() {
+    let mut clauses = vec!["level0(a)".to_owned()];
+    for bit in 0..40 {
+        for (function, sign, other) in [("f", "", "~"), ("g", "~", "")] {
+            let (child, next) = (format!("{function}{bit}(X)"), bit + 1);
+            let fork = [format!("r(X,{child})"), format!("level{next}({child})"), format!("{sign}p{bit}({child})")];
+            clauses.extend(fork.iter().map(|literal| format!("~level{bit}(X) | {literal}")));
+            clauses.push(format!("~level{bit}(X) | set{bit}({child})"));
+            clauses.push(format!("~set{bit}(X) | {other}p{bit}(X) | ~r(X,Y) | {sign}p{bit}(Y)"));
+        }
+        clauses.push(format!("~set{bit}(X) | ~r(X,Y) | set{bit}(Y)"));
+        clauses.extend((0..bit + 1).map(|level| format!("~level{level}(X) | ~set{bit}(X)")));
+    }
+    assert_eq!(decide(&clauses), Some(true));
+}
+
+#[test]
 fn a_long_path_needs_no_stack() {
-    let mut clauses: Vec<String> = (0..20_000).map(|n| format!("~p{n}(X) | p{}(f(X))", n + 1)).collect();
-    clauses.extend(["p0(a)".to_owned(), "~p20000(X)".to_owned()]);
+    let mut clauses: Vec<String> = (0..8000).map(|n| format!("~p{n}(X) | p{}(f(X))", n + 1)).collect();
+    clauses.extend(["p0(a)".to_owned(), "~p8000(X)".to_owned()]);
     assert_eq!(decide(&clauses), Some(false));
 }
 

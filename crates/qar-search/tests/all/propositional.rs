@@ -3,9 +3,9 @@
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 use qar_budget::Budget;
-use qar_search::GroundProver;
+use qar_search::{GroundProver, Verdict, search};
 
-use crate::text::{Input, decide};
+use super::text::{Input, decide};
 
 type Cnf = Vec<Vec<(bool, u32)>>;
 
@@ -33,7 +33,7 @@ proptest! {
 
     /// The clauses are given at once, instantiated one by one during the search, or demanded of a child.
     #[test]
-    fn agrees_with_splitting(cnf in cnf(24, 4..5, 230)) {
+    fn agrees_with_splitting(cnf in prop_oneof![1 => cnf(20, 4..5, 195), 3 => crowded()]) {
         let expected = Some(satisfiable(&cnf));
         for arguments in ["", "(X)", "(f(X))"] {
             let texts: Vec<String> = cnf.iter().map(|clause| show(clause, arguments)).collect();
@@ -54,13 +54,13 @@ proptest! {
             prop_assert_eq!(step.is_some(), follows);
             if let Some(step) = step {
                 prop_assert!(input.derivation.clause(step).literals().iter().all(|lit| goal.literals().contains(lit)));
-                crate::replay::check(&mut input, step);
+                super::replay::check(&mut input, step);
             }
         }
     }
 }
 
-pub fn pigeonhole(pigeons: usize, holes: usize, arguments: &str) -> Vec<String> {
+fn pigeonhole(pigeons: usize, holes: usize, arguments: &str) -> Vec<String> {
     let sits = |pigeon, hole| format!("in{pigeon}_{hole}{arguments}");
     let somewhere = |pigeon| (0..holes).map(|hole| sits(pigeon, hole)).collect::<Vec<_>>().join("|");
     let pairs = (0..pigeons).flat_map(|first| (0..first).map(move |second| (first, second)));
@@ -68,10 +68,28 @@ pub fn pigeonhole(pigeons: usize, holes: usize, arguments: &str) -> Vec<String> 
     (0..pigeons).map(somewhere).chain(apart).collect()
 }
 
+/// Pigeons that may use only some holes, with a few more clauses, so that crowds arise deep in the search.
+fn crowded() -> impl Strategy<Value = Cnf> {
+    let places = prop::collection::vec(prop::sample::subsequence(vec![0, 1, 2, 3, 4], 2..=5), 5..7);
+    (places, prop::collection::vec(0..80usize, 0..3), cnf(34, 2..4, 6)).prop_map(|(places, gaps, noise)| {
+        let pigeons =
+            (0..).zip(places).map(|(pigeon, holes)| holes.iter().map(|hole| (true, 5 * pigeon + hole)).collect());
+        let pairs =
+            (0..30).flat_map(|atom| (atom % 5..atom).step_by(5).map(move |rival| vec![(false, atom), (false, rival)]));
+        let apart = pairs.enumerate().filter(|(index, _)| !gaps.contains(index)).map(|(_, clause)| clause);
+        pigeons.chain(apart).chain(noise).collect()
+    })
+}
+
 #[test]
 fn counts_pigeons() {
     for arguments in ["", "(f(X))"] {
         assert_eq!(decide(&pigeonhole(8, 7, arguments)), Some(false));
         assert_eq!(decide(&pigeonhole(8, 8, arguments)), Some(true));
+        // Clause learning alone would take years.
+        let mut input = Input::new(false);
+        let clauses = input.add(&pigeonhole(25, 24, arguments));
+        let verdict = search(&mut input.bank, &mut input.derivation, &clauses, &[], &Budget::unlimited());
+        assert!(matches!(verdict, Ok(Verdict::Refutation(_))));
     }
 }

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use qar_clause::{Clause, ClauseId, Literal, Rule};
 
-use crate::text::Input;
+use super::text::Input;
 
 pub fn check(input: &mut Input, goal: ClauseId) {
     for id in input.derivation.ancestors([goal]) {

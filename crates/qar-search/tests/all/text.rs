@@ -62,7 +62,7 @@ pub fn decide_with(clauses: &[impl AsRef<str>], on_constants: &[&str]) -> Option
             Verdict::Refutation(id) => {
                 assert!(input.derivation.clause(id).is_empty());
                 if proofs {
-                    crate::replay::check(&mut input, id);
+                    super::replay::check(&mut input, id);
                 }
                 Some(false)
             }

@@ -6,7 +6,7 @@ use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::{Config, RngSeed};
 
-use crate::text::decide;
+use super::text::decide;
 
 /// A literal: its sign, its predicate and two arguments, of which the predicate may use fewer.
 type Lit = (bool, char, char, char);
