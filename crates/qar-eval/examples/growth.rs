@@ -74,7 +74,8 @@ fn query(program: &mut Program, arity: usize) -> PredicateId {
 }
 
 fn add_rule(program: &mut Program, head: (PredicateId, &[u32]), body: &[(PredicateId, &[u32])]) -> Result<()> {
-    let atom = |&(predicate, row): &(PredicateId, &[u32])| Atom::new(predicate, row.iter().copied().map(Argument::Variable));
+    let atom =
+        |&(predicate, row): &(PredicateId, &[u32])| Atom::new(predicate, row.iter().copied().map(Argument::Variable));
     Ok(program.add_rule(Rule::new(vec![atom(&head)], body.iter().map(atom).collect(), "rule"))?)
 }
 

@@ -1,5 +1,7 @@
 //! Many short lists in two allocations.
 
+use std::ops::Range;
+
 use qar_budget::{Budget, Stop};
 
 /// A list of numbers for each key below some bound.
@@ -71,7 +73,13 @@ impl Lists {
 
     #[inline]
     pub(crate) fn get(&self, key: usize) -> &[u32] {
-        &self.items[self.starts[key] as usize..self.starts[key + 1] as usize]
+        &self.items[self.span(key)]
+    }
+
+    /// Where the key's list is among all the items.
+    #[inline]
+    pub(crate) fn span(&self, key: usize) -> Range<usize> {
+        self.starts[key] as usize..self.starts[key + 1] as usize
     }
 
     pub(crate) fn iter(&self) -> impl ExactSizeIterator<Item = &[u32]> + Clone {

@@ -1,5 +1,7 @@
 //! Rows of one width, side by side.
 
+use std::ops::Range;
+
 use smallvec::SmallVec;
 
 /// A row of values, or a list of columns or registers.
@@ -53,8 +55,8 @@ impl Rows {
         self.len += 1;
     }
 
-    pub(crate) fn extend_from(&mut self, other: &Self, positions: std::ops::Range<usize>) {
-        self.cells.extend_from_slice(&other.cells[positions.start * self.arity..positions.end * self.arity]);
+    pub(crate) fn extend_from(&mut self, other: &Self, positions: Range<usize>) {
+        self.cells.extend_from_slice(other.view().part(positions.clone()));
         self.len += positions.len();
     }
 
@@ -77,6 +79,12 @@ pub(crate) struct View<'a> {
 }
 
 impl<'a> View<'a> {
+    /// The cells of these rows.
+    #[inline]
+    pub(crate) fn part(self, positions: Range<usize>) -> &'a [u32] {
+        &self.cells[positions.start * self.arity..positions.end * self.arity]
+    }
+
     #[inline]
     pub(crate) fn row(self, position: usize) -> &'a [u32] {
         &self.cells[position * self.arity..][..self.arity]

@@ -7,11 +7,15 @@ use std::cmp::Ordering;
 use qar_budget::Stop;
 use qar_program::Constant;
 
-use super::sort::{gallop, sorted};
+use super::sort::{KEY_RUN, gallop, sort_by};
+use super::texts::by_text;
 use crate::context::Context;
 use crate::rows::{Rows, Tuple};
 use crate::store::Bits;
 use crate::{Facts, Value};
+
+/// So many rows are sorted in a few milliseconds, even by their texts.
+const ROW_RUN: usize = 1 << 13;
 
 /// The answers among each query's distinct rows, sorted.
 pub(crate) fn arrange(found: &[Rows], context: Context<'_>) -> Result<Vec<Rows>, Stop> {
@@ -23,7 +27,13 @@ pub(crate) fn arrange(found: &[Rows], context: Context<'_>) -> Result<Vec<Rows>,
         &expanded
     };
     let ranking = Ranking::new(found, context)?;
-    found.iter().map(|rows| ranking.sort(rows, context)).collect()
+    // Threads take a query each, unless one query has most of the rows.
+    let total: usize = found.iter().map(Rows::len).sum();
+    let (mut outer, mut inner) = (context, Context { threads: 1, ..context });
+    if total < ROW_RUN || found.iter().any(|rows| rows.len() > total / 3 * 2) {
+        std::mem::swap(&mut outer, &mut inner);
+    }
+    outer.map(found.iter(), |rows| ranking.sort(rows, inner)).into_iter().collect()
 }
 
 fn under_every_name(rows: &Rows, context: Context<'_>) -> Result<Rows, Stop> {
@@ -59,27 +69,18 @@ impl Ranking {
             used.insert(value);
             ticker.tick()?;
         }
-        let (mut texts, mut has_literals) = (Vec::with_capacity(used.len()), false);
-        for value in used.iter() {
-            match facts.constant(Value(value)) {
-                Constant::Name(text) => texts.push((text, value)),
-                Constant::Literal { lexical, .. } => {
-                    texts.push((lexical, value));
-                    has_literals = true;
-                }
-                Constant::Unknown(_) => {}
-            }
+        let mut named = Vec::with_capacity(used.len());
+        for value in used.iter().filter(|&value| !matches!(facts.constant(Value(value)), Constant::Unknown(_))) {
+            named.push(u128::from(value));
             ticker.tick()?;
         }
-        let by_kind = |left: u32, right: u32| facts.constant(Value(left)).cmp(&facts.constant(Value(right)));
-        let texts = sorted(texts, |left, right| left.0.cmp(right.0).then_with(|| by_kind(left.1, right.1)), context)?;
-        let (mut ranks, mut has_ties) = (vec![0; context.universe()], false);
-        for (position, &(text, value)) in texts.iter().enumerate() {
-            ranks[value as usize] = position as u32 + 1;
-            has_ties |= has_literals && position > 0 && texts[position - 1].0 == text;
+        let (values, has_ties) = by_text(named, context)?;
+        let mut ranks = vec![0; context.universe()];
+        for (&value, rank) in values.iter().zip(1..) {
+            ranks[value as usize] = rank;
             ticker.tick()?;
         }
-        Ok(Self { values: texts.iter().map(|&(_, value)| value).collect(), ranks, has_ties })
+        Ok(Self { values, ranks, has_ties })
     }
 
     fn sort(&self, rows: &Rows, context: Context<'_>) -> Result<Rows, Stop> {
@@ -111,7 +112,7 @@ impl Ranking {
             keys.extend(key.map(&narrow));
             ticker.tick()?;
         }
-        let keys = sorted(keys, K::cmp, context)?;
+        sort_by(&mut keys, K::cmp, KEY_RUN, context)?;
         let (mut answers, mut row) = (Rows::with_capacity(rows.arity(), keys.len()), vec![0; rows.arity()]);
         for mut key in keys.into_iter().map(K::into) {
             for cell in row.iter_mut().rev() {
@@ -130,9 +131,10 @@ impl Ranking {
         compare: impl Fn(&[u32], &[u32]) -> Ordering + Sync,
         context: Context<'_>,
     ) -> Result<Rows, Stop> {
-        let named = rows.iter().filter(|row| self.ranks_of(row).all(|rank| rank > 0)).collect();
+        let mut named = Vec::from_iter(rows.iter().filter(|row| self.ranks_of(row).all(|rank| rank > 0)));
+        sort_by(&mut named, |left, right| compare(left, right), ROW_RUN, context)?;
         let (mut answers, mut ticker) = (Rows::new(rows.arity()), context.budget.ticker());
-        for row in sorted(named, |left, right| compare(left, right), context)? {
+        for row in named {
             answers.push(row);
             ticker.tick()?;
         }

@@ -2,6 +2,7 @@
 
 mod arrange;
 mod sort;
+mod texts;
 
 use std::fmt;
 

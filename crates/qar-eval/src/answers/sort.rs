@@ -6,47 +6,46 @@ use qar_budget::Stop;
 
 use crate::context::Context;
 
-/// A run of this length is sorted in a few milliseconds, within the cache.
-const RUN: usize = 1 << 14;
+/// So many integers are sorted in a few milliseconds.
+pub(super) const KEY_RUN: usize = 1 << 18;
 
-pub(super) fn sorted<T: Copy + Send + Sync>(
-    mut items: Vec<T>,
+/// Sorts runs of the given length in one go each, and merges them.
+pub(super) fn sort_by<T: Copy + Send + Sync>(
+    items: &mut [T],
     compare: impl Fn(&T, &T) -> Ordering + Sync,
+    mut run: usize,
     context: Context<'_>,
-) -> Result<Vec<T>, Stop> {
-    let sort_run = |run: &mut [T]| context.budget.check().map(|()| run.sort_by(&compare));
-    context.map(items.chunks_mut(RUN), sort_run).into_iter().collect::<Result<(), Stop>>()?;
-    let (mut spare, mut run) = (if items.len() > RUN { items.clone() } else { Vec::new() }, RUN);
+) -> Result<(), Stop> {
+    let sort_run = |run: &mut [T]| context.budget.check().map(|()| run.sort_unstable_by(&compare));
+    context.map(items.chunks_mut(run), sort_run).into_iter().collect::<Result<(), Stop>>()?;
     while run < items.len() {
-        let pairs = items.chunks(2 * run).zip(spare.chunks_mut(2 * run));
-        let merge_pair = |(pair, merged): (&[T], &mut [T])| {
-            let (left, right) = pair.split_at(run.min(pair.len()));
-            merge(left, right, merged, &compare, context)
-        };
-        context.map(pairs, merge_pair).into_iter().collect::<Result<(), Stop>>()?;
-        std::mem::swap(&mut items, &mut spare);
+        let merge_pair = |pair: &mut [T]| merge(pair, run, &compare, context);
+        context.map(items.chunks_mut(2 * run), merge_pair).into_iter().collect::<Result<(), Stop>>()?;
         run *= 2;
     }
-    Ok(items)
+    Ok(())
 }
 
-/// Copies whole stretches at once: data that came in blocks stays in blocks.
-fn merge<'a, T: Copy>(
-    mut left: &'a [T],
-    mut right: &'a [T],
-    mut merged: &mut [T],
+/// Merges the sorted runs before and from `middle`. It moves whole stretches: data that came in blocks stays so.
+fn merge<T: Copy>(
+    items: &mut [T],
+    middle: usize,
     compare: impl Fn(&T, &T) -> Ordering,
     context: Context<'_>,
 ) -> Result<(), Stop> {
-    let mut ticker = context.budget.ticker();
-    while let Some(pivot) = right.first() {
-        let count = gallop(left.len(), |position| compare(&left[position], pivot).is_le());
-        let (stretch, rest) = merged.split_at_mut(count);
-        stretch.copy_from_slice(&left[..count]);
-        (left, right, merged) = (right, &left[count..], rest);
+    let Some(pivot) = items.get(middle) else { return Ok(()) };
+    let start = items[..middle].partition_point(|item| compare(item, pivot).is_le());
+    let (moved, mut ticker) = (items[start..middle].to_vec(), context.budget.ticker());
+    let (mut left, mut right) = (moved.as_slice(), middle);
+    while let Some(pivot) = left.first() {
+        let count = gallop(items.len() - right, |offset| compare(&items[right + offset], pivot).is_lt());
+        items.copy_within(right..right + count, right - left.len());
+        right += count;
+        let count = gallop(left.len(), |at| items.get(right).is_none_or(|pivot| compare(&left[at], pivot).is_le()));
+        items[right - left.len()..][..count].copy_from_slice(&left[..count]);
+        left = &left[count..];
         ticker.tick()?;
     }
-    merged.copy_from_slice(left);
     Ok(())
 }
 

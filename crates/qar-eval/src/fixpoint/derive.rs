@@ -5,27 +5,18 @@ use std::ops::Range;
 use qar_budget::Stop;
 use smallvec::SmallVec;
 
-use super::Fixpoint;
+use super::{Fixpoint, shortcuts};
 use crate::compile::{Atom, Rule};
 use crate::context::Context;
 use crate::join::{Join, Plan, Sink, Start};
 use crate::rows::Rows;
-use crate::store::{Bits, Relation, RowSet};
-
-/// One word of bits costs about as much as this many values' share of a scanned row.
-const VALUES_PER_ROW: usize = 256;
+use crate::store::RowSet;
 
 impl Fixpoint {
     /// Adds the heads of the rule's matches to their relations, and returns the estimated cost.
     pub(super) fn derive(&mut self, number: usize, ranges: &[Range<usize>], context: Context<'_>) -> Result<f64, Stop> {
         let rule = &self.compiled.rules[number];
-        if self.trace.is_none()
-            && ranges.iter().all(|range| range.len() * VALUES_PER_ROW >= context.universe())
-            && let Some(new) = intersection(rule, &self.relations)
-        {
-            let set = self.relations[rule.head[0].relation].set_mut();
-            set.reserve(new.len(), context)?;
-            new.iter().try_for_each(|value| set.insert(&[value], context).map(drop))?;
+        if self.trace.is_none() && shortcuts::apply(rule, ranges, &mut self.relations, context)? {
             return Ok(0.0);
         }
         if !rule.is_horn() {
@@ -77,19 +68,6 @@ pub(crate) fn variables_of<'a>(rule: &Rule, atoms: impl Iterator<Item = &'a Atom
     let mut occurs = SmallVec::from_elem(false, rule.values.len());
     atoms.flat_map(Atom::variables).for_each(|variable| occurs[variable] = true);
     occurs
-}
-
-/// The values that a rule such as `p(X) :- q(X), r(X)` adds, found 64 at a time.
-fn intersection(rule: &Rule, relations: &[Relation]) -> Option<Bits> {
-    let ([head], [first, rest @ ..]) = (rule.head.as_slice(), rule.body.as_slice()) else { return None };
-    let fits = |atom: &Atom| atom.terms == head.terms && relations[atom.relation].bits().is_some();
-    if head.variables().count() != 1 || !rule.body.iter().all(fits) {
-        return None;
-    }
-    let mut new = relations[first.relation].bits()?.clone();
-    rest.iter().filter_map(|atom| relations[atom.relation].bits()).for_each(|bits| new.intersect(bits));
-    relations[head.relation].bits().inspect(|known| new.subtract(known));
-    Some(new)
 }
 
 /// The new rows of one head atom, from one piece of a join.

@@ -5,6 +5,7 @@
 
 mod agenda;
 mod derive;
+mod shortcuts;
 mod trace;
 
 use std::cmp::Reverse;

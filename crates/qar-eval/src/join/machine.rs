@@ -9,24 +9,15 @@ use super::plan::{Access, Match, Step};
 use super::{Plan, Sink};
 use crate::context::Context;
 use crate::rows::{Tuple, View, pick};
-use crate::store::{Bits, Relation, RowSet};
+use crate::store::{Bits, Relation, RowSet, Sieve};
 
 /// The memory of a [`Step::Distinct`] only saves work, so it starts afresh at this many bytes.
 const MOST_REMEMBERED: usize = 32 << 20;
 
 /// The rows that a loop has yet to try.
 enum Cursor<'a> {
-    Range(Range<usize>),
+    Cells(&'a [u32]),
     Listed([&'a [u32]; 2]),
-}
-
-impl Cursor<'_> {
-    fn len(&self) -> usize {
-        match self {
-            Self::Range(range) => range.len(),
-            Self::Listed([packed, late]) => packed.len() + late.len(),
-        }
-    }
 }
 
 /// A [`Match`] with its relations looked up.
@@ -37,6 +28,7 @@ struct Loop<'a> {
     binds: &'a [(u32, u32)],
     checks: &'a [(u32, u32)],
     filters: SmallVec<[(usize, &'a Bits); 2]>,
+    sieved: Option<(&'a [u32], &'a Sieve)>,
 }
 
 /// Gives the sink every match in which the outermost scan, if there is one, has a row of `share`.
@@ -50,7 +42,7 @@ pub(super) fn run(
     let loops: SmallVec<[_; 4]> = plan.steps.iter().map(|step| Loop::new(step, relations, context)).collect();
     let (mut registers, mut key) = (plan.registers.clone(), Tuple::new());
     let (loops, registers) = (loops.as_slice(), registers.as_mut_slice());
-    let mut share = plan.scanned_first().map(|_| Cursor::Range(share));
+    let mut share = plan.scanned_first().and(loops[0].as_ref()).map(|first| Cursor::Cells(first.rows.part(share)));
     let (mut stack, mut memories) = (Vec::new(), Vec::new());
     let (mut ticker, mut at) = (context.budget.ticker(), 0);
     loop {
@@ -63,7 +55,7 @@ pub(super) fn run(
                 }
             },
             (Step::Choose(branches), _) => {
-                let candidates = |&branch: &usize| loops[branch].as_ref().map(|it| it.cursor(registers).len());
+                let candidates = |&branch: &usize| loops[branch].as_ref().map(|it| it.count(registers));
                 branches.iter().copied().min_by_key(candidates)
             }
             (Step::Distinct(live), _) => {
@@ -130,7 +122,16 @@ impl<'a> Loop<'a> {
         let Step::Match(step) = step else { return None };
         let bits = |&(register, relation): &(u32, usize)| Some((register as usize, relations[relation].bits()?));
         let (relation, filters) = (&relations[step.relation], step.filters.iter().filter_map(bits).collect());
-        Some(Self { step, relation, rows: relation.view(context), binds: &step.binds, checks: &step.checks, filters })
+        let sieved = step.sieved.as_ref().map(|(row, relation)| (&**row, relations[*relation].sieve()));
+        Some(Self {
+            step,
+            relation,
+            sieved,
+            rows: relation.view(context),
+            binds: &step.binds,
+            checks: &step.checks,
+            filters,
+        })
     }
 
     #[inline]
@@ -144,33 +145,42 @@ impl<'a> Loop<'a> {
     #[inline]
     fn cursor(&self, registers: &[u32]) -> Cursor<'a> {
         let range = &self.step.range;
-        let Access::Probe(index, key) = &self.step.access else { return Cursor::Range(range.clone()) };
-        let lists = self.relation.index(*index).candidates(pick(registers, key));
+        let Access::Probe(index, key) = &self.step.access else { return Cursor::Cells(self.rows.part(range.clone())) };
+        let (index, key) = (self.relation.index(*index), pick(registers, key));
         if range.len() == self.rows.len {
-            return Cursor::Listed(lists);
+            return index.cells(key.clone()).map_or_else(|| Cursor::Listed(index.candidates(key)), Cursor::Cells);
         }
         let before = |list: &[u32], bound: usize| list.partition_point(|&position| (position as usize) < bound);
-        Cursor::Listed(lists.map(|list| &list[before(list, range.start)..before(list, range.end)]))
+        Cursor::Listed(index.candidates(key).map(|list| &list[before(list, range.start)..before(list, range.end)]))
     }
 
-    /// Binds the next row that fits, if there is one.
+    /// How many rows the loop would try.
+    fn count(&self, registers: &[u32]) -> usize {
+        match self.cursor(registers) {
+            Cursor::Cells(cells) => cells.len() / self.rows.arity,
+            Cursor::Listed([packed, late]) => packed.len() + late.len(),
+        }
+    }
+
+    /// Binds the next row that fits, if there is one. A relation without columns is tested, never looped over.
     #[inline(always)]
     fn advance(&self, cursor: &mut Cursor<'_>, registers: &mut [u32], ticker: &mut Ticker<'_>) -> Result<bool, Stop> {
         loop {
-            let position = match cursor {
-                Cursor::Range(range) => range.next(),
+            let row = match cursor {
+                Cursor::Cells(cells) => cells.split_off(..self.rows.arity),
                 Cursor::Listed([packed, late]) => {
-                    packed.split_off_first().or_else(|| late.split_off_first()).map(|&position| position as usize)
+                    let position = packed.split_off_first().or_else(|| late.split_off_first());
+                    position.map(|&position| self.rows.row(position as usize))
                 }
             };
-            let Some(position) = position else { return Ok(false) };
+            let Some(row) = row else { return Ok(false) };
             ticker.tick()?;
-            let row = self.rows.row(position);
             for &(column, register) in self.binds {
                 registers[register as usize] = row[column as usize];
             }
             if self.checks.iter().all(|&(column, register)| row[column as usize] == registers[register as usize])
                 && self.filters.iter().all(|&(register, bits)| bits.contains(registers[register]))
+                && self.sieved.is_none_or(|(row, sieve)| sieve.may_have(pick(registers, row)))
             {
                 return Ok(true);
             }

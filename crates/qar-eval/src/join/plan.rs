@@ -52,6 +52,8 @@ pub(super) struct Match {
     pub(super) checks: SmallVec<[(u32, u32); 3]>,
     /// Registers and the sets of bits that must hold their values.
     pub(super) filters: SmallVec<[(u32, usize); 2]>,
+    /// The registers of a row that a later step will look for, and the relation whose sieve it must pass.
+    pub(super) sieved: Option<(Box<[u32]>, usize)>,
     /// Whether the first row is enough, since nothing reads what it binds.
     pub(super) once: bool,
     pub(super) binds_wanted: bool,
@@ -162,14 +164,29 @@ impl Builder<'_> {
         self.plan.steps.push(Step::Choose((0..count).map(|branch| first + branch * count).collect()));
         for branch in 0..count {
             self.bound = was_bound.into();
-            for place in 0..count {
-                let next = if place + 1 == count { first + count * count } else { self.plan.steps.len() + 1 };
-                let step = Match { next, ..self.matching(atoms[(branch + place) % count])? };
-                self.plan.steps.push(Step::Match(step));
+            let turn = atoms.iter().cycle().skip(branch).take(count);
+            let mut steps = turn.map(|&atom| self.matching(atom)).collect::<Result<Vec<_>, _>>()?;
+            self.speed_up_intersection(&mut steps)?;
+            for (step, place) in steps.into_iter().zip(1..) {
+                let next = if place == count { first + count * count } else { self.plan.steps.len() + 1 };
+                self.plan.steps.push(Step::Match(Match { next, ..step }));
             }
         }
         self.rest.retain(|atom| !atoms.contains(atom));
         Ok(!self.retire(atoms).is_empty())
+    }
+
+    /// Most rows of a branch's first step fail its second. Finding that out should not leave the cache.
+    fn speed_up_intersection(&mut self, branch: &mut [Match]) -> Result<(), Stop> {
+        let [first, second, ..] = branch else { return Ok(()) };
+        if let Access::Probe(index, _) = first.access {
+            self.relations[first.relation].fill_index(index, self.context)?;
+        }
+        if second.binds.is_empty() {
+            self.relations[second.relation].build_sieve(self.context)?;
+            first.sieved = Some((second.checks.iter().map(|&(_, register)| register).collect(), second.relation));
+        }
+        Ok(())
     }
 
     /// Other atoms that could bind one of the step's variables from what was bound before, if it may have many rows.
@@ -217,7 +234,18 @@ impl Builder<'_> {
         let access = self.access(atom.relation, &key, registers, range.len())?;
         let binds_wanted = binds.iter().any(|&(_, variable)| self.join.wanted[variable as usize]);
         let (once, filters) = (binds.is_empty(), SmallVec::new());
-        Ok(Match { relation: atom.relation, range, access, binds, checks, filters, once, binds_wanted, next: 0 })
+        Ok(Match {
+            relation: atom.relation,
+            range,
+            access,
+            binds,
+            checks,
+            filters,
+            sieved: None,
+            once,
+            binds_wanted,
+            next: 0,
+        })
     }
 
     fn access(&mut self, relation: usize, key: &[u32], registers: Tuple, rows: usize) -> Result<Access, Stop> {

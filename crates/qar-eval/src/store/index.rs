@@ -5,7 +5,7 @@ use qar_budget::{Budget, Stop};
 use smallvec::SmallVec;
 
 use crate::lists::Lists;
-use crate::rows::{Tuple, View, hash, pick};
+use crate::rows::{Rows, Tuple, View, hash, pick};
 
 /// Buckets of row positions. A bucket may mix keys, so the reader compares them.
 ///
@@ -15,6 +15,8 @@ pub(crate) struct Index {
     columns: Tuple,
     bucket_bits: u32,
     packed: Lists,
+    /// The rows of `packed` themselves, if they were asked for.
+    filled: Option<Rows>,
     late: HashMap<u64, SmallVec<[u32; 4]>>,
     len: usize,
     longest: usize,
@@ -26,7 +28,15 @@ impl Index {
         let bucket_of = |position| (bucket(pick(rows.row(position), columns), bucket_bits), position as u32);
         let packed = Lists::group(1 << bucket_bits, (0..rows.len).map(bucket_of), budget)?;
         let longest = packed.iter().map(<[u32]>::len).max().unwrap_or(0);
-        Ok(Self { columns: columns.into(), bucket_bits, packed, late: HashMap::new(), len: rows.len, longest })
+        Ok(Self {
+            columns: columns.into(),
+            bucket_bits,
+            packed,
+            filled: None,
+            late: HashMap::new(),
+            len: rows.len,
+            longest,
+        })
     }
 
     /// Takes in the rows that were added since the last call.
@@ -43,6 +53,25 @@ impl Index {
             ticker.tick()?;
         }
         Ok(())
+    }
+
+    pub(super) fn fill(&mut self, rows: View<'_>, budget: &Budget) -> Result<(), Stop> {
+        if self.filled.is_none() && self.late.is_empty() {
+            let (mut filled, mut ticker) = (Rows::with_capacity(rows.arity, rows.len), budget.ticker());
+            for &position in self.packed.iter().flatten() {
+                filled.push(rows.row(position as usize));
+                ticker.tick()?;
+            }
+            self.filled = Some(filled);
+        }
+        Ok(())
+    }
+
+    /// The cells of all the key's [candidates](Self::candidates), if they are side by side.
+    #[inline]
+    pub(crate) fn cells(&self, key: impl ExactSizeIterator<Item = u32>) -> Option<&[u32]> {
+        let filled = self.filled.as_ref().filter(|_| self.late.is_empty())?;
+        Some(filled.view().part(self.packed.span(bucket(key, self.bucket_bits))))
     }
 
     pub(crate) fn columns(&self) -> &[u32] {
@@ -62,7 +91,7 @@ impl Index {
     }
 
     pub(crate) fn bytes(&self) -> usize {
-        self.packed.bytes() + self.late.allocation_size()
+        self.packed.bytes() + self.filled.as_ref().map_or(0, Rows::bytes) + self.late.allocation_size()
     }
 }
 

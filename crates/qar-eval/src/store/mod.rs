@@ -4,6 +4,7 @@ mod bits;
 mod index;
 mod relation;
 mod set;
+mod sieve;
 
 use qar_budget::Stop;
 
@@ -11,6 +12,7 @@ pub(crate) use bits::Bits;
 pub(crate) use index::Index;
 pub(crate) use relation::Relation;
 pub(crate) use set::RowSet;
+pub(crate) use sieve::Sieve;
 
 use crate::context::Context;
 use crate::rows::{Tuple, View};
@@ -30,8 +32,11 @@ impl Relation {
             self.borrow_table(position, rows.len);
             return Ok(());
         }
-        let (mut ticker, mut merged) = (context.budget.ticker(), Tuple::new());
         self.set_mut().reserve(rows.len - from, context)?;
+        if rows.arity == 1 && merges.is_empty() {
+            return self.set_mut().insert_values(rows.part(from..rows.len).iter().copied(), context);
+        }
+        let (mut ticker, mut merged) = (context.budget.ticker(), Tuple::new());
         for mut row in (from..rows.len).map(|position| rows.row(position)) {
             if !merges.is_empty() {
                 merged.clear();
@@ -46,11 +51,8 @@ impl Relation {
 
     /// Takes in the dictionary's values from `from` on.
     pub(crate) fn load_domain(&mut self, from: usize, context: Context<'_>) -> Result<(), Stop> {
-        let mut ticker = context.budget.ticker();
-        (from..context.universe()).try_for_each(|value| {
-            self.set_mut().insert(&[context.facts.merges().representative(value as u32)], context)?;
-            ticker.tick()
-        })
+        let values = (from..context.universe()).map(|value| context.facts.merges().representative(value as u32));
+        self.set_mut().insert_values(values, context)
     }
 }
 

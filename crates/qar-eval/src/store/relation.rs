@@ -2,7 +2,7 @@
 
 use qar_budget::Stop;
 
-use super::{Bits, Index, RowSet};
+use super::{Bits, Index, RowSet, Sieve};
 use crate::context::Context;
 use crate::rows::{Tuple, View, hash, pick};
 
@@ -16,6 +16,7 @@ pub(crate) struct Relation {
     /// The table of facts that is read in place of `set`, and how many of its rows have been seen.
     table: Option<(usize, usize)>,
     indexes: Vec<Index>,
+    sieve: Sieve,
     samples: Vec<Sample>,
     searched: usize,
 }
@@ -29,7 +30,14 @@ struct Sample {
 
 impl Relation {
     pub(crate) fn new(arity: usize) -> Self {
-        Self { set: RowSet::new(arity), table: None, indexes: Vec::new(), samples: Vec::new(), searched: 0 }
+        Self {
+            set: RowSet::new(arity),
+            table: None,
+            indexes: Vec::new(),
+            sieve: Sieve::default(),
+            samples: Vec::new(),
+            searched: 0,
+        }
     }
 
     pub(crate) fn arity(&self) -> usize {
@@ -90,6 +98,25 @@ impl Relation {
         &self.indexes[number]
     }
 
+    /// Lets an index that is walked often [hold its rows](Index::cells).
+    pub(crate) fn fill_index(&mut self, number: usize, context: Context<'_>) -> Result<(), Stop> {
+        let mut indexes = std::mem::take(&mut self.indexes);
+        indexes[number].fill(self.view(context), context.budget)?;
+        self.indexes = indexes;
+        Ok(())
+    }
+
+    pub(crate) fn build_sieve(&mut self, context: Context<'_>) -> Result<(), Stop> {
+        let mut sieve = std::mem::take(&mut self.sieve);
+        sieve.update(self.view(context), context.budget)?;
+        self.sieve = sieve;
+        Ok(())
+    }
+
+    pub(crate) fn sieve(&self) -> &Sieve {
+        &self.sieve
+    }
+
     /// Counts a search for constants through so many rows, and says whether an index would have paid by now.
     pub(crate) fn tires_of_searching(&mut self, rows: usize) -> bool {
         self.searched += rows;
@@ -148,7 +175,7 @@ impl Relation {
     }
 
     pub(crate) fn bytes(&self) -> usize {
-        self.set.bytes() + self.indexes.iter().map(Index::bytes).sum::<usize>()
+        self.set.bytes() + self.sieve.bytes() + self.indexes.iter().map(Index::bytes).sum::<usize>()
     }
 }
 

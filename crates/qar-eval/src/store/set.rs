@@ -1,6 +1,6 @@
 //! Distinct rows, in the order of their arrival.
 
-use hashbrown::HashTable;
+use hashbrown::hash_table::{Entry, HashTable};
 use qar_budget::Stop;
 
 use super::Bits;
@@ -68,18 +68,42 @@ impl RowSet {
         let is_new = match members {
             Members::Bits(bits) => bits.insert(row[0]),
             Members::Positions(positions) => {
-                let code = hash(row.iter().copied());
-                let is_new = positions.find(code, |&at| same(rows.row(at as usize), row)).is_none();
-                if is_new {
-                    positions.insert_unique(code, rows.len() as u32, |&at| hash_of(rows, at));
+                let is_it = |&at: &u32| same(rows.row(at as usize), row);
+                match positions.entry(hash(row.iter().copied()), is_it, |&at| hash_of(rows, at)) {
+                    Entry::Occupied(_) => false,
+                    Entry::Vacant(entry) => {
+                        entry.insert(rows.len() as u32);
+                        true
+                    }
                 }
-                is_new
             }
         };
         if is_new {
             rows.push(row);
         }
         Ok(is_new)
+    }
+
+    /// Inserts rows of one value each.
+    pub(crate) fn insert_values(
+        &mut self,
+        mut values: impl Iterator<Item = u32>,
+        context: Context<'_>,
+    ) -> Result<(), Stop> {
+        let mut ticker = context.budget.ticker();
+        loop {
+            if let Members::Bits(bits) = &mut self.members {
+                return values.try_for_each(|value| {
+                    if bits.insert(value) {
+                        self.rows.push(&[value]);
+                    }
+                    ticker.tick()
+                });
+            }
+            let Some(value) = values.next() else { return Ok(()) };
+            self.insert(&[value], context)?;
+            ticker.tick()?;
+        }
     }
 
     /// Makes room. The table is rebuilt here, not by itself, to poll the budget and to read the rows in order.

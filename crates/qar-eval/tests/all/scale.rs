@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use qar_budget::{Budget, Stop};
 use qar_eval::{Evaluation, Status};
+use qar_program::Constant;
 
 use crate::case::{evaluate, facts, options, printed, program, rows};
 
@@ -69,6 +70,18 @@ fn one_disjunction_behind_many_answers_on_any_number_of_threads() {
         [1, 3].map(|it| Evaluation::run(program(rules), facts(&data), options(it, false), &Budget::unlimited()));
     assert_eq!(counts(&one), [120_000, 0, 0, 120_000]);
     assert!(rows(&one).iter().all(|rows| rows.is_sorted()) && rows(&one) == rows(&three));
+}
+
+#[test]
+fn many_texts_with_long_common_prefixes_are_sorted() {
+    let text = |it: usize| format!("{}{}", "é".repeat(it % 7 * 5), it.wrapping_mul(0x9e37_79b9) % 1_000_003);
+    let data =
+        each(300_000, "", |it| format!("p({})", text(it))) + &each(9000, "", |it| format!("r(\"{0},{0})", text(it)));
+    let program = program("q(X) :- p(X). q(X,Y) :- r(X,Y). q(Y,X) :- r(X,Y).");
+    let evaluation = Evaluation::run(program, facts(&data), options(2, false), &Budget::unlimited());
+    assert_eq!(counts(&evaluation), [300_000, 18_000]);
+    let texts = |row: &Vec<Constant>| Vec::from_iter(row.iter().map(Constant::to_string));
+    assert!(rows(&evaluation).iter().all(|rows| rows.is_sorted_by_key(texts)));
 }
 
 #[test]
