@@ -19,6 +19,7 @@ pub(crate) struct Names {
     /// The last part of every symbol's text.
     texts: HashSet<String>,
     invented: HashMap<Term, String>,
+    unknown: HashMap<Symbol, String>,
     counts: HashMap<String, usize>,
 }
 
@@ -35,7 +36,17 @@ impl Names {
                 });
             }
         }
-        let texts = BTreeSet::from_iter(symbols.into_iter().map(|symbol| bank.name(symbol)));
+        for &symbol in &symbols {
+            // A reader adds the statement and the file to a label, to keep it apart from others.
+            if let Some(Constant::Unknown(label)) = bank.as_constant(symbol) {
+                let stem = format!("_:{}", label.trim_start_matches("_:").split(['#', '@']).next().unwrap_or_default());
+                let count = names.counts.entry_ref(&stem).and_modify(|count| *count += 1).or_insert(1);
+                names.unknown.insert(symbol, if *count == 1 { stem } else { format!("{stem}#{count}") });
+            }
+        }
+        let texts = BTreeSet::from_iter(
+            symbols.into_iter().filter(|symbol| !names.unknown.contains_key(symbol)).map(|symbol| bank.name(symbol)),
+        );
         let mut uses: HashMap<&str, usize> = HashMap::new();
         texts.iter().for_each(|text| *uses.entry(last_part(text)).or_default() += 1);
         let short = texts.iter().filter(|&&text| last_part(text) != text && uses[last_part(text)] == 1);
@@ -104,8 +115,9 @@ impl Names {
         let is_plain = !name.is_empty() && name.chars().all(|c| c.is_alphanumeric() || "_-.@+".contains(c));
         match bank.as_constant(symbol) {
             Some(Constant::Literal { datatype, .. }) if datatype.starts_with('@') => format!("{full:?}{datatype}"),
-            Some(Constant::Literal { .. }) => format!("{full:?}"),
-            Some(Constant::Unknown(label)) => format!("_:{}", label.trim_start_matches("_:")),
+            Some(Constant::Literal { datatype, .. }) if last_part(datatype) == "string" => format!("{full:?}"),
+            Some(Constant::Literal { datatype, .. }) => format!("{full:?}^^{}", last_part(datatype)),
+            Some(Constant::Unknown(label)) => self.unknown.get(&symbol).map_or(label, String::as_str).to_owned(),
             None if is_plain => name.to_owned(),
             _ if is_plain && !self.variables.contains(name) => name.to_owned(),
             _ => format!("'{}'", name.replace('\\', "\\\\").replace('\'', "\\'")),

@@ -8,19 +8,16 @@ use qar_term::TermBank;
 
 use crate::narrate::narrate;
 use crate::question::Denial;
-use crate::tableau::{Closed, Outcome, Prover};
+use crate::tableau::{Outcome, Prover};
 use crate::unit::{Unit, units};
 use crate::{Explanation, Question};
 
-/// The tableau's effort on a subset before the decision procedure is asked, and what each statement adds to it.
-const GLANCE: usize = 50_000;
-const GLANCE_PER_STATEMENT: usize = 500;
-/// Its effort on the minimal set. A derivation that takes more is too long to be read.
+/// The tableau's effort on the minimal set. A derivation that takes more is too long to be read.
 const THOROUGH: usize = 50_000_000;
 
 /// Explains the question by a minimal subset of the axioms in `statements`, or gives `None` if it does not follow.
 ///
-/// The work grows with the square of the subset that a first derivation uses, so hand over what an engine's own
+/// The work can grow with the square of the subset that a first derivation uses, so hand over what an engine's own
 /// derivation rests on rather than a whole database. Statements with one place and one text are kept or dropped as
 /// one. Those with fresh predicates must be an encoding of the others: they are never shown.
 ///
@@ -41,7 +38,7 @@ pub fn explain<E: From<Stop>>(
         return Ok(None);
     }
     shrinker.minimise(&mut kept)?;
-    let closed = match shrinker.search(&kept, THOROUGH)? {
+    let closed = match shrinker.search(&kept, THOROUGH + glance(&kept))? {
         Outcome::Closed(closed) => Some(closed),
         Outcome::Open | Outcome::Unfinished => None,
     };
@@ -61,7 +58,11 @@ impl<E: From<Stop>, F: FnMut(&mut TermBank, &[Statement]) -> Result<bool, E>> Sh
     /// Tries to drop runs of units from the end. A run doubles while that works, and halves while it does not.
     fn minimise(&mut self, kept: &mut Vec<&Unit<'_>>) -> Result<(), E> {
         // Every subset that still entails the answer holds the needed units, so they stay at the end of `kept`.
-        let (mut needed, mut run) = (0, 1);
+        let statements = statements(kept, self.denial);
+        let known = self.prover.needed(self.bank, &statements, glance(kept), self.budget)?;
+        let (known, others) = partition(kept, &known);
+        let (mut needed, mut run) = (known.len(), 1);
+        *kept = [others, known].concat();
         while needed < kept.len() {
             let open = kept.len() - needed;
             run = run.min(open);
@@ -74,14 +75,15 @@ impl<E: From<Stop>, F: FnMut(&mut TermBank, &[Statement]) -> Result<bool, E>> Sh
                 needed += 1;
             }
         }
+        kept.sort_by_key(|unit| unit.members.first());
         Ok(())
     }
 
     /// Whether the answer follows from the units. If so, drops those that the tableau did without.
     fn follows(&mut self, units: &mut Vec<&Unit<'_>>) -> Result<bool, E> {
-        match self.search(units, GLANCE + GLANCE_PER_STATEMENT * units.len())? {
+        match self.search(units, glance(units))? {
             Outcome::Closed(closed) => {
-                retain_used(units, &closed);
+                *units = partition(units, &closed.statements().collect()).0;
                 Ok(true)
             }
             Outcome::Open => Ok(false),
@@ -92,20 +94,28 @@ impl<E: From<Stop>, F: FnMut(&mut TermBank, &[Statement]) -> Result<bool, E>> Sh
         }
     }
 
-    /// Runs the tableau on the units' statements, followed by the denial.
     fn search(&mut self, units: &[&Unit<'_>], effort: usize) -> Result<Outcome, Stop> {
         self.budget.check()?;
-        let statements = units.iter().flat_map(|unit| &unit.shown).copied().chain(&self.denial.axioms);
-        self.prover.refute(self.bank, &Vec::from_iter(statements), effort, self.budget)
+        self.prover.refute(self.bank, &statements(units, self.denial), effort, self.budget)
     }
 }
 
-fn retain_used(units: &mut Vec<&Unit<'_>>, closed: &Closed) {
-    let used = BTreeSet::from_iter(closed.statements());
+/// The tableau's effort on these units before the decision procedure is asked.
+fn glance(units: &[&Unit<'_>]) -> usize {
+    50_000 + 500 * units.len()
+}
+
+/// What the tableau is given.
+fn statements<'a>(units: &[&Unit<'a>], denial: &'a Denial) -> Vec<&'a Statement> {
+    units.iter().flat_map(|unit| &unit.shown).copied().chain(&denial.axioms).collect()
+}
+
+/// The units that have one of the `chosen` [`statements`], and the others.
+fn partition<'u, 'a>(units: &[&'u Unit<'a>], chosen: &BTreeSet<usize>) -> (Vec<&'u Unit<'a>>, Vec<&'u Unit<'a>>) {
     let mut end = 0;
-    units.retain(|unit| {
+    units.iter().partition(|unit| {
         let start = end;
         end += unit.shown.len();
-        used.range(start..end).next().is_some()
-    });
+        chosen.range(start..end).next().is_some()
+    })
 }

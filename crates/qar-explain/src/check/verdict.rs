@@ -65,8 +65,10 @@ impl Findings {
             "add an atom with both variables to the body, or keep the rules that invent values away from its predicates"
         } else if self.function {
             "write the function as a relation, with an existential variable for its value"
-        } else {
+        } else if self.equation {
             "compare with a constant instead, or drop the statement: the answers without it are still certain"
+        } else {
+            "give each universal quantifier a guard: an atom that holds all the variables of its body"
         }
     }
 }

@@ -4,6 +4,7 @@
 //! decides and the tableau only tells the story. A split that a closure does not rest on is dropped.
 
 mod branch;
+mod census;
 mod laws;
 pub(crate) mod proof;
 pub(crate) mod rules;

@@ -4,6 +4,7 @@ use hashbrown::HashMap;
 use qar_term::{Matcher, Symbol, Term, TermBank, Var};
 
 use super::branch::Branch;
+use super::census::Census;
 use super::proof::{InferenceId, Kind, Proof};
 use super::rules::{Case, Rule, Rules};
 use super::{Effort, Halt, instance};
@@ -42,6 +43,8 @@ pub(super) struct Tableau<'a> {
     served: usize,
     splits: Vec<Split>,
     pub proof: Proof,
+    /// With a census, every trigger fires and no closure ends the search.
+    pub census: Option<Census>,
     /// Constants to invent, and how many are taken.
     values: &'a mut Vec<Term>,
     invented: usize,
@@ -68,6 +71,7 @@ impl<'a> Tableau<'a> {
             served: 0,
             splits: Vec::new(),
             proof: Proof::default(),
+            census: None,
             values,
             invented: 0,
             matcher: Matcher::new(),
@@ -116,7 +120,7 @@ impl<'a> Tableau<'a> {
                         &mut self.effort,
                         |matcher| {
                             triggers.push(trigger(index, rule, matcher));
-                            rule.cases.is_empty()
+                            rule.cases.is_empty() && self.census.is_none()
                         },
                     )?;
                 }
@@ -134,7 +138,11 @@ impl<'a> Tableau<'a> {
     fn schedule(&mut self, trigger: Trigger) -> Result<Option<InferenceId>, Halt> {
         let is_plain = |case: &Case| case.invents.is_empty() && case.atoms.iter().all(|&a| self.bank.depth(a) <= 1);
         match &self.rules.rules[trigger.rule].cases[..] {
-            [] => return self.fire(&trigger).map(Some),
+            [] => {
+                let closure = self.fire(&trigger)?;
+                let Some(census) = &mut self.census else { return Ok(Some(closure)) };
+                census.closures.push(closure);
+            }
             [case] if is_plain(case) => self.serve(trigger)?,
             _ => {
                 self.effort.spend(INFERENCE)?;
@@ -146,7 +154,7 @@ impl<'a> Tableau<'a> {
 
     fn serve(&mut self, trigger: Trigger) -> Result<(), Halt> {
         let cases = &self.rules.rules[trigger.rule].cases;
-        for case in cases {
+        for case in if self.census.is_none() { &cases[..] } else { &[] } {
             let atoms = case.atoms.iter().map(|&atom| instance(self.bank, atom, &trigger.values)).collect();
             self.matcher.clear();
             if self.branch.join(self.bank, atoms, usize::MAX, &mut self.matcher, &mut self.effort, |_| true)? {
@@ -187,7 +195,9 @@ impl<'a> Tableau<'a> {
         let entered = self.infer(Kind::Case { index, values }, vec![fired])?;
         depth.into_iter().for_each(|depth| self.proof.assume(entered, depth));
         for atom in atoms {
-            if self.branch.reason(atom).is_none() {
+            if let Some(reason) = self.branch.reason(atom) {
+                self.census.iter_mut().for_each(|census| _ = census.repeated.insert(reason));
+            } else {
                 let reason = self.infer(Kind::Atom(atom), vec![entered])?;
                 self.branch.push(self.bank, atom, reason);
             }

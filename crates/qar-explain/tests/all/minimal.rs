@@ -42,6 +42,24 @@ fn problem() -> impl Strategy<Value = String> {
     )
 }
 
+/// Rules without disjunction on a small graph, where most things follow in several ways.
+fn horn_problem() -> impl Strategy<Value = String> {
+    let rules = [
+        "p(Y) :- p(X), r(X, Y).",
+        "r(Y, X) :- r(X, Y).",
+        "q(X) :- r(X, Y), p(Y).",
+        "s(X, Y), q(Y) :- p(X).",
+        "t(X) :- s(X, Y), q(Y).",
+        "t(X) :- q(X), p(X).",
+        "p(a).",
+    ];
+    let node = || select(vec!["a", "b", "c", "d"]);
+    let edges = prop::collection::vec((node(), node()).prop_map(|(from, to)| format!("r({from}, {to}).")), 3..8);
+    let query = select(vec!["t(d)", "p(d), r(X, d), q(X)", "t(b), t(c)", "p(d), r(a, X), r(X, Y), r(Y, d)"]);
+    (prop::sample::subsequence(rules.to_vec(), 5..=7), edges, query)
+        .prop_map(|(rules, edges, query)| format!("{}\n{}\n[goal] ? :- {query}.", rules.join("\n"), edges.join("\n")))
+}
+
 /// How many axioms the explanation has, if there is one.
 fn check(text: &str) -> Option<usize> {
     let mut input = Input::new(text);
@@ -65,15 +83,25 @@ fn check(text: &str) -> Option<usize> {
     Some(shown.len())
 }
 
-#[test]
-fn explanations_are_sufficient_minimal_and_in_the_users_terms() {
+#[track_caller]
+fn check_all(problems: impl Strategy<Value = String>) {
     let config = Config { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() };
     let sizes = std::cell::RefCell::new(Vec::new());
-    let outcome = TestRunner::new(config).run(&problem(), |text| {
+    let outcome = TestRunner::new(config).run(&problems, |text| {
         sizes.borrow_mut().extend(check(&text));
         Ok(())
     });
     outcome.unwrap();
     let larger = sizes.borrow().iter().filter(|&&size| size >= 3).count();
     assert!(larger >= 20, "only {larger} explanations have three statements or more");
+}
+
+#[test]
+fn explanations_from_formulas_are_sufficient_minimal_and_in_the_users_terms() {
+    check_all(problem());
+}
+
+#[test]
+fn so_are_those_from_horn_rules() {
+    check_all(horn_problem());
 }

@@ -156,13 +156,21 @@ fn what_does_not_follow_has_no_explanation_even_if_the_chase_never_ends() {
 
 #[test]
 fn a_long_chain_is_printed_in_parts() {
-    let links = String::from_iter((0..300).map(|link| format!("r(n{link}, n{}).", link + 1)));
+    let links = String::from_iter((0..20_000).map(|link| format!("r(n{link}, n{}).", link + 1)));
     let explanation =
-        Input::new(&format!("p(Y) :- p(X), r(X, Y). p(n0). {links} [q] ? :- p(n300).")).explain(&[]).unwrap();
-    assert_eq!(explanation.sources.len(), 303);
+        Input::new(&format!("p(Y) :- p(X), r(X, Y). p(n0). {links} [q] ? :- p(n20000).")).explain(&[]).unwrap();
+    assert_eq!(explanation.sources.len(), 20_003);
     let tree = explanation.to_string();
-    assert!(tree.lines().all(|line| line.chars().count() < 120) && tree.contains("[see below]"), "{tree}");
+    assert!(tree.lines().all(|line| line.chars().count() < 120) && tree.contains("[see below]"));
     assert!(tree.contains("p(n0)  [fact at in:1]"));
+}
+
+#[test]
+fn a_second_way_to_a_needed_atom_is_not_needed() {
+    let text = "[long] p(Y) :- p(X), r(X, Y). p(a). r(a, b). r(b, c). r(a, c). [q] ? :- p(c), r(a, b), r(b, c).";
+    let explanation = Input::new(text).explain(&[]).unwrap();
+    assert_eq!(Vec::from_iter(explanation.sources[1..4].iter().map(|fact| &fact.text)), ["p(a)", "r(a, b)", "r(b, c)"]);
+    assert_eq!(explanation.sources.len(), 5);
 }
 
 #[test]

@@ -135,11 +135,10 @@ impl Check {
         let report = problem.check(&run.options)?;
         let shown = self.showing.show(run, [&report, &report.json(), &report.dot()]);
         let Some(first) = report.outside().next() else { return shown };
-        let others = match report.outside().count() - 1 {
-            0 => String::new(),
-            others => format!("; and so are {others} more"),
+        let message = match report.outside().count() {
+            1 => format!("the {} is outside what can be decided", first.source),
+            count => format!("{count} statements are outside what can be decided, first the {}", first.source),
         };
-        let message = format!("{} is outside what can be decided: {}{others}", first.source, first.reason);
         shown.or_else(|failure| if failure.is_closed_pipe() { Ok(()) } else { Err(failure) })?;
         Err(Failure::new(Code::Outside, message))
     }

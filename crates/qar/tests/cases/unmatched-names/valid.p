@@ -1,0 +1,1 @@
+fof(c, conjecture, p => p).
