@@ -48,6 +48,8 @@ pub(crate) struct Run<'r, 'c> {
     /// The answer predicates, and their aliases.
     pub(crate) answers: HashSet<Symbol>,
     pub(crate) items: Vec<Item>,
+    /// Whether Sep has left a clause that is not loosely guarded. If not, it does not matter where invented values get.
+    pub(crate) unguarded: bool,
     result: Admitted,
 }
 
@@ -76,8 +78,10 @@ impl Admission {
             decomposer: &mut self.decomposer,
             answers: self.answers.iter().copied().collect(),
             items: clauses.iter().map(item(false)).chain(on_constants.iter().map(item(true))).collect(),
+            unguarded: false,
             result: Admitted::default(),
         };
+        run.refuse_ill_formed()?;
         run.refuse_congruence()?;
         run.abbreviate()?;
         let nominals = run.encode_equality()?;
@@ -144,6 +148,9 @@ impl Run<'_, '_> {
 
     /// The last resort, since it makes Horn clauses disjunctive: Sep may cut off positive literals too.
     fn separate_harmful(&mut self) -> Result<(), Stop> {
+        if !self.unguarded {
+            return Ok(());
+        }
         let affected = affected_positions(self);
         self.each(|run, item| {
             if !run.is_harmful(item, &affected) {
@@ -156,7 +163,7 @@ impl Run<'_, '_> {
     }
 
     fn finish(mut self) -> Result<Admitted, Stop> {
-        let affected = affected_positions(&self);
+        let affected = if self.unguarded { affected_positions(&self) } else { Positions::default() };
         self.each(|run, item| {
             run.judge(item, &affected);
             Ok(())

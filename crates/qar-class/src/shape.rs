@@ -2,19 +2,36 @@
 
 use qar_budget::Stop;
 use qar_clause::{Clause, VarSet};
-use qar_term::{TermBank, Var};
+use qar_term::{Term, TermBank, Var};
 
 use crate::admission::{Item, Run};
 use crate::{Reason, Treatment};
 
+/// Each definer keeps its whole subquery, so Sep needs quadratic room on a chain.
+const UNGUARDED_LITERALS: usize = 2000;
+
 impl Run<'_, '_> {
+    /// A bank builds any term that it is asked for, but all that follows relies on atoms being atoms.
+    pub(crate) fn refuse_ill_formed(&mut self) -> Result<(), Stop> {
+        self.each(|run, item| {
+            if run.clause(item).literals().iter().all(|literal| is_atom(run.bank(), literal.atom())) {
+                run.items.push(item);
+            } else {
+                run.refuse(item, Reason::IllFormed);
+            }
+            Ok(())
+        })
+    }
+
     pub(crate) fn shape(&mut self) -> Result<(), Stop> {
         self.each(|run, item| {
             let (bank, clause) = (run.bank(), run.clause(item));
-            if clause.literals().iter().any(|literal| literal.atom().as_var().is_some()) || !clause.is_simple(bank) {
+            if !clause.is_simple(bank) {
                 run.refuse(item, Reason::DeepTerm);
             } else if clause.is_loosely_guarded(bank) {
                 run.items.push(Item { on_constants: item.on_constants && clause.is_flat(bank), ..item });
+            } else if clause.len() > UNGUARDED_LITERALS && clause.variables(bank).iter().nth(1).is_some() {
+                run.refuse(item, Reason::TooLong(UNGUARDED_LITERALS));
             } else if let Some(var) = uncovered(bank, clause) {
                 run.refuse(item, Reason::NotCovering(var));
             } else {
@@ -50,6 +67,7 @@ impl Run<'_, '_> {
 
     pub(crate) fn decompose(&mut self, item: Item, kept: &VarSet) -> Result<(), Stop> {
         let parts = self.decomposer.decompose(self.context, item.id, kept)?;
+        self.unguarded |= parts.iter().any(|&id| !self.context.derivation.clause(id).is_loosely_guarded(self.bank()));
         self.items.extend(parts.into_iter().map(|id| Item { id, ..item }));
         self.note(
             item,
@@ -57,6 +75,16 @@ impl Run<'_, '_> {
         );
         Ok(())
     }
+}
+
+fn is_atom(bank: &TermBank, atom: Term) -> bool {
+    let mut fits = bank.head(atom).is_some();
+    bank.for_each_subterm(atom, |term| {
+        let is_right =
+            |symbol| bank.is_predicate(symbol) == (term == atom) && bank.arity(symbol) == bank.args(term).len();
+        fits &= bank.head(term).is_none_or(is_right);
+    });
+    fits
 }
 
 /// A variable of some literal that a compound term of that literal lacks.

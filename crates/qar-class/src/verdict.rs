@@ -34,6 +34,10 @@ pub enum Reason {
     DeepTerm,
     /// A literal has this variable beside a compound term that lacks it.
     NotCovering(Var),
+    /// A symbol has the wrong number of arguments, or an atom and a term stand in each other's place.
+    IllFormed,
+    /// It is not loosely guarded, and has more than this many literals.
+    TooLong(usize),
     /// An equation has no constant on either side.
     Equality,
     /// A function is applied to a constant, and equations may make that constant equal to another.

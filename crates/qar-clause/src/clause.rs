@@ -54,7 +54,7 @@ impl Literal {
         Self::new(self.positive, atom)
     }
 
-    /// The atom's predicate. A variable is no atom; it is reported as equality, which no class admits so.
+    /// The atom's predicate. A variable is no atom, and admission refuses it; here it counts as equality.
     #[inline]
     pub fn predicate(self, bank: &TermBank) -> Symbol {
         bank.head(self.atom).unwrap_or(Symbol::EQUALITY)

@@ -51,6 +51,8 @@ impl Refusal {
                 format!("an atom has the variable {variables} beside a function term that lacks it")
             }
             Reason::DeepTerm => "a function is applied to a function term with variables".into(),
+            Reason::IllFormed => "it has an ill-formed atom".into(),
+            Reason::TooLong(limit) => format!("it has no guard, and more than the limit of {limit} atoms"),
             Reason::Equality => "it has an equality with a constant on neither side".into(),
             Reason::Congruence => "it applies a function to a constant, and the input has equalities".into(),
             reason => format!("{reason:?}"),

@@ -4,7 +4,7 @@ use std::fmt;
 
 use qar_budget::Budget;
 use qar_class::unwanted_positions;
-use qar_clause::{Context, Derivation};
+use qar_clause::{ClauseId, Context, Derivation};
 use qar_formula::{Goal, Statement};
 use qar_order::Precedence;
 use qar_term::{Symbol, TermBank};
@@ -118,8 +118,13 @@ impl<'a> Rewriter<'a> {
         let mut run = Run::new(Refinement::new(SideFacts::Deferred).with_precedence(self.precedence));
         let unwanted = unwanted_positions(context.bank, context.derivation, &relevant.clauses);
         run.declare(&input, &admitted).declare_on_constants(unwanted);
-        relevant.clauses.iter().for_each(|&id| run.saturation.add(id));
-        relevant.on_constants.iter().for_each(|&id| run.saturation.add_on_constants(context, id));
+        // Dropping the clauses that are of no use leaves others without one.
+        let useful =
+            |id: &ClauseId| !run.saturation.refinement().is_useless(context.bank, context.derivation.clause(*id));
+        let all = relevant.clauses.iter().chain(&relevant.on_constants).copied().filter(useful);
+        let wanted = Relevant::among(context, &input, &admitted, &stored, all);
+        wanted.clauses.iter().for_each(|&id| run.saturation.add(id));
+        wanted.on_constants.iter().for_each(|&id| run.saturation.add_on_constants(context, id));
         let outcome = if self.facts.as_ref().is_some_and(|facts| facts.is_empty()) && input.answers().next().is_none() {
             run.decide(context, &relevant, &mut self.observer)
         } else {

@@ -41,6 +41,16 @@ pub(crate) struct Relevant {
 impl Relevant {
     pub(crate) fn new(context: &Context, input: &Input, admitted: &Admitted, stored: &dyn Fn(Symbol) -> bool) -> Self {
         let all = admitted.clauses().iter().chain(admitted.on_constants()).copied();
+        Self::among(context, input, admitted, stored, all)
+    }
+
+    pub(crate) fn among(
+        context: &Context,
+        input: &Input,
+        admitted: &Admitted,
+        stored: &dyn Fn(Symbol) -> bool,
+        all: impl Iterator<Item = ClauseId>,
+    ) -> Self {
         let clauses = prune(context.bank, context.derivation, input, admitted, stored, all);
         let on_constants: hashbrown::HashSet<_> = admitted.on_constants().iter().collect();
         let (on_constants, clauses) = clauses.into_iter().partition(|id| on_constants.contains(id));

@@ -15,9 +15,7 @@ use crate::Refinement;
 
 /// Whether the clause can be deleted whatever else is kept.
 pub(crate) fn is_needless(bank: &TermBank, refinement: &Refinement, clause: &Clause) -> bool {
-    is_tautology(clause)
-        || clause.positive().any(|literal| refinement.is_useless(bank, literal))
-        || has_two_answers(bank, refinement, clause)
+    is_tautology(clause) || refinement.is_useless(bank, clause) || has_two_answers(bank, refinement, clause)
 }
 
 fn is_tautology(clause: &Clause) -> bool {

@@ -113,11 +113,10 @@ impl Refinement {
         Some(literal.predicate(bank)) == self.domain
     }
 
-    /// Whether the literal is a positive one that has a compound term where only constants matter.
-    pub(crate) fn is_useless(&self, bank: &TermBank, literal: Literal) -> bool {
-        literal.is_positive()
-            && !literal.is_flat(bank)
-            && self.on_constants.arguments_of(bank, literal).any(|argument| bank.depth(argument) > 0)
+    /// Whether a positive literal has a compound term where only constants matter.
+    pub fn is_useless(&self, bank: &TermBank, clause: &Clause) -> bool {
+        let compound = clause.positive().filter(|literal| !literal.is_flat(bank));
+        compound.flat_map(|literal| self.on_constants.arguments_of(bank, literal)).any(|term| bank.depth(term) > 0)
     }
 
     /// The variables of a flat clause that are never top. In a query clause these are all that a positive literal

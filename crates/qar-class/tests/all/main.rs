@@ -64,6 +64,12 @@ fn refuses_with_the_reason() {
 }
 
 #[test]
+fn refuses_an_unguarded_clause_past_the_limit() {
+    let path = Vec::from_iter((0..2001).map(|index| format!("~r(X{index},X{})", index + 1))).join(" | ");
+    assert_eq!(verdict(&[&path]), Err(Reason::TooLong(2000)));
+}
+
+#[test]
 fn invented_values_travel_through_rules() {
     assert!(verdict(&["~s(X,Y) | ~s(Y,Z) | s(X,Z)", "~r(X,Y) | s(Y,X)", ENDLESS]).is_err());
 }

@@ -1,6 +1,6 @@
 //! The prover as its users drive it. `cargo xtask fuzz` compares it with the rewriter on generated problems.
 
-use qar_core::{Budget, Clause, Error, Outcome, Precedence, Prover, Rule, Stop, TermBank};
+use qar_core::{Budget, Clause, Error, Literal, Outcome, Precedence, Prover, Rule, Stop, Term, TermBank};
 
 fn add(prover: &mut Prover, bank: &mut TermBank, texts: &[&str]) -> Result<(), Error> {
     let clauses: Vec<Clause> = texts.iter().map(|text| Clause::parse(bank, text).unwrap()).collect();
@@ -95,6 +95,18 @@ fn a_stopped_run_goes_on_under_another_precedence() {
     let mut prover = prover.with_precedence(Precedence::descending([bank.function("g", 1)]));
     assert!(matches!(prover.run(&mut bank, &budget), Outcome::Refutation(_)));
     assert!(prover.statistics().uses(Rule::Res) > 0);
+}
+
+#[test]
+fn an_ill_formed_atom_is_refused() {
+    let mut bank = TermBank::new();
+    let (p, f) = (bank.predicate("p", 1), bank.function("f", 0));
+    let (short, term) = (bank.app(p, &[]), bank.app(f, &[]));
+    for atom in [short, term, Term::var(0), bank.app(p, &[short])] {
+        let added =
+            Prover::new().add_clauses(&mut bank, [Clause::new([Literal::negative(atom)])], &Budget::unlimited());
+        assert!(added.unwrap_err().to_string().ends_with("ill-formed atom"));
+    }
 }
 
 #[test]
