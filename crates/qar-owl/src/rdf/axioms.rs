@@ -1,0 +1,157 @@
+//! Axioms from their main triples (tables 16 to 18 of the mapping).
+//!
+//! Declarations are not required: a property is a data property if it is declared or used as one.
+
+use super::expressions::{self, Sort};
+use super::{Fault, Mapping, Triple};
+use crate::model::Construct::{self, *};
+use crate::model::Id;
+use crate::vocabulary::{self, OWL, Owl, Rdf, Rdfs, Swrl, Word};
+
+impl Mapping<'_> {
+    /// The axiom whose main triple this is, if it is one. Triples that are understood are marked as used.
+    pub(super) fn axiom(&mut self, number: usize) -> Result<Option<Id>, Fault> {
+        let Triple { subject, predicate, object, .. } = self.graph.triples[number];
+        let text = self.model.tree.text(predicate);
+        let was_used = std::mem::replace(&mut self.used[number], true);
+        let word = vocabulary::word(&text);
+        let both = |sort| vec![(subject, sort), (object, sort)];
+        let then = |sort, rest: Vec<(Id, Sort)>| [(subject, sort)].into_iter().chain(rest).collect();
+        let (construct, nodes) = match word {
+            Some(word) if expressions::is_definition(word) => return self.equivalence(number),
+            Some(Rdf("type")) => return self.typing(subject, object),
+            Some(Rdfs("subPropertyOf" | "domain" | "range") | Owl("equivalentProperty" | "propertyDisjointWith")) => {
+                return self.property_axiom(subject, word, object);
+            }
+            Some(Rdfs("subClassOf")) if self.model.word(object) == Some(Rdfs("Resource")) => return Ok(None),
+            Some(Rdfs("subClassOf")) => (SubClassOf, both(Sort::Class)),
+            Some(Owl("equivalentClass")) if self.is_range(subject) => (DatatypeDefinition, both(Sort::Range)),
+            Some(Owl("equivalentClass")) => (EquivalentClasses, both(Sort::Class)),
+            Some(Owl("disjointWith")) => (DisjointClasses, both(Sort::Class)),
+            Some(Owl("disjointUnionOf")) => (DisjointUnion, then(Sort::Class, self.members(object, Sort::Class)?)),
+            Some(Owl("hasKey")) => (HasKey, then(Sort::Class, self.members(object, Sort::Property)?)),
+            Some(Owl("inverseOf")) if self.model.tree.is_blank(subject) => {
+                return self.build(Construct::List, &[(subject, Sort::Property)]).map(|_| None);
+            }
+            Some(Owl("inverseOf")) => (InverseObjectProperties, both(Sort::Property)),
+            Some(Owl("propertyChainAxiom")) => {
+                let links = self.members(object, Sort::Property)?;
+                let chain = self.build(ObjectPropertyChain, &links)?;
+                (SubObjectPropertyOf, vec![(chain, Sort::Leaf), (subject, Sort::Property)])
+            }
+            Some(Owl("sameAs")) => (SameIndividual, both(Sort::Leaf)),
+            Some(Owl("differentFrom")) => (DifferentIndividuals, both(Sort::Leaf)),
+            None if self.model.is_annotation(predicate) || self.annotates(subject, predicate) => return Ok(None),
+            None
+            | Some(Owl("topObjectProperty" | "bottomObjectProperty" | "topDataProperty" | "bottomDataProperty")) => {
+                let is_data = self.model.tree.is_literal(object);
+                let construct = if is_data { DataPropertyAssertion } else { ObjectPropertyAssertion };
+                (construct, [predicate, subject, object].map(|node| (node, Sort::Leaf)).into())
+            }
+            // The rule that these belong to is refused as a whole.
+            Some(Swrl(_)) => return Ok(None),
+            _ => {
+                self.used[number] = was_used;
+                return Ok(None);
+            }
+        };
+        self.build(construct, &nodes).map(Some)
+    }
+
+    fn annotates(&self, subject: Id, property: Id) -> bool {
+        self.graph.annotated.contains(&subject)
+            && !self.model.is(property, |entity| entity.declared_object || entity.declared_data)
+    }
+
+    /// A definition of a named class, or a second one of a blank node, says that two classes are equivalent.
+    fn equivalence(&mut self, number: usize) -> Result<Option<Id>, Fault> {
+        let subject = self.graph.triples[number].subject;
+        let is_first = self.graph.definitions.get(&subject).and_then(|numbers| numbers.first()) == Some(&number);
+        let sort = if self.is_range(subject) { Sort::Range } else { Sort::Class };
+        if self.model.tree.is_blank(subject) && is_first {
+            // It says nothing by itself. An axiom that uses it reports its faults, and knows its sort for sure.
+            return match self.definition(number, sort) {
+                Err(Fault::Fatal(error)) => Err(Fault::Fatal(error)),
+                _ => Ok(None),
+            };
+        }
+        let (construct, nodes) = self.definition(number, sort)?;
+        let expression = self.build(construct, &nodes)?;
+        let construct = if sort == Sort::Range { DatatypeDefinition } else { EquivalentClasses };
+        self.build(construct, &[(subject, sort), (expression, Sort::Leaf)]).map(Some)
+    }
+
+    fn property_axiom(&mut self, subject: Id, word: Option<Word<'_>>, object: Id) -> Result<Option<Id>, Fault> {
+        let is_pair = !matches!(word, Some(Rdfs("domain" | "range")));
+        let annotations = [subject, object].map(|node| self.model.is_annotation(node));
+        match (word, annotations) {
+            // All that follows from these is annotations.
+            (Some(Rdfs("subPropertyOf")), [_, true]) | (_, [true, true]) => return Ok(None),
+            (_, [true, _]) if !is_pair => return Ok(None),
+            _ if !is_pair && self.model.word(object) == Some(Rdfs("Resource")) => return Ok(None),
+            _ => {}
+        }
+        let is_named = !self.model.tree.is_blank(subject) && !(is_pair && self.model.tree.is_blank(object));
+        let data = is_named && (self.is_data(subject) || is_pair && self.is_data(object));
+        let (constructs, sort) = match word {
+            Some(Rdfs("subPropertyOf")) => ([SubObjectPropertyOf, SubDataPropertyOf], Sort::Property),
+            Some(Owl("equivalentProperty")) => ([EquivalentObjectProperties, EquivalentDataProperties], Sort::Property),
+            Some(Rdfs("domain")) => ([ObjectPropertyDomain, DataPropertyDomain], Sort::Class),
+            Some(Rdfs(_)) if self.is_range(object) || self.model.is(subject, |entity| entity.declared_data) => {
+                ([DataPropertyRange; 2], Sort::Range)
+            }
+            Some(Rdfs(_)) => ([ObjectPropertyRange; 2], Sort::Class),
+            _ => ([DisjointObjectProperties, DisjointDataProperties], Sort::Property),
+        };
+        self.build(constructs[usize::from(data)], &[(subject, Sort::Property), (object, sort)]).map(Some)
+    }
+
+    fn typing(&mut self, subject: Id, class: Id) -> Result<Option<Id>, Fault> {
+        let text = self.model.tree.text(class);
+        let property = vec![(subject, Sort::Property)];
+        let (construct, nodes) = match vocabulary::word(&text) {
+            Some(Owl("FunctionalProperty")) if self.is_data(subject) => (FunctionalDataProperty, property),
+            Some(Owl("FunctionalProperty")) => (FunctionalObjectProperty, property),
+            Some(Owl("InverseFunctionalProperty")) => (InverseFunctionalObjectProperty, property),
+            Some(Owl("ReflexiveProperty")) => (ReflexiveObjectProperty, property),
+            Some(Owl("IrreflexiveProperty")) => (IrreflexiveObjectProperty, property),
+            Some(Owl("SymmetricProperty")) => (SymmetricObjectProperty, property),
+            Some(Owl("AsymmetricProperty")) => (AsymmetricObjectProperty, property),
+            Some(Owl("TransitiveProperty")) => (TransitiveObjectProperty, property),
+            Some(Owl("AllDisjointClasses")) => (DisjointClasses, self.group(subject, Sort::Class)?),
+            Some(Owl("AllDifferent")) => (DifferentIndividuals, self.group(subject, Sort::Leaf)?),
+            Some(Owl("AllDisjointProperties")) => {
+                let members = self.group(subject, Sort::Property)?;
+                let data = members.iter().all(|member| self.is_data(member.0));
+                (if data { DisjointDataProperties } else { DisjointObjectProperties }, members)
+            }
+            Some(Owl("NegativePropertyAssertion")) => self.negative_assertion(subject)?,
+            Some(Swrl("Imp")) => return Err("SWRL rules are not supported".into()),
+            Some(Swrl(_)) => return Ok(None),
+            None | Some(Owl("Thing" | "Nothing")) => {
+                (ClassAssertion, vec![(class, Sort::Class), (subject, Sort::Leaf)])
+            }
+            _ => return Err("this triple is part of no OWL 2 axiom".into()),
+        };
+        if nodes.is_empty() { Ok(None) } else { self.build(construct, &nodes).map(Some) }
+    }
+
+    fn group(&mut self, subject: Id, sort: Sort) -> Result<Vec<(Id, Sort)>, Fault> {
+        let list = match self.take(subject, OWL, "members")? {
+            None => self.take(subject, OWL, "distinctMembers")?,
+            list => list,
+        };
+        self.members(list.ok_or("it has no owl:members")?, sort)
+    }
+
+    fn negative_assertion(&mut self, subject: Id) -> Result<(Construct, Vec<(Id, Sort)>), Fault> {
+        let property = self.take(subject, OWL, "assertionProperty")?.ok_or("it has no owl:assertionProperty")?;
+        let source = self.take(subject, OWL, "sourceIndividual")?.ok_or("it has no owl:sourceIndividual")?;
+        let (construct, target) = match self.take(subject, OWL, "targetValue")? {
+            None => (NegativeObjectPropertyAssertion, self.take(subject, OWL, "targetIndividual")?),
+            value => (NegativeDataPropertyAssertion, value),
+        };
+        let target = target.ok_or("it has no owl:targetIndividual or owl:targetValue")?;
+        Ok((construct, vec![(property, Sort::Property), (source, Sort::Leaf), (target, Sort::Leaf)]))
+    }
+}

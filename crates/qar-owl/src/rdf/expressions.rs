@@ -1,0 +1,181 @@
+//! Class expressions, data ranges and inverse properties from their triples (tables 11 to 15 of the mapping).
+
+use qar_formats::ReadError;
+
+use super::{Fault, Mapping, Triple};
+use crate::limits;
+use crate::model::{Construct, Id};
+use crate::vocabulary::{self, OWL, Owl, Word};
+
+/// What a node must be where it stands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Sort {
+    Class,
+    Range,
+    Property,
+    /// An individual, a literal or a number: it stands for itself.
+    Leaf,
+}
+
+/// The top of an expression, and the nodes of its arguments.
+type Shape = (Construct, Vec<(Id, Sort)>);
+
+/// Whether a triple with this predicate makes its subject a class expression or a data range.
+pub(super) fn is_definition(predicate: Word<'_>) -> bool {
+    let Owl(local) = predicate else { return false };
+    matches!(local, "intersectionOf" | "unionOf" | "complementOf" | "oneOf" | "datatypeComplementOf" | "onDatatype")
+        || matches!(local, "someValuesFrom" | "allValuesFrom" | "hasValue" | "hasSelf")
+        || cardinality(local).is_some()
+}
+
+/// The constructs of a cardinality, for an object and a data property.
+fn cardinality(local: &str) -> Option<[Construct; 2]> {
+    use Construct::*;
+    match local {
+        "minCardinality" | "minQualifiedCardinality" => Some([ObjectMinCardinality, DataMinCardinality]),
+        "maxCardinality" | "maxQualifiedCardinality" => Some([ObjectMaxCardinality, DataMaxCardinality]),
+        "cardinality" | "qualifiedCardinality" => Some([ObjectExactCardinality, DataExactCardinality]),
+        _ => None,
+    }
+}
+
+impl Mapping<'_> {
+    /// `construct` of the expressions that the nodes stand for.
+    pub(super) fn build(&mut self, construct: Construct, nodes: &[(Id, Sort)]) -> Result<Id, Fault> {
+        let mut open = Vec::new();
+        let built = self.build_within((construct, nodes.to_vec()), &mut open);
+        if let Err(Fault::Outside(reason)) = &built {
+            self.expressions.extend(open.into_iter().map(|(node, ..)| (node, Err(reason.clone()))));
+        }
+        built
+    }
+
+    /// `open` holds each blank node that is being built, with its parent's shape and arguments so far.
+    fn build_within(&mut self, mut shape: Shape, open: &mut Vec<((Id, Sort), Shape, Vec<Id>)>) -> Result<Id, Fault> {
+        let mut arguments = Vec::new();
+        loop {
+            self.budget.check().map_err(ReadError::from)?;
+            match shape.1.get(arguments.len()).copied() {
+                Some((node, sort)) if sort == Sort::Leaf || !self.model.tree.is_blank(node) => arguments.push(node),
+                Some(node) if let Some(known) = self.expressions.get(&node) => {
+                    arguments.push(known.clone().map_err(Fault::Outside)?);
+                }
+                Some(node) => {
+                    let inner = self.shape(node.0, node.1)?;
+                    self.expressions.insert(node, Err("an expression in it contains itself".into()));
+                    open.push((node, std::mem::replace(&mut shape, inner), std::mem::take(&mut arguments)));
+                    limits::check_nesting(open.len())?;
+                }
+                None => {
+                    let id = self.model.tree.apply(shape.0, &arguments)?;
+                    let Some((node, outer, before)) = open.pop() else { return Ok(id) };
+                    self.expressions.insert(node, Ok(id));
+                    (shape, arguments) = (outer, before);
+                }
+            }
+        }
+    }
+
+    fn shape(&mut self, blank: Id, sort: Sort) -> Result<Shape, Fault> {
+        if sort == Sort::Property {
+            let property = self.take(blank, OWL, "inverseOf")?.ok_or("a blank node in it is no property")?;
+            return Ok((Construct::ObjectInverseOf, vec![(property, Sort::Property)]));
+        }
+        let first = self.graph.definitions.get(&blank).and_then(|numbers| numbers.first());
+        self.definition(*first.ok_or("a blank node in it is no class expression or data range")?, sort)
+    }
+
+    /// Whether the node is a datatype or a data range, as far as one can see without its context.
+    pub(super) fn is_range(&self, node: Id) -> bool {
+        let says_so = |&number: &usize| {
+            matches!(
+                self.model.word(self.graph.triples[number].predicate),
+                Some(Owl("onDatatype" | "datatypeComplementOf"))
+            )
+        };
+        self.model.word(node).is_some_and(Word::is_datatype)
+            || self.model.is(node, |entity| entity.datatype && !entity.class)
+            || self.graph.definitions.get(&node).and_then(|numbers| numbers.first()).is_some_and(says_so)
+    }
+
+    /// The expression that one triple starts.
+    pub(super) fn definition(&mut self, number: usize, sort: Sort) -> Result<Shape, Fault> {
+        use Construct::*;
+        let Triple { subject, predicate, object, .. } = self.graph.triples[number];
+        self.used[number] = true;
+        let predicate = self.model.tree.text(predicate);
+        let Some(Owl(local)) = vocabulary::word(&predicate) else { return Err("it is no expression".into()) };
+        let of = |constructs: [Construct; 2]| constructs[usize::from(sort == Sort::Range)];
+        Ok(match local {
+            "intersectionOf" => (of([ObjectIntersectionOf, DataIntersectionOf]), self.members(object, sort)?),
+            "unionOf" => (of([ObjectUnionOf, DataUnionOf]), self.members(object, sort)?),
+            "complementOf" | "datatypeComplementOf" => {
+                (of([ObjectComplementOf, DataComplementOf]), vec![(object, sort)])
+            }
+            "oneOf" => (of([ObjectOneOf, DataOneOf]), self.members(object, Sort::Leaf)?),
+            "onDatatype" => (DatatypeRestriction, self.facets(subject, object)?),
+            _ => self.restriction(subject, local, object)?,
+        })
+    }
+
+    pub(super) fn members(&mut self, list: Id, sort: Sort) -> Result<Vec<(Id, Sort)>, Fault> {
+        Ok(self.list(list)?.into_iter().map(|member| (member, sort)).collect())
+    }
+
+    fn facets(&mut self, subject: Id, datatype: Id) -> Result<Vec<(Id, Sort)>, Fault> {
+        const FACETS: &str = "minInclusive minExclusive maxInclusive maxExclusive length minLength maxLength pattern";
+        let list = self.take(subject, OWL, "withRestrictions")?.ok_or("it has no owl:withRestrictions")?;
+        let mut arguments = vec![(datatype, Sort::Range)];
+        for node in self.list(list)? {
+            for facet in FACETS.split(' ') {
+                if let Some(value) = self.take(node, vocabulary::XSD, facet)? {
+                    let facet = self.model.tree.iri(&[vocabulary::XSD, facet].concat());
+                    arguments.extend([(facet, Sort::Leaf), (value, Sort::Leaf)]);
+                }
+            }
+        }
+        Ok(arguments)
+    }
+
+    fn restriction(&mut self, subject: Id, local: &str, object: Id) -> Result<Shape, Fault> {
+        use Construct::*;
+        if self.graph.definitions.get(&subject).is_some_and(|numbers| numbers.len() > 1) {
+            return Err("one node stands for several restrictions: give each its own".into());
+        }
+        let property = self.take(subject, OWL, "onProperty")?.ok_or("a restriction has no owl:onProperty")?;
+        let (declared, on) = (self.model.is(property, |entity| entity.declared_data), (property, Sort::Property));
+        let pick = |data: bool, constructs: [Construct; 2]| constructs[usize::from(data)];
+        let filler = |data: bool, node: Id| (node, if data { Sort::Range } else { Sort::Class });
+        let text = self.model.tree.text(object);
+        if let Some(constructs) = cardinality(local) {
+            let number = self.model.tree.number(&text).ok_or("a cardinality is not a number")?;
+            let mut arguments = vec![(number, Sort::Leaf), on];
+            if !local.contains("ualified") {
+                return Ok((pick(self.is_data(property), constructs), arguments));
+            }
+            let (class, range) = (self.take(subject, OWL, "onClass")?, self.take(subject, OWL, "onDataRange")?);
+            arguments.push(filler(range.is_some(), class.xor(range).ok_or("it needs owl:onClass or owl:onDataRange")?));
+            return Ok((pick(range.is_some(), constructs), arguments));
+        }
+        let data = declared || self.is_range(object);
+        Ok(match local {
+            "someValuesFrom" => {
+                (pick(data, [ObjectSomeValuesFrom, DataSomeValuesFrom]), vec![on, filler(data, object)])
+            }
+            "allValuesFrom" => (pick(data, [ObjectAllValuesFrom, DataAllValuesFrom]), vec![on, filler(data, object)]),
+            "hasValue" => {
+                let construct = pick(self.model.tree.is_literal(object), [ObjectHasValue, DataHasValue]);
+                (construct, vec![on, (object, Sort::Leaf)])
+            }
+            _ if matches!(text.trim(), "true" | "1") => (ObjectHasSelf, vec![on]),
+            _ => return Err("owl:hasSelf must be true".into()),
+        })
+    }
+
+    /// Whether the property is declared or used as a data property.
+    pub(super) fn is_data(&self, property: Id) -> bool {
+        self.model.is(property, |entity| {
+            entity.declared_data || !(entity.declared_object || entity.has_individuals || entity.literals.is_empty())
+        })
+    }
+}

@@ -1,0 +1,90 @@
+//! SPARQL `SELECT` and `ASK` as unions of conjunctive queries.
+//!
+//! A variable that is not selected may match an unnamed individual, as a blank node does.
+//!
+//! ```
+//! use qar_budget::Budget;
+//! use qar_formats::Document;
+//!
+//! let text = "PREFIX : <http://example.org/> SELECT ?x { { ?x a :Cat } UNION { ?x :owns [] } } LIMIT 10";
+//! let mut sink = Document::default();
+//! let limit = qar_owl::sparql::read("pets.rq", "pets", text.as_bytes(), &mut sink, &Budget::unlimited())?;
+//! assert_eq!((sink.statements.len(), limit), (2, Some(10)));
+//! # Ok::<(), qar_formats::ReadError>(())
+//! ```
+
+mod lexer;
+mod parser;
+mod triples;
+
+use std::io::Read;
+
+use hashbrown::{HashMap, HashSet};
+use qar_budget::Budget;
+use qar_formats::limits::LINE_BYTES;
+use qar_formats::{Decoder, ErrorKind, ReadError, Sink};
+use qar_formula::{FormulaBuilder, Node, Place, Role, Statement};
+use qar_term::{Term, TermBank};
+
+use self::parser::{Parser, Query};
+use crate::limits;
+
+/// Reads a query, which messages call `file`, and gives the sink a statement named `label` for each part of its union.
+///
+/// Returns its `LIMIT`, which the caller applies to the answers.
+pub fn read(
+    file: &str,
+    label: &str,
+    input: impl Read,
+    sink: &mut dyn Sink,
+    budget: &Budget,
+) -> Result<Option<usize>, ReadError> {
+    let mut decoder = Decoder::new(file, input, budget)?;
+    let mut bytes = Vec::new();
+    (&mut decoder).take(LINE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+    if bytes.len() > LINE_BYTES {
+        return Err(limits::exceeded(LINE_BYTES, "bytes in one query").at(file, 0));
+    }
+    decoder.take_warning().into_iter().for_each(|warning| sink.warning(warning));
+    let text = String::from_utf8_lossy(&bytes);
+    let line = |offset: usize| 1 + text.bytes().take(offset).filter(|&byte| byte == b'\n').count();
+    let mut parser = Parser::new(&text, sink.bank(), budget);
+    let query =
+        parser.query().map_err(|error| error.at(file, line(parser.offset())).in_line(&text, parser.offset()))?;
+    drop(parser);
+    let place = Place::new(file, line(query.offset));
+    for branch in &query.branches {
+        budget.check()?;
+        let statement = statement(&query, branch, label, sink.bank()).map_err(|error| error.at(file, place.line()))?;
+        sink.statement(statement.with_place(place.clone()))?;
+    }
+    Ok(query.limit)
+}
+
+fn unsupported(cause: impl Into<String>) -> ReadError {
+    ReadError::new(ErrorKind::Unsupported, cause)
+}
+
+/// One conjunctive query, with its variables numbered from 0.
+fn statement(query: &Query, atoms: &[Term], label: &str, bank: &mut TermBank) -> Result<Statement, ReadError> {
+    let name =
+        |variable: Term| variable.as_var().and_then(|var| query.names.get(var.index())).cloned().unwrap_or_default();
+    let bound: HashSet<Term> = atoms.iter().flat_map(|&atom| bank.args(atom)).copied().collect();
+    if let Some(&unbound) = query.selected.iter().find(|variable| !bound.contains(*variable)) {
+        let cause = format!("?{} is selected, but a pattern leaves it unbound, which is not supported", name(unbound));
+        return Err(unsupported(cause));
+    }
+    let (mut numbers, mut names) = (HashMap::new(), Vec::new());
+    let mut renumber = |variable: Term| {
+        *numbers.entry(variable).or_insert_with(|| {
+            names.push(name(variable));
+            Term::var(names.len() - 1)
+        })
+    };
+    let answers = query.selected.iter().map(|&variable| renumber(variable)).collect();
+    let mut formula = FormulaBuilder::new();
+    let add = |&atom: &Term| formula.add(Node::Atom(bank.substitute(atom, |var| renumber(var.into()))));
+    let conjuncts = atoms.iter().map(add).collect();
+    let root = formula.add(Node::And(conjuncts));
+    Ok(Statement::new(label, Role::Query(answers), formula.finish(root)).with_variable_names(names))
+}

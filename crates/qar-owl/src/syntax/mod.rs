@@ -1,0 +1,111 @@
+//! The five syntaxes of ontologies.
+
+#[cfg(any(feature = "functional", feature = "xml"))]
+mod builder;
+#[cfg(feature = "xml")]
+pub(crate) mod catalog;
+#[cfg(feature = "xml")]
+mod entities;
+#[cfg(feature = "functional")]
+mod functional;
+#[cfg(feature = "xml")]
+mod owl_xml;
+#[cfg(feature = "xml")]
+mod rdf_xml;
+#[cfg(feature = "turtle")]
+mod turtle;
+#[cfg(feature = "xml")]
+mod xml;
+
+use std::io::{BufRead, Read};
+
+use qar_formats::{ErrorKind, ReadError};
+
+use crate::model::Document;
+use crate::rdf::Graph;
+
+/// How far we look for the first words of a file.
+const LOOK_AHEAD: u64 = 64 << 10;
+
+/// How an ontology or RDF data is written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Syntax {
+    /// The content decides.
+    Detect,
+    /// RDF/XML or OWL/XML: the root element decides.
+    Xml,
+    /// Turtle.
+    Turtle,
+    /// N-Triples.
+    NTriples,
+    /// OWL's functional syntax.
+    Functional,
+}
+
+pub(crate) fn malformed(cause: impl Into<String>) -> ReadError {
+    ReadError::new(ErrorKind::Malformed, cause)
+}
+
+pub(crate) fn undeclared(prefix: &str) -> ReadError {
+    malformed(format!("the prefix `{prefix:.60}:` is not declared"))
+}
+
+/// The text after white space and `#` comments.
+pub(crate) fn skip_space(text: &str) -> &str {
+    let mut text = text.trim_start();
+    while text.starts_with('#') {
+        text = text.split_once('\n').unwrap_or_default().1.trim_start();
+    }
+    text
+}
+
+pub(crate) fn read<'a>(
+    syntax: Syntax,
+    input: &mut dyn BufRead,
+    document: Document<'a>,
+    graph: &'a mut Graph,
+) -> Result<(), ReadError> {
+    match syntax {
+        Syntax::Detect => {
+            let mut start = Vec::new();
+            input.take(LOOK_AHEAD).read_to_end(&mut start)?;
+            read(detect(&String::from_utf8_lossy(&start))?, &mut start.as_slice().chain(input), document, graph)
+        }
+        #[cfg(feature = "xml")]
+        Syntax::Xml => {
+            let mut events = xml::Events::new(input);
+            match events.next()? {
+                Some(xml::Event::Start(root)) if owl_xml::is_root(&root) => owl_xml::read(root, events, document),
+                root => rdf_xml::read(root, events, document, graph),
+            }
+        }
+        #[cfg(feature = "turtle")]
+        Syntax::Turtle => turtle::read_turtle(input, document, graph),
+        #[cfg(feature = "turtle")]
+        Syntax::NTriples => turtle::read_n_triples(input, document, graph),
+        #[cfg(feature = "functional")]
+        Syntax::Functional => functional::read(&std::io::read_to_string(input)?, document),
+        #[allow(unreachable_patterns)]
+        _ => Err(ReadError::new(ErrorKind::Unsupported, format!("this build has no reader for {syntax:?}"))),
+    }
+}
+
+fn detect(start: &str) -> Result<Syntax, ReadError> {
+    let start = skip_space(start);
+    if let Some(rest) = start.strip_prefix('<') {
+        // A root element has attributes, and an IRI has no white space.
+        let has_space = rest.split('>').next().is_some_and(|inside| inside.contains(char::is_whitespace));
+        return Ok(if has_space || rest.starts_with(['?', '!']) { Syntax::Xml } else { Syntax::Turtle });
+    }
+    let after_keyword = start.strip_prefix("Prefix").or(start.strip_prefix("Ontology"));
+    let foreign =
+        |name| Err(malformed(format!("this looks like {name}, which is not read: save it as RDF/XML or Turtle")));
+    match after_keyword {
+        Some(rest) if rest.trim_start().starts_with('(') => Ok(Syntax::Functional),
+        Some(rest) if rest.starts_with(':') => foreign("Manchester syntax"),
+        _ if start.starts_with("format-version:") => foreign("the OBO format"),
+        _ if start.trim_start_matches(['[', ' ', '\n']).starts_with('{') => foreign("JSON-LD"),
+        _ => Ok(Syntax::Turtle),
+    }
+}

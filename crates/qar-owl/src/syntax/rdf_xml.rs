@@ -1,0 +1,76 @@
+//! RDF/XML. The parser sees only what [`Events`] has checked, one event at a time, so that lines are known.
+
+use std::cell::Cell;
+use std::io::{self, Read};
+
+use oxrdfxml::{RdfXmlParseError, RdfXmlParser};
+use qar_formats::ReadError;
+
+use super::malformed;
+use super::xml::{Event, Events};
+use crate::model::Document;
+use crate::rdf::{Graph, Stream};
+use crate::vocabulary::NO_BASE;
+
+pub(super) fn read<'a>(
+    root: Option<Event>,
+    events: Events<'_>,
+    document: Document<'a>,
+    graph: &'a mut Graph,
+) -> Result<(), ReadError> {
+    let (file, line, failure) = (document.file.clone(), Cell::new(events.line()), Cell::new(None));
+    if let Some(Event::Start(tag)) = &root {
+        for (name, iri) in tag.attributes().map_err(|error| error.at(&file, line.get()))? {
+            if let Some(prefix) = name.strip_prefix("xmlns") {
+                document.model.prefixes.add(prefix.trim_start_matches(':'), &iri);
+            }
+        }
+    }
+    let mut checked = Checked { events, bytes: Vec::new(), given: 0, line: &line, failure: &failure };
+    checked.write(root);
+    let parser = RdfXmlParser::new().with_base_iri(NO_BASE).unwrap_or_default();
+    let mut stream = Stream::new(document, graph);
+    for triple in parser.for_reader(checked) {
+        let triple =
+            triple.map_err(|error: RdfXmlParseError| failure.take().unwrap_or(malformed(format!("{error:.300}"))));
+        triple.and_then(|triple| stream.triple(&triple, line.get())).map_err(|error| error.at(&file, line.get()))?;
+    }
+    Ok(())
+}
+
+struct Checked<'a, 'b> {
+    events: Events<'a>,
+    bytes: Vec<u8>,
+    given: usize,
+    line: &'b Cell<usize>,
+    /// The parser does not hand an error of its input back whole.
+    failure: &'b Cell<Option<ReadError>>,
+}
+
+impl Checked<'_, '_> {
+    fn write(&mut self, event: Option<Event>) {
+        self.given = 0;
+        self.bytes = match event {
+            Some(Event::Start(tag)) => [b"<", tag.source(), b" >"].concat(),
+            Some(Event::End(name)) => [b"</", name.as_bytes(), b">"].concat(),
+            Some(Event::Text(text)) => text.into_bytes(),
+            None => Vec::new(),
+        };
+    }
+}
+
+impl Read for Checked<'_, '_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        if self.given == self.bytes.len() {
+            let event = self.events.next();
+            self.line.set(self.events.line());
+            self.write(event.map_err(|error| {
+                self.failure.set(Some(error));
+                io::ErrorKind::InvalidData
+            })?);
+        }
+        let count = (&self.bytes[self.given..]).read(buffer)?;
+        self.given += count;
+        Ok(count)
+    }
+}

@@ -1,0 +1,202 @@
+//! From OWL 2 axioms to first-order statements.
+//!
+//! What cannot be said is replaced by something weaker, and listed. "Positive" means assumed rather than asked for,
+//! so the top of a conclusion is negative.
+
+mod axiom;
+mod class;
+mod conclusion;
+mod data;
+mod draft;
+mod hierarchy;
+mod others;
+mod things;
+mod transitive;
+mod values;
+
+use hashbrown::HashMap;
+use qar_budget::Budget;
+use qar_formats::ReadError;
+use qar_formula::{Place, Role, Statement};
+use qar_term::{Constant, Symbol, Term, TermBank};
+
+use self::draft::{Draft, Part};
+use self::hierarchy::{Hierarchy, Property};
+use self::things::Things;
+use self::transitive::Transitivity;
+use self::values::Values;
+use crate::Options;
+use crate::model::{Id, Model};
+use crate::outside::Outside;
+
+/// What the ontologies say beside the facts that were streamed.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Translation {
+    /// The axioms, and a conjecture for each axiom of a conclusion. Each has the text of the axiom that it comes from.
+    pub statements: Vec<Statement>,
+    /// Literals that spell one value, where a query or an axiom can tell.
+    pub same: Vec<(Constant, Constant)>,
+    /// What the statements leave out. Unless this is empty, only proofs and answers can be trusted, not their absence.
+    pub outside: Vec<Outside>,
+}
+
+/// The number of an axiom in the model.
+type Source = usize;
+
+struct Translator<'a> {
+    model: &'a mut Model,
+    bank: &'a mut TermBank,
+    budget: &'a Budget,
+    options: &'a Options,
+    statements: Vec<Statement>,
+    hierarchy: Hierarchy,
+    transitivity: Transitivity,
+    values: Values,
+    things: Things,
+    /// Why each axiom is outside.
+    reasons: Vec<(Source, String)>,
+    /// The axiom in hand, and its formula so far.
+    source: Source,
+    draft: Draft,
+    /// Whether auxiliary predicates may be used.
+    encode: bool,
+    /// The class that stands for any class in a conclusion about properties.
+    any: Option<(Id, Symbol)>,
+    /// What a class expression became, in a polarity and about a term.
+    translated: HashMap<(Id, bool, Term), Part>,
+}
+
+pub(crate) fn translate(
+    model: &mut Model,
+    bank: &mut TermBank,
+    others: &[Statement],
+    options: &Options,
+    budget: &Budget,
+) -> Result<Translation, ReadError> {
+    let mut translator = Translator {
+        model,
+        bank,
+        budget,
+        options,
+        statements: Vec::new(),
+        hierarchy: Hierarchy::default(),
+        transitivity: Transitivity::default(),
+        values: Values::default(),
+        things: Things::default(),
+        reasons: Vec::new(),
+        source: 0,
+        draft: Draft::default(),
+        encode: true,
+        any: None,
+        translated: HashMap::new(),
+    };
+    translator.each_axiom(Translator::add_to_hierarchy)?;
+    translator.find_non_simple()?;
+    translator.each_axiom(Translator::translate_axiom)?;
+    translator.conclude_anonymous()?;
+    translator.define_reaches()?;
+    others.iter().try_for_each(|statement| translator.note_other(statement))?;
+    translator.close_transitive()?;
+    let same = translator.check_values()?;
+    translator.define_things();
+    Ok(translator.finish(same))
+}
+
+impl Translator<'_> {
+    fn each_axiom(&mut self, visit: fn(&mut Self, Id) -> Result<(), ReadError>) -> Result<(), ReadError> {
+        (0..self.model.axioms.len()).try_for_each(|source| {
+            self.budget.check()?;
+            self.source = source;
+            visit(self, self.model.axioms[source].id).map_err(|error| {
+                let place = &self.model.axioms[source].place;
+                error.at(place.file(), place.line())
+            })
+        })
+    }
+
+    fn translate_axiom(&mut self, id: Id) -> Result<(), ReadError> {
+        if self.is_conclusion() {
+            return self.conclude(id);
+        }
+        let part = self.axiom(id)?;
+        self.emit(part, Role::Axiom);
+        let is_auxiliary = |atom| self.bank.head(atom).is_some_and(|symbol| self.bank.is_fresh(symbol));
+        let is_encoded = |statement: &Statement| statement.formula().atoms().any(is_auxiliary);
+        if self.options.plain_forms && self.statements.last().is_some_and(is_encoded) {
+            let listed = self.reasons.len();
+            self.encode = false;
+            let part = self.axiom(id)?;
+            self.emit(part, Role::Axiom);
+            self.encode = true;
+            self.reasons.truncate(listed);
+        }
+        Ok(())
+    }
+
+    fn is_conclusion(&self) -> bool {
+        self.model.axioms[self.source].conclusion
+    }
+
+    /// Ends the draft as a statement of the axiom in hand.
+    fn emit(&mut self, part: Part, role: Role) {
+        let axiom = &self.model.axioms[self.source];
+        self.emit_as(part, role, Some(axiom.place.clone()), self.model.show(axiom.id));
+    }
+
+    fn emit_as(&mut self, part: Part, role: Role, place: Option<Place>, text: String) {
+        self.translated = HashMap::new();
+        let statement = Statement::new("", role, std::mem::take(&mut self.draft).finish(part)).with_text(text);
+        self.statements.push(match place {
+            Some(place) => statement.with_place(place),
+            None => statement,
+        });
+    }
+
+    /// Lists the axiom in hand, and gives what may stand for any of its parts in this polarity.
+    fn refuse(&mut self, reason: impl Into<String>, positive: bool) -> Part {
+        self.reasons.push((self.source, reason.into()));
+        Part::Constant(positive)
+    }
+
+    fn atom(&mut self, predicate: Symbol, arguments: &[Term]) -> Part {
+        self.draft.atom(self.bank.app(predicate, arguments))
+    }
+
+    fn predicate(&mut self, name: Id, arity: usize) -> Symbol {
+        self.bank.predicate(self.model.tree.as_iri(name).unwrap_or_default(), arity)
+    }
+
+    fn edge(&mut self, property: Property, from: Term, to: Term) -> Part {
+        self.model.entity(property.name).property = true;
+        let predicate = self.predicate(property.name, 2);
+        self.atom(predicate, &if property.inverse { [to, from] } else { [from, to] })
+    }
+
+    /// An individual or a literal.
+    fn constant(&mut self, id: Id) -> Term {
+        let term = self.bank.constant(self.model.tree.as_leaf(id).map_or(Constant::Name(""), Constant::as_deref));
+        if !self.model.tree.is_literal(id) {
+            self.things.individuals.insert(term);
+        }
+        term
+    }
+
+    fn finish(mut self, same: Vec<(Constant, Constant)>) -> Translation {
+        self.reasons.sort_by_key(|reason| reason.0);
+        self.reasons.dedup_by_key(|reason| reason.0);
+        let mut outside = std::mem::take(&mut self.model.outside);
+        outside.extend(self.reasons.into_iter().map(|(source, reason)| {
+            let axiom = &self.model.axioms[source];
+            Outside::new(axiom.place.clone(), self.model.show(axiom.id), reason)
+        }));
+        outside.sort_by(|a, b| (a.place().file(), a.place().line()).cmp(&(b.place().file(), b.place().line())));
+        outside.dedup();
+        Translation { statements: self.statements, same, outside }
+    }
+}
+
+/// `x`, `y` and `z`. The first two are enough for a class expression: a restriction on one binds the other.
+fn variables() -> [Term; 3] {
+    [0, 1, 2].map(Term::var)
+}

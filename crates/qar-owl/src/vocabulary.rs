@@ -1,0 +1,69 @@
+//! The IRIs that OWL reserves.
+
+pub(crate) use self::Word::{Owl, Rdf, Rdfs, Swrl, Xsd};
+
+pub(crate) const RDF: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#";
+pub(crate) const RDFS: &str = "http://www.w3.org/2000/01/rdf-schema#";
+pub(crate) const OWL: &str = "http://www.w3.org/2002/07/owl#";
+pub(crate) const XSD: &str = "http://www.w3.org/2001/XMLSchema#";
+const SWRL: &str = "http://www.w3.org/2003/11/swrl#";
+
+/// The prefixes that need no declaration in OWL's own syntaxes.
+pub(crate) const PREFIXES: [(&str, &str); 4] = [("owl", OWL), ("rdf", RDF), ("rdfs", RDFS), ("xsd", XSD)];
+
+pub(crate) const THING: &str = "http://www.w3.org/2002/07/owl#Thing";
+pub(crate) const TYPE: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#type";
+
+/// The base of a document that gives none. It is cut off again, so `<a>` is the name `a`, as in DLGP.
+pub(crate) const NO_BASE: &str = "relative:///r/";
+
+pub(crate) fn without_base(iri: &str) -> &str {
+    iri.strip_prefix(NO_BASE).unwrap_or(iri)
+}
+
+/// A reserved IRI: its namespace and its local name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Word<'a> {
+    Rdf(&'a str),
+    Rdfs(&'a str),
+    Owl(&'a str),
+    Xsd(&'a str),
+    Swrl(&'a str),
+}
+
+/// The word that an IRI is. RDF's containers and reification have no meaning in OWL, so they are ordinary names.
+pub(crate) fn word(iri: &str) -> Option<Word<'_>> {
+    if !iri.starts_with("http://www.w3.org/") {
+        return None;
+    }
+    let word = (iri.strip_prefix(RDF).map(Rdf))
+        .or_else(|| iri.strip_prefix(OWL).map(Owl))
+        .or_else(|| iri.strip_prefix(RDFS).map(Rdfs))
+        .or_else(|| iri.strip_prefix(XSD).map(Xsd))
+        .or_else(|| iri.strip_prefix(SWRL).map(Swrl))?;
+    match word {
+        Rdf("value" | "Statement" | "subject" | "predicate" | "object" | "Bag" | "Seq" | "Alt") => None,
+        Rdf(local) if local.starts_with('_') => None,
+        _ => Some(word),
+    }
+}
+
+impl Word<'_> {
+    pub(crate) fn is_annotation_property(self) -> bool {
+        matches!(
+            self,
+            Rdfs("label" | "comment" | "seeAlso" | "isDefinedBy")
+                | Owl("deprecated" | "versionInfo" | "priorVersion" | "backwardCompatibleWith" | "incompatibleWith")
+        )
+    }
+
+    pub(crate) fn is_datatype(self) -> bool {
+        matches!(
+            self,
+            Xsd(_)
+                | Rdfs("Literal")
+                | Owl("real" | "rational")
+                | Rdf("PlainLiteral" | "XMLLiteral" | "langString" | "HTML" | "JSON")
+        )
+    }
+}
