@@ -91,7 +91,7 @@ impl Mapping<'_> {
             _ if !is_pair && self.model.word(object) == Some(Rdfs("Resource")) => return Ok(None),
             _ => {}
         }
-        let is_named = !self.model.tree.is_blank(subject) && !(is_pair && self.model.tree.is_blank(object));
+        let is_named = !(self.model.tree.is_blank(subject) || is_pair && self.model.tree.is_blank(object));
         let data = is_named && (self.is_data(subject) || is_pair && self.is_data(object));
         let (constructs, sort) = match word {
             Some(Rdfs("subPropertyOf")) => ([SubObjectPropertyOf, SubDataPropertyOf], Sort::Property),
