@@ -150,7 +150,8 @@ impl Names {
         };
         let spelled = || self.formula(bank, statement, (statement.formula().root(), true), &HashMap::new());
         let text = statement.text().map_or_else(spelled, str::to_owned);
-        Source { kind, label: statement.label().to_owned(), place: statement.place().cloned(), text }
+        let label = if statement.label() == text { "" } else { statement.label() };
+        Source { kind, label: label.to_owned(), place: statement.place().cloned(), text }
     }
 
     /// What a question is about, such as `q(ann)`.

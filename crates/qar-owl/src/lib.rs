@@ -16,6 +16,7 @@ mod translate;
 mod vocabulary;
 
 pub use imports::Import;
+pub use literal::equal_literals;
 pub use outside::Outside;
 pub use reader::{Options, Reader};
 pub use syntax::Syntax;

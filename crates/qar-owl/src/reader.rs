@@ -21,9 +21,6 @@ pub struct Options {
     /// individuals too. Otherwise a constant is an `owl:Thing` if a statement names it, or if it is in a class or a
     /// property of the ontology.
     pub other_inputs: bool,
-    /// Also state each axiom without auxiliary predicates, and each transitivity axiom on constants. That adds no
-    /// consequence, but lets an explanation do without the encoding.
-    pub plain_forms: bool,
 }
 
 /// Reads ontologies and RDF data.
@@ -62,13 +59,6 @@ impl Reader {
     pub fn new(budget: &Budget) -> Self {
         let (premises, conclusions) = Default::default();
         Self { budget: budget.clone(), model: Model::default(), premises, conclusions, documents: 0, conclusion: None }
-    }
-
-    /// Makes each individual in a streamed fact an `owl:Thing` by a fact of its own.
-    ///
-    /// That is for data which is evaluated by rules that were made without it.
-    pub fn stream_things(&mut self) {
-        self.model.stream_things = true;
     }
 
     /// Reads an input that is assumed. Messages call it `file`.

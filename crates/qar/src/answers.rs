@@ -55,6 +55,8 @@ pub struct Results {
     pub(crate) evaluation: Evaluation,
     /// Why the program or the facts that were evaluated say less than the input.
     pub(crate) doubt: Option<Doubt>,
+    /// The most rows that are given of some queries.
+    pub(crate) limits: hashbrown::HashMap<String, usize>,
 }
 
 impl Results {
@@ -63,7 +65,11 @@ impl Results {
         options.monitor.count("facts", facts.len() as u64);
         let mut how = qar_eval::Options::default();
         (how.threads, how.incremental) = (options.threads, incremental);
-        let results = Self { evaluation: Evaluation::run(program, facts, how, &options.budget), doubt: None };
+        let results = Self {
+            evaluation: Evaluation::run(program, facts, how, &options.budget),
+            doubt: None,
+            limits: <_>::default(),
+        };
         results.report(options);
         results
     }
@@ -90,7 +96,10 @@ impl Results {
     /// The answers of each query, in the order of the input.
     pub fn queries(&self) -> impl ExactSizeIterator<Item = Answers<'_>> {
         let complete = !matches!(self.status(), Status::Unknown(_));
-        self.evaluation.answers().map(move |rows| Answers { rows, complete })
+        self.evaluation.answers().map(move |rows| {
+            let limit = self.limits.get(rows.query().name()).copied().unwrap_or(usize::MAX);
+            Answers { rows, complete, limit }
+        })
     }
 
     /// The answers of the query with this name.
@@ -110,6 +119,7 @@ impl Results {
 pub struct Answers<'a> {
     rows: qar_eval::Answers<'a>,
     complete: bool,
+    limit: usize,
 }
 
 impl<'a> Answers<'a> {
@@ -132,6 +142,6 @@ impl<'a> Answers<'a> {
     ///
     /// A name and a literal of one spelling are different constants. Rows that differ only so are neighbours.
     pub fn rows(self) -> impl ExactSizeIterator<Item = Row<'a>> + Clone {
-        self.rows.rows()
+        self.rows.rows().take(self.limit)
     }
 }

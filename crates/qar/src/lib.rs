@@ -11,6 +11,8 @@ mod load;
 mod options;
 mod problem;
 mod proof;
+#[cfg(feature = "owl")]
+mod rdf_data;
 mod reasoner;
 mod tables;
 mod warnings;

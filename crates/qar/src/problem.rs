@@ -1,6 +1,6 @@
 //! All that some inputs say.
 
-use hashbrown::HashSet;
+use hashbrown::{HashMap, HashSet};
 use qar_eval::Facts;
 use qar_formula::{FormulaBuilder, Node, Role, Statement};
 use qar_program::{PredicateRole, Program};
@@ -28,6 +28,10 @@ pub struct Problem {
     pub(crate) questions: HashSet<String>,
     /// Whether statements were weakened or dropped, so that only what follows is certain, and not what does not.
     pub(crate) weakened: bool,
+    /// The most rows that each SPARQL query with a `LIMIT` gives.
+    pub(crate) limits: HashMap<String, usize>,
+    /// The OWL axioms that `statements` encode, as they are, for explanations.
+    pub(crate) plain_forms: Vec<Statement>,
     /// The files of facts that are no tables, for the warning that nothing reads one.
     pub(crate) data_files: crate::warnings::DataFiles,
     pub(crate) loader: Loader,

@@ -87,6 +87,8 @@ impl Reasoner {
             return Err(Error::Outside(data.statements.iter().map(refusal).collect()));
         }
         data.warn_of_files_unread_by(&self.program, options);
+        #[cfg(feature = "owl")]
+        data.adapt_rdf_to(&self.program, options)?;
         data.merge_in_facts();
         data.weakened |= self.weakened;
         check_merges(&self.program, &data.facts)?;

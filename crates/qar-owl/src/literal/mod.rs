@@ -7,6 +7,7 @@ use qar_formats::datatype::STRING;
 use qar_term::Constant;
 
 pub(crate) use self::spellings::Spellings;
+pub use self::spellings::equal_literals;
 use self::value::Value;
 use crate::model::Id;
 use crate::vocabulary::{self, Owl, Rdf, Word, Xsd};

@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use hashbrown::HashSet;
 use qar_budget::{Budget, Stop};
 use qar_formats::datatype::STRING;
+use qar_formats::{ErrorKind, ReadError};
 use qar_term::Constant;
 
 use super::Datatype;
@@ -20,6 +21,43 @@ pub(crate) struct Respelled {
     pub(crate) equal: Vec<(Constant, Constant)>,
     /// A literal that may have the value of another.
     pub(crate) doubtful: Option<Constant>,
+}
+
+/// The pairs that spell one value, among the `literals` of some data and those that are `named` by rules.
+///
+/// Unless the rules have `joins` on literals, only the values of those that are named matter.
+/// [`Reader::finish`](crate::Reader::finish) does this for the data that it has seen.
+///
+/// ```
+/// use qar_budget::Budget;
+/// use qar_formats::datatype::{DECIMAL, INTEGER};
+/// use qar_term::Constant::Literal;
+///
+/// let data = [("01", INTEGER), ("1.0", DECIMAL), ("2", INTEGER)].map(|(lexical, datatype)| Literal { lexical, datatype });
+/// let equal = qar_owl::equal_literals(data, &[], true, &Budget::unlimited())?;
+/// assert_eq!(equal, [(data[0].owned(), data[1].owned())]);
+/// # Ok::<(), qar_formats::ReadError>(())
+/// ```
+pub fn equal_literals<'a>(
+    literals: impl IntoIterator<Item = Constant<&'a str>>,
+    named: &[Constant],
+    joins: bool,
+    budget: &Budget,
+) -> Result<Vec<(Constant, Constant)>, ReadError> {
+    let (mut spellings, mut ticker) = (Spellings::default(), budget.ticker());
+    for literal in literals {
+        ticker.tick()?;
+        if let Constant::Literal { lexical, datatype } = literal {
+            Datatype::named(datatype).into_iter().for_each(|datatype| spellings.insert(datatype, lexical));
+        }
+    }
+    match spellings.find(named, joins, budget)? {
+        Respelled { equal, doubtful: None } => Ok(equal),
+        Respelled { doubtful: Some(literal), .. } => {
+            let cause = format!("it takes datatype reasoning to compare {:?} with other literals", literal.text());
+            Err(ReadError::new(ErrorKind::Unsupported, cause))
+        }
+    }
 }
 
 impl Spellings {

@@ -37,8 +37,7 @@ impl Document<'_> {
     pub(crate) fn member(&mut self, class: &str, member: Constant<&str>, line: usize) -> Result<(), ReadError> {
         let id = self.model.tree.iri(class);
         self.model.entity(id).class = true;
-        self.fact(class, &[member], line)?;
-        self.things(&[member], line)
+        self.fact(class, &[member], line)
     }
 
     pub(crate) fn edge(
@@ -57,20 +56,11 @@ impl Document<'_> {
             }
             _ => entity.has_individuals = true,
         }
-        self.fact(property, &[subject, object], line)?;
-        self.things(&[subject, object], line)
+        self.fact(property, &[subject, object], line)
     }
 
     pub(crate) fn same(&mut self, left: Constant<&str>, right: Constant<&str>, line: usize) -> Result<(), ReadError> {
         self.fact(THING, &[left], line)?;
         self.sink.same(left, right, Origin::new(&self.file, line, ""))
-    }
-
-    fn things(&mut self, constants: &[Constant<&str>], line: usize) -> Result<(), ReadError> {
-        if !self.model.stream_things {
-            return Ok(());
-        }
-        let mut individuals = constants.iter().filter(|constant| !matches!(constant, Constant::Literal { .. }));
-        individuals.try_for_each(|&individual| self.fact(THING, &[individual], line))
     }
 }

@@ -63,8 +63,6 @@ pub(crate) struct Model {
     pub(crate) imports: Imports,
     pub(crate) spellings: Spellings,
     pub(crate) outside: Vec<Outside>,
-    /// Whether each individual in a fact is streamed as an `owl:Thing` too.
-    pub(crate) stream_things: bool,
     /// Whether an ontology or RDF data was read at all.
     pub(crate) has_documents: bool,
 }

@@ -12,6 +12,8 @@ use crate::vocabulary::{Owl, THING};
 
 /// More members of a disjointness than this are told apart by their numbers, bit by bit.
 const FEW: usize = 24;
+/// The same for the plain form.
+const EXPLAINED: usize = 100;
 
 impl Translator<'_> {
     pub(super) fn axiom(&mut self, id: Id) -> Result<Part, ReadError> {
@@ -146,7 +148,7 @@ impl Translator<'_> {
     }
 
     fn is_many(&self, members: &[Id]) -> bool {
-        members.len() > FEW && self.encode && !self.is_conclusion()
+        members.len() > if self.encode { FEW } else { EXPLAINED } && !self.is_conclusion()
     }
 
     /// Tells `n` members apart with `n log n` atoms: each gets its number, and no bit is both 0 and 1.

@@ -35,6 +35,9 @@ use crate::outside::Outside;
 pub struct Translation {
     /// The axioms, and a conjecture for each axiom of a conclusion. Each has the text of the axiom that it comes from.
     pub statements: Vec<Statement>,
+    /// The axioms that `statements` encode with auxiliary predicates, as they are, with the same places and texts.
+    /// They are not needed for reasoning, but an explanation reads better with them.
+    pub plain_forms: Vec<Statement>,
     /// Literals that spell one value, where a query or an axiom can tell.
     pub same: Vec<(Constant, Constant)>,
     /// What the statements leave out. Unless this is empty, only proofs and answers can be trusted, not their absence.
@@ -50,6 +53,7 @@ struct Translator<'a> {
     budget: &'a Budget,
     options: &'a Options,
     statements: Vec<Statement>,
+    plain_forms: Vec<Statement>,
     hierarchy: Hierarchy,
     transitivity: Transitivity,
     values: Values,
@@ -80,6 +84,7 @@ pub(crate) fn translate(
         budget,
         options,
         statements: Vec::new(),
+        plain_forms: Vec::new(),
         hierarchy: Hierarchy::default(),
         transitivity: Transitivity::default(),
         values: Values::default(),
@@ -123,11 +128,12 @@ impl Translator<'_> {
         self.emit(part, Role::Axiom);
         let is_auxiliary = |atom| self.bank.head(atom).is_some_and(|symbol| self.bank.is_fresh(symbol));
         let is_encoded = |statement: &Statement| statement.formula().atoms().any(is_auxiliary);
-        if self.options.plain_forms && self.statements.last().is_some_and(is_encoded) {
+        if self.statements.last().is_some_and(is_encoded) {
             let listed = self.reasons.len();
             self.encode = false;
             let part = self.axiom(id)?;
             self.emit(part, Role::Axiom);
+            self.plain_forms.extend(self.statements.pop());
             self.encode = true;
             self.reasons.truncate(listed);
         }
@@ -192,7 +198,7 @@ impl Translator<'_> {
         }));
         outside.sort_by(|a, b| (a.place().file(), a.place().line()).cmp(&(b.place().file(), b.place().line())));
         outside.dedup();
-        Translation { statements: self.statements, same, outside }
+        Translation { statements: self.statements, plain_forms: self.plain_forms, same, outside }
     }
 }
 

@@ -181,12 +181,15 @@ impl Translator<'_> {
                     (axiom.place.clone(), format!("{}, which {user} needs in full", self.model.show(axiom.id)));
                 let full = self.instance(property, variables());
                 self.emit_as(full, Role::Axiom, Some(place), text);
-            } else if !on_names && !self.options.plain_forms {
-                continue;
             }
             // Beside the full axiom, these are what is left if that is dropped.
             let closure = self.instance(property, variables());
             self.emit(closure, Role::AxiomOnConstants);
+            self.plain_forms.extend(self.statements.last().cloned());
+            if !on_names && !self.transitivity.in_full.contains_key(&name) {
+                self.statements.pop();
+                continue;
+            }
             let detours = self.transitivity.detours(&sides);
             if !detours.is_empty() {
                 let instances = self.all(&detours, |this, &path| Ok(this.instance(property, path)))?;

@@ -33,7 +33,7 @@ impl Problem {
     pub fn answer(mut self, options: &Options) -> Result<Results, Error> {
         match self.run(Goal::Answer, options) {
             Err(Error::Stopped(stop)) => Ok(self.without_answers(stop, options)),
-            results => results,
+            results => results.map(|results| Results { limits: self.limits, ..results }),
         }
     }
 
@@ -41,6 +41,9 @@ impl Problem {
     ///
     /// The [crate's page](crate#compile-once-evaluate-often) has an example.
     pub fn compile(mut self, options: &Options) -> Result<Reasoner, Error> {
+        if let Some(name) = self.query_names().into_iter().find(|&name| self.limits.contains_key(name)) {
+            return Err(Error::Outside(vec![format!("the query {name} has a LIMIT, which a rewriting cannot hold")]));
+        }
         self.state_facts(options)?;
         let rewriting = self.rewrite(Rewriter::new(), options)?;
         match rewriting.stopped() {

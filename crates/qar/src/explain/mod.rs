@@ -96,6 +96,9 @@ impl Problem {
                 return explain_absence(&mut problem.bank, &Question::answer(queries, tuple), follow);
             }
         };
+        let used = hashbrown::HashSet::<_>::from_iter(support.iter().map(|used| (used.place(), used.text())));
+        let plain = self.plain_forms.iter().filter(|plain| used.contains(&(plain.place(), plain.text())));
+        let support = Vec::from_iter(support.iter().chain(plain.filter(|plain| !support.contains(plain))).cloned());
         options.monitor.count("statements of the support", support.len() as u64);
         let is_unsatisfiable = |bank: &mut TermBank, statements: &[Statement]| {
             let subset = Self { bank: bank.clone(), statements: statements.to_vec(), ..Self::default() };

@@ -90,6 +90,11 @@ impl Format {
     pub fn is_table(self) -> bool {
         matches!(self, Self::Csv | Self::Tsv)
     }
+
+    /// Whether it is a syntax of OWL, RDF or SPARQL.
+    pub(crate) fn is_semantic_web(self) -> bool {
+        !self.is_table() && !matches!(self, Self::Tptp | Self::Dlgp | Self::ChaseBench)
+    }
 }
 
 impl fmt::Display for Format {

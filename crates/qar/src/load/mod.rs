@@ -1,10 +1,13 @@
 //! From files and text to a problem.
 
+mod approximate;
 mod collect;
 mod conjecture;
 mod format;
 mod include;
 mod input;
+#[cfg_attr(not(feature = "owl"), path = "no_owl.rs")]
+mod owl;
 pub(crate) mod queries;
 mod read;
 mod recording;
@@ -39,6 +42,8 @@ pub struct Loader {
     inputs: Vec<Input>,
     header: bool,
     include_root: Option<PathBuf>,
+    ignore_imports: bool,
+    approximate: bool,
 }
 
 impl Loader {
@@ -66,19 +71,33 @@ impl Loader {
         Self { include_root: Some(folder.into()), ..self }
     }
 
+    /// Whether an `owl:imports` that no input and no catalog meets is left out with a warning, rather than an error.
+    #[must_use]
+    pub fn ignore_imports(self, ignore_imports: bool) -> Self {
+        Self { ignore_imports, ..self }
+    }
+
+    /// Whether statements outside what can be decided are weakened or dropped, each with a warning, rather than
+    /// refused. If any is, answers and refutations are still certain, but nothing else is claimed.
+    #[must_use]
+    pub fn approximate(self, approximate: bool) -> Self {
+        Self { approximate, ..self }
+    }
+
     /// Reads the inputs. Tables are only found now; they are read, and their faults reported, when they are used.
     pub fn load(self, options: &Options) -> Result<Problem, Error> {
         options.monitor.phase(Phase::Reading);
         let sources = source::expand(&self.inputs, options)?;
         let mut collector = Collector::new(&self, &*options.monitor);
-        read::read_all(&self, &sources, &mut collector, options)?;
+        let outside = read::read_all(&self, &sources, &mut collector, options)?.translate(&mut collector)?;
         let problem = collector.problem;
         let statements = queries::label(problem.statements);
         queries::check_unions(&statements)?;
         options.monitor.count("statements", statements.len() as u64);
         let tables =
             sources.iter().filter(|source| source.format.is_table()).map(|source| self.table(source)).collect();
-        let problem = Problem { statements, tables, sources, loader: self, ..problem };
+        let mut problem = Problem { statements, tables, sources, loader: self, ..problem };
+        problem.approximate(outside, options)?;
         problem.warn_of_unmatched_names(options);
         Ok(problem)
     }

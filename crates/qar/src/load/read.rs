@@ -5,6 +5,7 @@ use std::io::{self, Read};
 use qar_formats::{ErrorKind, ReadError, Sink, chasebench, dlgp, tptp};
 
 use super::conjecture::Conjectures;
+use super::owl::Ontologies;
 use super::{Format, Loader, Source, Use};
 use crate::{Monitor, Options};
 
@@ -15,17 +16,20 @@ pub(super) trait SourceSink: Sink {
 
 /// Reads every source but the tables, which wait until it is known what they are needed for.
 pub(super) fn read_all(
-    _loader: &Loader,
+    loader: &Loader,
     sources: &[Source],
     sink: &mut impl SourceSink,
     options: &Options,
-) -> Result<(), ReadError> {
+) -> Result<Ontologies, ReadError> {
+    let mut ontologies = Ontologies::new(sources);
     let texts = || sources.iter().filter(|source| !source.format.is_table() || source.purpose == Use::Conjecture);
     let (mut done, total) = (0, texts().map(|source| source.size).sum());
     for source in texts() {
         sink.begin(source);
         let input = Metered { input: source.open()?, done, total, monitor: &*options.monitor };
-        if source.purpose == Use::Conjecture {
+        if source.format.is_semantic_web() {
+            ontologies.read(source, input, sink, options)?;
+        } else if source.purpose == Use::Conjecture {
             let mut conjectures = Conjectures::new(sink, source);
             read_one(source, input, &mut conjectures, options)?;
             conjectures.finish()?;
@@ -34,7 +38,8 @@ pub(super) fn read_all(
         }
         done += source.size;
     }
-    Ok(())
+    ontologies.import(loader, sink, options)?;
+    Ok(ontologies)
 }
 
 fn read_one(source: &Source, input: impl Read, sink: &mut dyn Sink, options: &Options) -> Result<(), ReadError> {
@@ -44,8 +49,7 @@ fn read_one(source: &Source, input: impl Read, sink: &mut dyn Sink, options: &Op
         Format::Tptp => tptp::read(file, input, sink, budget),
         Format::Dlgp => dlgp::read(file, input, sink, budget),
         Format::ChaseBench => chasebench::read(file, input, sink, budget),
-        Format::Csv | Format::Tsv => unsupported("a table cannot be a conjecture"),
-        _ => unsupported("reading OWL, RDF and SPARQL needs the feature `owl`"),
+        _ => unsupported("a table cannot be a conjecture"),
     }
 }
 

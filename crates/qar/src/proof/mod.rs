@@ -83,9 +83,10 @@ impl Problem {
     pub fn answer_with_proof(mut self, options: &Options) -> Result<(Results, Option<Proof>), Error> {
         match self.prove(Goal::Answer, &self.equation_sides(), options) {
             Ok((results, Some(Err(ProofError::Stopped(stop))))) => {
-                Ok((Results { doubt: Some(Doubt::Stopped(stop)), ..results }, None))
+                Ok((Results { doubt: Some(Doubt::Stopped(stop)), limits: self.limits, ..results }, None))
             }
             Ok((results, steps)) => {
+                let results = Results { limits: self.limits, ..results };
                 Ok((results, steps.transpose()?.map(|steps| Proof { steps, statements: self.statements })))
             }
             Err(Error::Stopped(stop)) => Ok((self.without_answers(stop, options), None)),

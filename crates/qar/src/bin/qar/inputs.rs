@@ -49,6 +49,12 @@ pub struct Reading {
     /// Read standard input as a file of this name, such as lives.csv
     #[arg(long, value_name = "NAME")]
     stdin_name: Option<PathBuf>,
+    /// Leave out an owl:imports that no input and no catalog-v001.xml meets
+    #[arg(long)]
+    ignore_imports: bool,
+    /// Weaken or drop what cannot be decided or exported, and list it; answers may then be missing
+    #[arg(long)]
+    pub approximate: bool,
 }
 
 fn format_parser() -> impl TypedValueParser<Value = Format> {
@@ -70,7 +76,8 @@ impl Reading {
         if paths.iter().filter(|(path, _)| is_standard_input(path)).count() > 1 {
             return Err(Failure::new(Code::Usage, "standard input can be read only once"));
         }
-        let mut loader = Loader::new().header(self.header);
+        let mut loader =
+            Loader::new().header(self.header).ignore_imports(self.ignore_imports).approximate(self.approximate);
         if let Some(root) = std::env::var_os("TPTP") {
             loader = loader.include_root(root);
         }

@@ -57,9 +57,6 @@ pub struct Rewrite {
     /// Bind predicates to your own tables, columns or SELECTs in the SQL
     #[arg(long, value_name = "FILE")]
     mapping: Option<PathBuf>,
-    /// Leave out disjunction where the format has none; answers may then be missing
-    #[arg(long)]
-    approximate: bool,
     /// Write to this file, whole or not at all
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
@@ -124,7 +121,7 @@ impl Rewrite {
     /// Writes the rewriting for another engine.
     fn export(&self, target: Target, run: &Run) -> Result<Reasoner, Failure> {
         let mut how = ExportOptions::default();
-        how.approximate = self.approximate;
+        how.approximate = self.inputs.reading.approximate;
         how.mapping = self.mapping.as_ref().map(|path| qar::read_mapping(path, &run.options)).transpose()?;
         let (problem, data) = self.load_apart(target, run)?;
         let reasoner = self.compile(problem, run)?;

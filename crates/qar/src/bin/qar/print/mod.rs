@@ -2,6 +2,7 @@
 
 mod csv;
 mod json;
+mod sparql;
 mod text;
 
 use std::io::{self, Write};
@@ -19,6 +20,8 @@ enum Layout {
     Text,
     Csv,
     Json,
+    SparqlJson,
+    SparqlTsv,
 }
 
 // The flags of the commands that print answers.
@@ -47,11 +50,15 @@ impl Printing {
     /// Prints the results. If time runs out meanwhile, the output ends in good order and is marked incomplete.
     pub fn print(&self, results: &Results, watch: &Watch) -> Outcome {
         let mut rows = Rows { budget: watch.writing(), stop: None };
+        let is_sparql = matches!(self.format, Layout::SparqlJson | Layout::SparqlTsv);
+        let only = if is_sparql { sparql::only_query(results)? } else { None };
         output::write(self.output.as_deref(), watch, |out| {
             Ok(match self.format {
                 Layout::Text => text::write(results, &mut rows, out),
                 Layout::Csv => csv::write(results, self.raw, &mut rows, out),
                 Layout::Json => json::write(results, &mut rows, out),
+                Layout::SparqlJson => only.map_or(Ok(()), |only| sparql::write_json(only, &mut rows, out)),
+                Layout::SparqlTsv => only.map_or(Ok(()), |only| sparql::write_tsv(only, &mut rows, out)),
             }?)
         })?;
         rows.stop.map_or(Ok(()), |stop| Err(stop.into()))

@@ -1,0 +1,62 @@
+use qar_budget::Budget;
+use qar_formats::{Document, ErrorKind, ReadError};
+
+/// Each conjunctive query's atoms.
+fn read(text: &str) -> Result<Vec<String>, ReadError> {
+    let mut sink = Document::default();
+    qar_owl::sparql::read("q.rq", "q", text.as_bytes(), &mut sink, &Budget::unlimited())?;
+    let atoms = |query: &qar_formula::Statement| {
+        Vec::from_iter(query.formula().atoms().map(|atom| sink.bank.display(atom).to_string())).join(" ")
+    };
+    Ok(sink.statements.iter().map(atoms).collect())
+}
+
+#[test]
+fn abbreviations_and_paths_become_atoms() {
+    for (pattern, atoms) in [
+        ("?x a <c>, <d> ; <p> 1. ?x <q> 1.5 ;; .", r#"c(X0) d(X0) p(X0,"1") q(X0,"1.5")"#),
+        ("?x <p> [ <q> [] ; <r> _:b ], _:b", "p(X0,X1) q(X1,X2) r(X1,X3) p(X0,X3)"),
+        ("[ <p> ?x ] <q> <a> . [ <r> ?x ]", "p(X1,X0) q(X1,a) r(X2,X0)"),
+        ("?x <p>/^(<q>/^<r>)/a <c>", "p(X0,X1) r(X1,X2) q(X3,X2) c(X3)"),
+    ] {
+        assert_eq!(read(&format!("SELECT ?x {{ {pattern} }}")).unwrap(), [atoms]);
+    }
+}
+
+#[test]
+fn unions_are_multiplied_out() {
+    let branches = read("ASK { ?x a <a> { ?x a <b> } UNION { { ?x a <c> } UNION { } } ?x a <d> }").unwrap();
+    assert_eq!(branches, ["a(X0) b(X0) d(X0)", "a(X0) c(X0) d(X0)", "a(X0) d(X0)"]);
+    let many = format!("ASK {{ {} }}", "{ ?x a <a> } UNION { ?x a <b> } ".repeat(60));
+    assert_eq!(read(&many).unwrap_err().kind(), ErrorKind::Limit);
+    assert_eq!(read(&format!("ASK {}", "{".repeat(1_000_000))).unwrap_err().kind(), ErrorKind::Limit);
+}
+
+#[test]
+fn the_rest_is_refused_by_name() {
+    for (query, name) in [
+        ("SELECT ?x { ?x a <a> optional { ?x <p> ?y } }", "OPTIONAL"),
+        ("SELECT ?x { ?x <p> ?y ; FILTER (?y < 3) }", "FILTER"),
+        ("SELECT ?x { ?x a <a> } ORDER BY ?x", "ORDER BY"),
+        ("SELECT ?x { ?x a <a> } LIMIT 1 OFFSET 1", "OFFSET"),
+        ("SELECT ?x FROM <g> { ?x a <a> }", "FROM"),
+        ("SELECT (COUNT(?x) AS ?n) { ?x a <a> }", "COUNT"),
+        ("SELECT ?x { { SELECT ?x { ?x a <a> } } }", "subquery"),
+        ("CONSTRUCT { } { }", "CONSTRUCT"),
+        ("SELECT ?x { ?x <p>+ ?y }", "`+`"),
+        ("SELECT ?x { ?x ?p ?y }", "?p"),
+        ("SELECT ?x { ?x a ?c }", "rdf:type"),
+        ("SELECT ?x { ?x a owl:Class }", "owl:Class"),
+        ("SELECT ?x { ?x rdfs:subClassOf <a> }", "rdfs:subClassOf"),
+        ("SELECT ?x { { ?x a <a> } UNION { ?y a <b> } }", "?x"),
+    ] {
+        let error = read(query).unwrap_err();
+        assert!(error.kind() == ErrorKind::Unsupported && error.cause().contains(name), "{query}: {error}");
+    }
+}
+
+#[test]
+fn a_mistake_has_its_place() {
+    let error = read("SELECT ?x {\n  ?x a <a> ?x a <b> }").unwrap_err();
+    assert!(error.to_string().starts_with("q.rq:2:12: expected `.` or `}`"), "{error}");
+}

@@ -1,0 +1,164 @@
+//! The OWL, RDF and SPARQL inputs of a run. Their axioms are translated once all inputs are read.
+
+use std::fs::File;
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+use hashbrown::{HashMap, HashSet};
+use qar_formats::{ErrorKind, Origin, ReadError, Sink, Warning};
+use qar_formula::{Role, Statement};
+use qar_owl::{Catalog, Import, Reader, Syntax, sparql};
+
+use super::collect::Collector;
+use super::{Format, Loader, Source, Use, unreadable};
+use crate::Options;
+
+const CATALOG: &str = "catalog-v001.xml";
+
+#[derive(Default)]
+pub(super) struct Ontologies {
+    reader: Option<Reader>,
+    /// Whether there are inputs in other formats too.
+    mixed: bool,
+    /// The catalog in each folder that was looked into.
+    catalogs: HashMap<PathBuf, Option<Catalog>>,
+    /// The folder of each file that was read, by its name in messages.
+    folders: HashMap<String, PathBuf>,
+    /// The files that were read, and whether as a conclusion.
+    files: HashSet<(PathBuf, bool)>,
+    limits: HashMap<String, usize>,
+    queries: HashSet<String>,
+}
+
+fn syntax(format: Format) -> Option<Syntax> {
+    match format {
+        Format::Turtle => Some(Syntax::Turtle),
+        Format::NTriples => Some(Syntax::NTriples),
+        Format::OwlFunctional => Some(Syntax::Functional),
+        Format::OwlXml => Some(Syntax::Xml),
+        // People save any syntax under these two extensions.
+        Format::Owl | Format::RdfXml => Some(Syntax::Detect),
+        _ => None,
+    }
+}
+
+impl Ontologies {
+    pub fn new(sources: &[Source]) -> Self {
+        Self { mixed: sources.iter().any(|source| !source.format.is_semantic_web()), ..Self::default() }
+    }
+
+    pub fn read(
+        &mut self,
+        source: &Source,
+        input: impl Read,
+        sink: &mut dyn Sink,
+        options: &Options,
+    ) -> Result<(), ReadError> {
+        let reader = self.reader.get_or_insert_with(|| Reader::new(&options.budget));
+        let (name, conclusion) = (source.name.as_str(), source.purpose == Use::Conjecture);
+        match syntax(source.format) {
+            Some(syntax) if conclusion => reader.read_conclusion(name, input, syntax, sink)?,
+            Some(syntax) => reader.read(name, input, syntax, sink)?,
+            None => {
+                if !self.queries.insert(source.stem.clone()) {
+                    let cause = format!("another SPARQL query is named {} too: rename one of the files", source.stem);
+                    return Err(ReadError::new(ErrorKind::Malformed, cause).at(name, 0));
+                }
+                let limit = sparql::read(name, &source.stem, input, sink, &options.budget)?;
+                self.limits.extend(limit.map(|limit| (source.stem.clone(), limit)));
+            }
+        }
+        if source.stream.is_none() {
+            self.folders.insert(source.name.clone(), source.path.parent().unwrap_or(Path::new("")).to_owned());
+            self.files.extend(source.path.canonicalize().map(|path| (path, conclusion)));
+        }
+        Ok(())
+    }
+
+    /// Reads the ontologies that are imported but are not among the inputs.
+    pub fn import(&mut self, loader: &Loader, sink: &mut dyn Sink, options: &Options) -> Result<(), ReadError> {
+        while let Some(import) = self.reader.as_mut().and_then(Reader::next_import) {
+            let (iri, place) = (import.iri(), import.place());
+            if let Some(path) = self.locate(&import, options)? {
+                self.read_import(path, &import, sink, options)?;
+            } else if loader.ignore_imports {
+                sink.warning(Warning::new(place.clone(), format!("the import <{iri}> is left out")));
+            } else {
+                let cause = format!(
+                    "the import <{iri}> is neither among the inputs nor in a {CATALOG} beside this file; \
+                     give it as an input, or use --ignore-imports"
+                );
+                return Err(ReadError::new(ErrorKind::Io, cause).at(place.file(), place.line()));
+            }
+        }
+        Ok(())
+    }
+
+    /// Asks the catalog beside the importing file, and then those that led to it: Protégé writes one for a project.
+    fn locate(&mut self, import: &Import, options: &Options) -> Result<Option<PathBuf>, ReadError> {
+        let Some(folder) = self.folders.get(import.place().file()) else { return Ok(None) };
+        if !self.catalogs.contains_key(folder) {
+            let path = folder.join(CATALOG);
+            let read = || Catalog::read(&path.to_string_lossy(), open(&path)?, &options.budget);
+            self.catalogs.insert(folder.clone(), path.is_file().then(read).transpose()?);
+        }
+        let mut catalogs = Vec::from_iter(&self.catalogs);
+        catalogs.sort_by_key(|&(other, _)| (other != folder, other));
+        Ok(catalogs.iter().find_map(|(folder, catalog)| Some(folder.join(catalog.as_ref()?.path(import.iri())?))))
+    }
+
+    fn read_import(
+        &mut self,
+        path: PathBuf,
+        import: &Import,
+        sink: &mut dyn Sink,
+        options: &Options,
+    ) -> Result<(), ReadError> {
+        let Some(identity) = path.canonicalize().ok().filter(|path| path.is_file()) else {
+            let cause = format!("{CATALOG} puts the import <{}> in {}, which is no file", import.iri(), path.display());
+            return Err(ReadError::new(ErrorKind::Io, cause).at(import.place().file(), import.place().line()));
+        };
+        if self.files.contains(&(identity, import.is_conclusion())) {
+            return Ok(());
+        }
+        let format = Format::of_path(&path).filter(|&format| syntax(format).is_some()).unwrap_or(Format::Owl);
+        let purpose = if import.is_conclusion() { Use::Conjecture } else { Use::Input };
+        let name = path.to_string_lossy().into_owned();
+        let source = Source { name, stem: String::new(), path, stream: None, size: 0, format, purpose };
+        self.read(&source, source.open()?, sink, options)
+    }
+
+    /// Adds the axioms to the problem, and returns the ones that are outside.
+    pub fn translate(self, collector: &mut Collector<'_>) -> Result<Vec<Warning>, ReadError> {
+        let Some(reader) = self.reader else { return Ok(Vec::new()) };
+        let (problem, mut how) = (&mut collector.problem, qar_owl::Options::default());
+        how.other_inputs = self.mixed;
+        let translation = reader.finish(&mut problem.bank, &problem.statements, &how)?;
+        problem.limits = self.limits;
+        problem.plain_forms = translation.plain_forms.into_iter().map(labelled).collect();
+        translation.statements.into_iter().try_for_each(|statement| collector.statement(labelled(statement)))?;
+        for (left, right) in &translation.same {
+            collector.same(
+                left.as_deref(),
+                right.as_deref(),
+                Origin::new("XML Schema", 0, "one value in two spellings"),
+            )?;
+        }
+        let warning = |outside: &qar_owl::Outside| {
+            Warning::new(outside.place().clone(), format!("{}: {}", outside.text(), outside.reason()))
+        };
+        Ok(translation.outside.iter().map(warning).collect())
+    }
+}
+
+fn open(path: &Path) -> Result<File, ReadError> {
+    File::open(path).map_err(|error| unreadable(path, &error))
+}
+
+/// An axiom has no name but its text.
+fn labelled(statement: Statement) -> Statement {
+    match statement.text().map(str::to_owned) {
+        Some(text) if *statement.role() != Role::Conjecture => statement.with_label(text),
+        _ => statement,
+    }
+}
