@@ -45,12 +45,16 @@ struct Maker {
 }
 
 impl Maker {
+    fn pick<'a>(&mut self, names: &[&'a str]) -> &'a str {
+        names[self.random.below(names.len())]
+    }
+
     fn individual(&mut self) -> Tree {
-        individual(self.random.pick(&INDIVIDUALS))
+        individual(self.pick(&INDIVIDUALS))
     }
 
     fn among(&mut self, names: &[&str]) -> Tree {
-        let name = property(self.random.pick(names));
+        let name = property(self.pick(names));
         if self.random.chance(25) { apply("ObjectInverseOf", [name]) } else { name }
     }
 
@@ -68,7 +72,7 @@ impl Maker {
                 0..2 => class("Thing"),
                 2 => class("Nothing"),
                 3..9 if self.nominals => apply("ObjectOneOf", [self.individual()]),
-                _ => class(self.random.pick(&CLASSES)),
+                _ => class(self.pick(&CLASSES)),
             };
         };
         match self.random.below(if self.nominals { 18 } else { 15 }) {
@@ -88,7 +92,7 @@ impl Maker {
             0..6 => apply("SubObjectPropertyOf", [self.property(), self.among(&["t", "t", "u"])]),
             6..8 => apply("SubObjectPropertyOf", [self.simple(), self.simple()]),
             8 => apply("InverseObjectProperties", [property("t"), property("u")]),
-            9..11 => apply("SymmetricObjectProperty", [property(self.random.pick(&PROPERTIES))]),
+            9..11 => apply("SymmetricObjectProperty", [property(self.pick(&PROPERTIES))]),
             11..13 => apply("ObjectPropertyDomain", [self.property(), self.class(1)]),
             13..16 => apply("ObjectPropertyRange", [self.property(), self.class(1)]),
             16 => apply("ReflexiveObjectProperty", [self.property()]),
@@ -103,8 +107,8 @@ impl Maker {
             0..4 => apply("SubClassOf", [self.class(0), self.class(2)]),
             4..6 => apply("SubClassOf", [self.class(2), self.class(0)]),
             6..8 => apply("SubClassOf", [self.class(1), self.class(1)]),
-            8 => apply("EquivalentClasses", [class(self.random.pick(&CLASSES)), self.class(2)]),
-            _ => apply("DisjointClasses", [class(self.random.pick(&["A", "B"])), class(self.random.pick(&["C", "D"]))]),
+            8 => apply("EquivalentClasses", [class(self.pick(&CLASSES)), self.class(2)]),
+            _ => apply("DisjointClasses", [class(self.pick(&["A", "B"])), class(self.random.pick(&["C", "D"]))]),
         }
     }
 

@@ -1,6 +1,5 @@
 //! `cargo xtask fuzz-owl`: `qar` against Konclude on random ALCHOI ontologies with transitive properties.
 
-pub mod bench;
 mod generate;
 mod konclude;
 mod syntax;
