@@ -108,7 +108,7 @@ impl Maker {
             4..6 => apply("SubClassOf", [self.class(2), self.class(0)]),
             6..8 => apply("SubClassOf", [self.class(1), self.class(1)]),
             8 => apply("EquivalentClasses", [class(self.pick(&CLASSES)), self.class(2)]),
-            _ => apply("DisjointClasses", [class(self.pick(&["A", "B"])), class(self.random.pick(&["C", "D"]))]),
+            _ => apply("DisjointClasses", [class(self.pick(&["A", "B"])), class(self.pick(&["C", "D"]))]),
         }
     }
 

@@ -41,7 +41,7 @@ impl Problem {
     ///
     /// The [crate's page](crate#compile-once-evaluate-often) has an example.
     pub fn compile(mut self, options: &Options) -> Result<Reasoner, Error> {
-        if let Some(name) = self.queries().into_iter().find(|&name| self.limits.contains_key(name)) {
+        if let Some((name, _)) = self.queries().into_iter().find(|query| self.limits.contains_key(query.0)) {
             return Err(Error::Outside(vec![format!("the query {name} has a LIMIT, which a rewriting cannot hold")]));
         }
         self.state_facts(options)?;
