@@ -31,7 +31,7 @@ pub struct Explanation {
     /// A minimal set of facts and rules from which the finding follows, and then the queries.
     pub sources: Vec<Source>,
     /// A derivation. Premises come before their conclusion, and the last step is the finding. There is none if the
-    /// finding is negative, or if a derivation would be too long to read.
+    /// finding is negative, or if a derivation would be too long or need symbols that are not the user's.
     pub steps: Vec<Step>,
     /// For a tuple that is no answer, how far each atom of each query can be matched.
     pub probes: Vec<Probe>,

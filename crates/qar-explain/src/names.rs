@@ -118,6 +118,8 @@ impl Names {
             Some(Constant::Literal { datatype, .. }) if last_part(datatype) == "string" => format!("{full:?}"),
             Some(Constant::Literal { datatype, .. }) => format!("{full:?}^^{}", last_part(datatype)),
             Some(Constant::Unknown(label)) => self.unknown.get(&symbol).map_or(label, String::as_str).to_owned(),
+            // A reader has put it into a conjecture, as for "any class".
+            None if bank.is_fresh(symbol) => format!("‹{}›", name.trim_end_matches(|c: char| c.is_ascii_digit())),
             None if is_plain => name.to_owned(),
             _ if is_plain && !self.variables.contains(name) => name.to_owned(),
             _ => format!("'{}'", name.replace('\\', "\\\\").replace('\'', "\\'")),

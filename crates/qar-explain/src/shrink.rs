@@ -19,7 +19,7 @@ const THOROUGH: usize = 50_000_000;
 ///
 /// The work can grow with the square of the subset that a first derivation uses, so hand over what an engine's own
 /// derivation rests on rather than a whole database. Statements with one place and one text are kept or dropped as
-/// one. Those with fresh predicates must be an encoding of the others: they are never shown.
+/// one. Those with fresh predicates are taken for encodings of the others; if they are needed, there are no steps.
 ///
 /// `is_unsatisfiable` is the decision procedure. It is asked when a short run of the tableau finds neither a
 /// contradiction nor a model. See the [crate's example](crate).
@@ -31,17 +31,23 @@ pub fn explain<E: From<Stop>>(
     is_unsatisfiable: impl FnMut(&mut TermBank, &[Statement]) -> Result<bool, E>,
 ) -> Result<Option<Explanation>, E> {
     let denial = question.denial(bank, budget)?;
-    let units = units(bank, statements);
-    let mut kept = Vec::from_iter(&units);
+    let plain = units(bank, statements);
+    let encoded = Vec::from_iter(plain.iter().map(Unit::all_shown));
     let mut shrinker = Shrinker { bank, denial: &denial, budget, prover: Prover::default(), is_unsatisfiable };
-    if !shrinker.follows(&mut kept)? {
-        return Ok(None);
+    let mut kept = Vec::from_iter(&plain);
+    let mut closed = None;
+    if shrinker.follows(&mut kept)? {
+        shrinker.minimise(&mut kept)?;
+        if let Outcome::Closed(tableau) = shrinker.search(&kept, THOROUGH + glance(&kept))? {
+            closed = Some(tableau);
+        }
+    } else {
+        kept = Vec::from_iter(&encoded);
+        if plain.iter().all(|unit| unit.encodings.is_empty()) || !shrinker.follows(&mut kept)? {
+            return Ok(None);
+        }
+        shrinker.minimise(&mut kept)?;
     }
-    shrinker.minimise(&mut kept)?;
-    let closed = match shrinker.search(&kept, THOROUGH + glance(&kept))? {
-        Outcome::Closed(closed) => Some(closed),
-        Outcome::Open | Outcome::Unfinished => None,
-    };
     let shown = Vec::from_iter(kept.iter().map(|unit| unit.shown.as_slice()));
     Ok(Some(narrate(bank, question, denial.asked, &shown, closed.as_ref(), budget)?))
 }

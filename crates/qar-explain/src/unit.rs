@@ -11,8 +11,15 @@ pub(crate) struct Unit<'a> {
     pub members: Vec<usize>,
     /// Those that speak of the user's predicates only.
     pub shown: Vec<&'a Statement>,
-    /// Those with fresh predicates, which help an engine and say nothing new.
+    /// Those with fresh predicates, which help an engine.
     pub encodings: Vec<&'a Statement>,
+}
+
+impl Unit<'_> {
+    /// The unit for when its encodings do say something new.
+    pub fn all_shown(&self) -> Self {
+        Self { members: self.members.clone(), shown: [&self.shown[..], &self.encodings].concat(), encodings: Vec::new() }
+    }
 }
 
 pub(crate) fn units<'a>(bank: &TermBank, statements: &'a [Statement]) -> Vec<Unit<'a>> {

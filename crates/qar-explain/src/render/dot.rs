@@ -57,9 +57,9 @@ impl Explanation {
 }
 
 fn node(f: &mut fmt::Formatter<'_>, id: &str, title: &str, note: &str, colour: &str) -> fmt::Result {
-    let note = match label(note) {
-        note if note.is_empty() => note,
-        note => format!(r##"<br/><font point-size="9" color="#444444">{note}</font>"##),
-    };
+    // A place on a line of its own keeps the box narrow.
+    let lines = <[_; 2]>::from(note.split_at(note.rfind(" at ").unwrap_or(note.len()))).map(label);
+    let small = |line: &String| format!(r##"<br/><font point-size="9" color="#444444">{line}</font>"##);
+    let note = String::from_iter(lines.iter().filter(|line| !line.trim().is_empty()).map(small));
     writeln!(f, r#"  {id} [fillcolor="{colour}", label=<{}{note}>];"#, label(title))
 }

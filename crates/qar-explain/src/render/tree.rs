@@ -26,7 +26,7 @@ impl fmt::Display for Explanation {
 impl Explanation {
     fn write_steps(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Some(root) = self.steps.len().checked_sub(1) else {
-            return writeln!(f, "\nNo derivation short enough to read was found.");
+            return writeln!(f, "\nNo step-by-step derivation can be shown.");
         };
         let mut opened = vec![false; self.steps.len()];
         let mut roots = VecDeque::from([root]);

@@ -9,7 +9,7 @@ use qar::{Doubt, Error, Options, Problem};
 use crate::args::Reasoning;
 use crate::failure::{Code, Failure, Outcome};
 use crate::inputs::Inputs;
-use crate::{Run, output};
+use crate::{Run, output, terminal};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -78,7 +78,14 @@ impl Explain {
             (None, _) if self.answer.is_some() => {
                 return Err(Failure::new(Code::Usage, "--answer needs --query, unless there is exactly one query"));
             }
-            (None, _) => return Ok(problem.explain_inconsistency(options)?),
+            (None, _) => {
+                let has_queries = !names.is_empty();
+                let explanation = problem.explain_inconsistency(options)?;
+                if has_queries && explanation.finding == Finding::Consistent {
+                    terminal::warn("no query was explained: name one with --query, and a tuple with --answer");
+                }
+                return Ok(explanation);
+            }
         };
         let columns = queries.iter().find(|(name, _)| *name == query).map(|(_, titles)| titles.len());
         let tuple = match (self.answer.as_deref(), columns) {
