@@ -79,7 +79,7 @@ impl Explain {
                 return Err(Failure::new(Code::Usage, "--answer needs --query, unless there is exactly one query"));
             }
             (None, _) => {
-                let has_queries = !names.is_empty();
+                let has_queries = !queries.is_empty();
                 let explanation = problem.explain_inconsistency(options)?;
                 if has_queries && explanation.finding == Finding::Consistent {
                     terminal::warn("no query was explained: name one with --query, and a tuple with --answer");
