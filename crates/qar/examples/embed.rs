@@ -13,7 +13,7 @@ const RULES: &str = "
 
 fn calls<'a>(pairs: impl IntoIterator<Item = [&'a str; 2]>) -> Result<Facts, qar::Error> {
     let mut facts = Facts::new();
-    pairs.into_iter().try_for_each(|pair| facts.insert("calls", pair.map(Constant::Name)))?;
+    facts.insert_all("calls", pairs.into_iter().map(|pair| pair.map(Constant::Name)))?;
     Ok(facts)
 }
 

@@ -88,6 +88,15 @@ impl Facts {
         Ok(())
     }
 
+    /// Adds a fact of the predicate for each row.
+    pub fn insert_all<'a>(
+        &mut self,
+        predicate: &str,
+        rows: impl IntoIterator<Item = impl IntoIterator<Item = Constant<&'a str>>>,
+    ) -> Result<(), Stop> {
+        rows.into_iter().try_for_each(|row| self.insert(predicate, row))
+    }
+
     /// Adds the fact `predicate(row)`, given as values of this dictionary.
     pub fn insert_values(&mut self, predicate: &str, row: &[Value]) {
         self.table_mut(predicate, row.len()).extend(1, row.iter().map(|value| value.0));

@@ -7,7 +7,7 @@ mod solve;
 use std::sync::Arc;
 
 use qar_budget::Stop;
-use qar_core::{Goal, Refusal, Rewriter, Statistics};
+use qar_core::{Goal, Refusal, Rewriter, Rule, Statistics};
 use qar_program::Program;
 
 pub use solve::Verdict;
@@ -95,7 +95,10 @@ impl Problem {
 }
 
 fn report(statistics: &Statistics, options: &Options) {
-    statistics.rules().for_each(|(rule, uses)| options.monitor.count(&rule.to_string(), uses));
+    // The paper's rules are listed even where they were not used.
+    let paper = [Rule::Res, Rule::Fact, Rule::TRes, Rule::TTrans, Rule::Split, Rule::Sep, Rule::Conden];
+    let unused = paper.into_iter().filter(|&rule| statistics.uses(rule) == 0).map(|rule| (rule, 0));
+    statistics.rules().chain(unused).for_each(|(rule, uses)| options.monitor.count(&rule.to_string(), uses));
     options.monitor.count("Delete", statistics.deleted());
     options.monitor.count("given clauses", statistics.given());
 }
