@@ -56,7 +56,8 @@ fn target() -> PathBuf {
 
 /// Packages every crate and unpacks it in `outside`. Returns the manifest lines that stand in for a registry.
 fn unpack(outside: &Path) -> Outcome<String> {
-    output(&mut quick_cargo(root(), "package --workspace --exclude xtask --no-verify --allow-dirty"))?;
+    let packages = crates()?.into_iter().map(|(name, _)| format!("--package={name}"));
+    output(quick_cargo(root(), "package --no-verify --allow-dirty").args(packages))?;
     let mut patches = String::from("[patch.crates-io]\n");
     for (name, _) in crates()? {
         let archive = target().join(format!("package/{name}-{VERSION}.crate"));
