@@ -173,6 +173,9 @@ impl<'a> Ground<'a> {
                 _ => open.push(literal.with_atom(atom)),
             }
         }
+        if premises.len() == 1 && equations.is_empty() && open == self.derivation.clause(rule).literals() {
+            return rule;
+        }
         let rule = if equations.is_empty() { Rule::TRes } else { Rule::Equality };
         premises.append(&mut equations);
         self.derivation.push(Step::new(Clause::new(open), rule, &premises).with_instances(vec![values]))

@@ -63,6 +63,7 @@ impl Chooser<'_> {
         let Draft { literals, pending, copies, style, .. } = self.draft;
         if let ([], [only]) = (&literals[..], &pending[..])
             && self.graph.kind(only) != Kind::Exists
+            && (self.graph.kind(only) != Kind::Forall || self.is_flat())
             && (only.arguments.is_empty() || !self.survey.of(only).is_shared())
         {
             return Some(0);

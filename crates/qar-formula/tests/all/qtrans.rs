@@ -64,6 +64,22 @@ fn prenex_input_gives_the_same_clauses() {
 }
 
 #[test]
+fn a_universal_below_a_skolem_function_is_named_even_without_a_guard() {
+    assert_clauses(
+        &["![X]: ?[Y]: (r(X,Y) & ![Z]: (r(Y,Z) => ~p(Z)))"],
+        &["r(X0,sk1(X0))", "def2(sk1(X0))", "~def2(X0) | ~r(X0,X1) | ~p(X1)"],
+    );
+}
+
+#[test]
+fn a_universal_is_not_merged_beside_a_guard_with_a_constant() {
+    assert_clauses(
+        &["![X]: (r(c,X) => ![Y]: (r(X,Y) => p(Y)))"],
+        &["~r(c,X0) | def1(X0)", "~def1(X0) | ~r(X0,X1) | p(X1)"],
+    );
+}
+
+#[test]
 fn until_needs_a_definer_as_a_loose_guard() {
     assert_clauses(
         &["![X]: (a(X) => ?[Y]: (r(X,Y) & ![Z]: ((r(X,Z) & r(Z,Y)) => p(Z))))"],
