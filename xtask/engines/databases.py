@@ -66,7 +66,17 @@ class Postgres:
     dialect = "postgres"
 
     def __init__(self, programs: Path, socket: Path) -> None:
-        self.psql = [str(programs / "psql"), "-XqAt", "-v", "ON_ERROR_STOP=1", "-h", str(socket), "-U", "qar", "postgres"]
+        self.psql = [
+            str(programs / "psql"),
+            "-XqAt",
+            "-v",
+            "ON_ERROR_STOP=1",
+            "-h",
+            str(socket),
+            "-U",
+            "qar",
+            "postgres",
+        ]
 
     def query(self, script: str) -> str:
         return run(*self.psql, stdin=script, env=postgres_environment())
@@ -88,7 +98,9 @@ class Postgres:
 
 def postgres_environment() -> dict[str, str]:
     """Without the user's PG variables, which could point at another server."""
-    return {name: value for name, value in os.environ.items() if not name.startswith("PG")} | {"PGCLIENTENCODING": "UTF8"}
+    return {name: value for name, value in os.environ.items() if not name.startswith("PG")} | {
+        "PGCLIENTENCODING": "UTF8"
+    }
 
 
 @contextmanager
@@ -101,7 +113,19 @@ def postgres(programs: Path) -> Iterator[Postgres]:
             nobody = pwd.getpwnam("nobody")
             os.chown(folder, nobody.pw_uid, nobody.pw_gid)
             how |= {"user": nobody.pw_uid, "group": nobody.pw_gid, "extra_groups": []}
-        initdb = [str(programs / "initdb"), "-D", "data", "-U", "qar", "-A", "trust", "-E", "UTF8", "--no-locale", "--no-sync"]
+        initdb = [
+            str(programs / "initdb"),
+            "-D",
+            "data",
+            "-U",
+            "qar",
+            "-A",
+            "trust",
+            "-E",
+            "UTF8",
+            "--no-locale",
+            "--no-sync",
+        ]
         subprocess.run(initdb, check=True, **how)
         settings = ["listen_addresses=", f"unix_socket_directories={folder}", "fsync=off", "log_min_messages=panic"]
         server = subprocess.Popen([str(programs / "postgres"), "-D", "data", *(f"--{one}" for one in settings)], **how)

@@ -9,7 +9,19 @@ from pathlib import Path
 from problem import Predicate, Problem, Row, read_csv, write_csv
 
 AWKWARD = [
-    *("it's", 'say "hi"', "back\\slash\\", "a;b -- c", "two\nlines", "tab\there", "select", "not", "con", "%* x", " pad "),
+    *(
+        "it's",
+        'say "hi"',
+        "back\\slash\\",
+        "a;b -- c",
+        "two\nlines",
+        "tab\there",
+        "select",
+        "not",
+        "con",
+        "%* x",
+        " pad ",
+    ),
     *("Case", "case", "CASE", "x" * 70 + "1", "x" * 70 + "2", "é" * 40, "Ölçü 😀", "$q$ $qq$", ":name", "\x1b[2J"),
     *("007", "1.0", "NULL", "\\N", "#x", "=1+1", "pg_class", "../up", "*", "violations", "delta", "qar_rows", "_:qar1"),
 ]
@@ -34,7 +46,10 @@ class Generator:
 
     def atom(self, variables: str) -> str:
         name = self.random.choice(list(self.arities))
-        terms = [self.random.choice(variables) if variables and self.chance(0.93) else self.constant() for _ in range(self.arities[name])]
+        terms = [
+            self.random.choice(variables) if variables and self.chance(0.93) else self.constant()
+            for _ in range(self.arities[name])
+        ]
         return f"{name}({','.join(terms)})"
 
     def chance(self, probability: float) -> bool:
@@ -49,7 +64,10 @@ class Generator:
         if guarded:
             guard = self.random.choice([name for name, arity in self.arities.items() if arity > 0])
             variables = "XYZ"[: self.arities[guard]]
-            atoms = [f"{guard}({','.join(variables)})", *(self.atom(variables) for _ in range(self.random.randrange(2)))]
+            atoms = [
+                f"{guard}({','.join(variables)})",
+                *(self.atom(variables) for _ in range(self.random.randrange(2))),
+            ]
         else:
             length = self.random.choice([1, 1, 2, 2, 2, 3, 3, 4])
             atoms = [self.atom("XYZW") for _ in range(length)]
@@ -82,7 +100,12 @@ class Generator:
         return [statement for statement, likelihood in likelihoods.items() if self.chance(likelihood)]
 
     def text(self) -> str:
-        lines = ["@top top", 'spelled("c2").', *(self.rule() for _ in range(self.random.randrange(4, 10))), *self.extras()]
+        lines = [
+            "@top top",
+            'spelled("c2").',
+            *(self.rule() for _ in range(self.random.randrange(4, 10))),
+            *self.extras(),
+        ]
         for index in range(3):
             body, variables = self.body(guarded=False)
             answer = self.random.sample(variables, min(len(variables), self.random.randrange(4)))
@@ -110,7 +133,11 @@ class Inputs:
         (folder / "data").mkdir(parents=True, exist_ok=True)
         (folder / "rules.dlgp").write_bytes(rules.encode())
         if data.endswith(".dlgp"):
-            lines = [f"{iri(predicate)}({','.join(map(iri, row))}).\n" for (predicate, _), rows in facts.items() for row in rows]
+            lines = [
+                f"{iri(predicate)}({','.join(map(iri, row))}).\n"
+                for (predicate, _), rows in facts.items()
+                for row in rows
+            ]
             (folder / data).write_bytes("".join(lines).encode())
         else:
             for (predicate, _), rows in facts.items():
@@ -160,7 +187,9 @@ class Inputs:
 
     def ontology(self, root: Path) -> Problem:
         facts: dict[Predicate, list[Row]] = defaultdict(list)
-        for predicate, arguments in re.findall(r"^<(.*)>\((.*)\)\.$", (root / "facts.dlgp").read_text("utf-8"), re.MULTILINE):
+        for predicate, arguments in re.findall(
+            r"^<(.*)>\((.*)\)\.$", (root / "facts.dlgp").read_text("utf-8"), re.MULTILINE
+        ):
             row = tuple(argument.strip(" <>") for argument in arguments.split(","))
             facts[predicate, len(row)].append(row)
         name, inputs = f"ontology-{root.name}", [root / "rules.dlgp", root / "queries.dlgp"]

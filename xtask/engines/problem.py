@@ -25,7 +25,9 @@ def run(*command: str | Path, stdin: str = "", codes: tuple[int, ...] = (0,), en
     """The output of a command that must end with one of `codes`. It passes bytes, so line ends stay as they are."""
     done = subprocess.run(command, input=stdin.encode(), capture_output=True, env=env, check=False)
     if done.returncode not in codes:
-        raise Failure(f"{Path(command[0]).name}: exit {done.returncode}: {done.stderr.decode(errors='replace')[-1500:]}")
+        raise Failure(
+            f"{Path(command[0]).name}: exit {done.returncode}: {done.stderr.decode(errors='replace')[-1500:]}"
+        )
     return done.stdout.decode()
 
 

@@ -39,5 +39,7 @@ def clingo(problem: Problem) -> Answers:
 def nemo(problem: Problem) -> Answers:
     export = problem.export("nemo")
     results = problem.folder / "nemo"
-    run("nmo", "--import-dir", problem.write_tables(export), "--export-dir", results, "--overwrite-results", export.path)
+    run(
+        "nmo", "--import-dir", problem.write_tables(export), "--export-dir", results, "--overwrite-results", export.path
+    )
     return export.answers([read_csv(results / f"{place}.csv") for place in export.outputs()])

@@ -39,9 +39,15 @@ def settings(folder: Path) -> dict[str, str]:
 @contextmanager
 def session(folder: Path) -> Iterator[None]:
     """One session for many scripts, set up for small data."""
-    small = {"spark.sql.shuffle.partitions": "1", "spark.sql.codegen.wholeStage": "false", "spark.sql.adaptive.enabled": "false"}
+    small = {
+        "spark.sql.shuffle.partitions": "1",
+        "spark.sql.codegen.wholeStage": "false",
+        "spark.sql.adaptive.enabled": "false",
+    }
     with patch.dict(os.environ, ENVIRONMENT):
-        builder = SparkSession.builder.master("local[2]").config("spark.driver.extraJavaOptions", "-XX:TieredStopAtLevel=1")
+        builder = SparkSession.builder.master("local[2]").config(
+            "spark.driver.extraJavaOptions", "-XX:TieredStopAtLevel=1"
+        )
         spark = builder.config(map={**settings(folder), **small}).getOrCreate()
     try:
         yield
@@ -89,7 +95,14 @@ def submit(export: Export, data: Path, results: Path, master: str, *flags: str) 
 
 def on_two_workers(problem: Problem) -> Answers:
     export, results = problem.export("pyspark"), problem.folder / "cluster"
-    submit(export, problem.write_tables(export), results, "local-cluster[2,1,1024]", "--conf", "spark.sql.shuffle.partitions=4")
+    submit(
+        export,
+        problem.write_tables(export),
+        results,
+        "local-cluster[2,1,1024]",
+        "--conf",
+        "spark.sql.shuffle.partitions=4",
+    )
     return read_answers(export, results)
 
 

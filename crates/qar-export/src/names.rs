@@ -122,5 +122,9 @@ fn portable_stem(name: &str) -> String {
     let words = part.split('_').map(|word| word.trim_matches('-')).filter(|word| !word.is_empty());
     let stem = Vec::from_iter(words).join("_");
     let device = stem.trim_end_matches(char::is_numeric).to_lowercase();
-    if stem.is_empty() || ["con", "prn", "aux", "nul", "com", "lpt"].contains(&device.as_str()) { format!("p{stem}") } else { stem }
+    if stem.is_empty() || ["con", "prn", "aux", "nul", "com", "lpt"].contains(&device.as_str()) {
+        format!("p{stem}")
+    } else {
+        stem
+    }
 }

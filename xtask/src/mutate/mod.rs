@@ -3,6 +3,7 @@
 //! An input depends on its seed alone, so `--only NAME --seed N --count 1` replays it.
 
 mod edits;
+mod export;
 mod formats;
 mod targets;
 

@@ -18,5 +18,11 @@ pub const TARGETS: &[Target] = &[
     Target { name: "dlgp", folder: FORMATS, extensions: &["dlgp"], run: formats::dlgp },
     Target { name: "chasebench", folder: FORMATS, extensions: &["txt"], run: formats::chasebench },
     Target { name: "csv", folder: FORMATS, extensions: &["csv", "tsv"], run: formats::csv },
+    Target {
+        name: "mapping",
+        folder: "crates/qar-export/tests/samples",
+        extensions: &["map"],
+        run: super::export::mapping,
+    },
     Target { name: "saved", folder: FORMATS, extensions: &["qar"], run: formats::saved },
 ];

@@ -171,11 +171,15 @@ class Evaluation:
         ).fillna("", names)
         table = table.withColumn(names[-1], F.regexp_replace(names[-1], "\r\\z", ""))
         row, encoding = F.concat(*names), self.options.encoding
-        is_ragged = F.translate("ragged", f"{self.options.separator}\r\n", "") != ""
         ragged = F.concat(F.lit(f"{path}: a row does not have {len(names)} columns: "), "ragged")
         undecoded = f"{path} is not {encoding} with LF or CRLF line ends: name its encoding with --encoding"
-        checked = F.when(is_ragged, F.raise_error(ragged)).when(row.rlike("\ufffd|\0|\r(?!\n)"), F.raise_error(undecoded))
-        return table.where(checked.otherwise(row != "")).select(names)
+        is_fact = (
+            F.when(F.translate("ragged", f"{self.options.separator}\r\n", "") == "", False)
+            .when(row.rlike(r"\ufffd|\x00|\r(?!\n)"), F.raise_error(undecoded))
+            .when(F.col("ragged").isNotNull(), F.raise_error(ragged))
+            .otherwise(row != "")
+        )
+        return table.where(is_fact).select(names)
 
     def write(self, output: Output) -> None:
         writer = self.relations[output.relation].toDF(*output.titles).write

@@ -22,7 +22,8 @@ fn program(rules: &[(Seed, Vec<Seed>)]) -> Program {
     let mut program = Program::new();
     let constant = Argument::Constant(program.add_constant(Constant::Name("c".to_owned())));
     let role = |index| if index < DEFINER { PredicateRole::Input } else { PredicateRole::Definer };
-    let predicates = [0, 1, 2, 3, 4, 5].map(|index| program.add_predicate(format!("p{index}"), ARITIES[index], role(index)));
+    let predicates =
+        [0, 1, 2, 3, 4, 5].map(|index| program.add_predicate(format!("p{index}"), ARITIES[index], role(index)));
     for (index, ((predicate, picks), body)) in rules.iter().enumerate() {
         let mut seen = Vec::new();
         let mut argument = |pick: u32| {
@@ -39,7 +40,8 @@ fn program(rules: &[(Seed, Vec<Seed>)]) -> Program {
         let arity = ARITIES[*predicate];
         let is_query = index + 1 == rules.len();
         let head = if is_query { program.add_query("q", vec![String::new(); arity]) } else { predicates[*predicate] };
-        let arguments = picks[..arity].iter().map(|pick| pick.checked_rem(seen.len() as u32).map_or(constant, Argument::Variable));
+        let arguments =
+            picks[..arity].iter().map(|pick| pick.checked_rem(seen.len() as u32).map_or(constant, Argument::Variable));
         program.add_rule(qar_program::Rule::new(vec![qar_program::Atom::new(head, arguments)], body, "")).unwrap();
     }
     program
@@ -51,10 +53,13 @@ fn consequences(head: &Atom, body: &[Atom], facts: &BTreeSet<Atom>) -> Vec<Atom>
     for atom in body {
         let extend = |mut assignment: [Option<Term>; 64], fact: &Atom| {
             let mut pairs = atom.terms.iter().zip(&fact.terms);
-            let fits = pairs.all(|(&term, &value)| term.variable().map_or(term, |at| *assignment[at].get_or_insert(value)) == value);
+            let fits = pairs.all(|(&term, &value)| {
+                term.variable().map_or(term, |at| *assignment[at].get_or_insert(value)) == value
+            });
             (fits && fact.relation == atom.relation).then_some(assignment)
         };
-        assignments = assignments.iter().flat_map(|&old| facts.iter().filter_map(move |fact| extend(old, fact))).collect();
+        assignments =
+            assignments.iter().flat_map(|&old| facts.iter().filter_map(move |fact| extend(old, fact))).collect();
     }
     assignments.iter().map(|assignment| head.substitute(|at| assignment[at].unwrap())).collect()
 }
@@ -83,9 +88,12 @@ fn check_union(datalog: &Datalog<'_>, union: &[Cq], data: &[Vec<Seed>]) {
         assert!(answers(datalog, facts.clone()).contains(&answer));
     }
     for seeds in data {
-        let fact = |&(predicate, picks): &Seed| Atom::new(predicate, picks[..ARITIES[predicate]].iter().map(|pick| Term::Value(pick % 4)));
+        let fact = |&(predicate, picks): &Seed| {
+            Atom::new(predicate, picks[..ARITIES[predicate]].iter().map(|pick| Term::Value(pick % 4)))
+        };
         let facts = seeds.iter().filter(|seed| seed.0 < DEFINER).map(fact).collect();
-        let found = BTreeSet::from_iter(union.iter().flat_map(|member| consequences(&head(member), &member.atoms, &facts)));
+        let found =
+            BTreeSet::from_iter(union.iter().flat_map(|member| consequences(&head(member), &member.atoms, &facts)));
         assert_eq!(found, answers(datalog, facts));
     }
 }
@@ -95,8 +103,13 @@ fn unions_are_right_and_minimal_and_never_proved_endless() {
     let seed = || (0..ARITIES.len(), [0..17_u32, 0..17_u32]);
     let cases = (vec((seed(), vec(seed(), 1..4)), 2..7), vec(vec(seed(), 2..12), 12));
     let counts = std::cell::Cell::new([0; 2]);
-    let config = Config { cases: 1500, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() };
-    let outcome = TestRunner::new(config).run(&cases, |(rules, data)| {
+    let config = Config { cases: 4000, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() };
+    let outcome = TestRunner::new(config).run(&cases, |(mut rules, data)| {
+        // Chance alone seldom gives a recursion that the query reads.
+        let recursive = rules[0].0.0;
+        for index in [0, rules.len() - 1] {
+            rules[index].1[0].0 = recursive;
+        }
         let (program, budget) = (program(&rules), Budget::unlimited());
         let mut datalog = Datalog::new(&program, |id| id.index() < DEFINER, Facts::InPlace, &budget).unwrap();
         datalog.prune();
@@ -105,7 +118,10 @@ fn unions_are_right_and_minimal_and_never_proved_endless() {
         let union = Unfolding::new(&rules, 50_000, &budget).union(datalog.answers[0]);
         prop_assert!(proof.is_none() || union.is_err(), "{program}");
         union.iter().for_each(|union| check_union(&datalog, union, &data));
-        counts.set([finite + usize::from(union.is_ok_and(|union| union.len() > 1)), endless + usize::from(proof.is_some())]);
+        counts.set([
+            finite + usize::from(union.is_ok_and(|union| union.len() > 1)),
+            endless + usize::from(proof.is_some()),
+        ]);
         Ok(())
     });
     outcome.unwrap();

@@ -47,15 +47,7 @@ pub(super) struct Unfolding<'a> {
 impl<'a> Unfolding<'a> {
     pub fn new(rules: &'a Rules<'a>, steps: u64, budget: &'a Budget) -> Self {
         let (index, queue, search) = Default::default();
-        Self {
-            rules,
-            kept: Vec::new(),
-            index,
-            queue,
-            search,
-            meter: Meter::new(budget, steps),
-            recursion: None,
-        }
+        Self { rules, kept: Vec::new(), index, queue, search, meter: Meter::new(budget, steps), recursion: None }
     }
 
     /// The minimal union, over what the data can hold, for the rows of `relation`.

@@ -21,7 +21,9 @@ p/1 =
   WHERE 'a;)' <> '';
 "#;
     let (script, report) = mapped(text).unwrap();
-    for part in [r#"FROM "staff"."A ""list""""#, r#"SELECT t."x", t."y" FROM "t""#, "SELECT 1 -- ;\n\n  WHERE 'a;)' <> ''\n"] {
+    for part in
+        [r#"FROM "staff"."A ""list""""#, r#"SELECT t."x", t."y" FROM "t""#, "SELECT 1 -- ;\n\n  WHERE 'a;)' <> ''\n"]
+    {
         assert!(script.contains(part), "{part}");
     }
     assert_eq!(Vec::from_iter(report.inputs().iter().map(|table| (table.location(), table.arity()))), [("p", 2)]);

@@ -51,7 +51,9 @@ fn each_kind_of_recursion_gets_the_simplest_sql() {
     let transitive = "?q(X,Y) :- r(X,Y). r(X,Z) :- r(X,Y), r(Y,Z).";
     let means = |rules, target| {
         let (script, _) = exported(rules, target);
-        Vec::from_iter(["CREATE TABLE", "WITH RECURSIVE", "recurring.", "LOOP"].into_iter().filter(|word| script.contains(word)))
+        Vec::from_iter(
+            ["CREATE TABLE", "WITH RECURSIVE", "recurring.", "LOOP"].into_iter().filter(|word| script.contains(word)),
+        )
     };
     for target in [DUCKDB, POSTGRES] {
         assert_eq!(means(inverse, target), [""; 0]);
@@ -63,7 +65,8 @@ fn each_kind_of_recursion_gets_the_simplest_sql() {
 
 #[test]
 fn sharing_is_kept() {
-    let doubling = String::from_iter((0..60).map(|level| format!("_p{}(X,Z) :- _p{level}(X,Y), _p{level}(Y,Z). ", level + 1)));
+    let doubling =
+        String::from_iter((0..60).map(|level| format!("_p{}(X,Z) :- _p{level}(X,Y), _p{level}(Y,Z). ", level + 1)));
     let (script, _) = exported(&format!("{doubling}_p0(X,Y) :- r(X,Y). ?q(X,Y) :- _p60(X,Y)."), POSTGRES);
     assert!(script.len() < 30_000);
     assert!((6..=12).contains(&script.matches("CREATE TABLE").count()), "views would be unfolded by the engine");

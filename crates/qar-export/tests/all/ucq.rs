@@ -71,6 +71,7 @@ fn the_domain_is_every_column() {
 
 #[test]
 fn leaves_out_predicates_without_facts() {
-    let (text, _) = export_with("?q(X) :- a(X). a(X) :- b(X). a(X) :- c(X).", Target::Ucq, &storing(&[("b", 1)])).unwrap();
+    let (text, _) =
+        export_with("?q(X) :- a(X). a(X) :- b(X). a(X) :- c(X).", Target::Ucq, &storing(&[("b", 1)])).unwrap();
     assert_eq!(statements(&text), ["[q] ?(X) :- b(X)."]);
 }
