@@ -16,7 +16,7 @@ pub enum ExportError {
         rule: String,
     },
     /// It is proved that no finite union of conjunctive queries is equivalent to the rewriting.
-    #[error("the query {query} has no finite union of conjunctive queries: the recursive rule {rule} unfolds for ever")]
+    #[error("the query {query} has no finite union of conjunctive queries: {rule} is a recursive rule that unfolds for ever")]
     Unbounded {
         /// The query's name.
         query: String,
@@ -26,7 +26,7 @@ pub enum ExportError {
     /// Unfolding a recursion neither ended nor was shown to be endless.
     #[error(
         "cannot tell whether the query {query} has a finite union of conjunctive queries: \
-         the recursive rule {rule} was still unfolding when {}",
+         {rule} is a recursive rule that was still unfolding when {}",
         .stop.map_or("the limit on unfolding was reached".to_owned(), |stop| stop.to_string())
     )]
     Undecided {

@@ -61,18 +61,15 @@ fn each_case_prints_its_transcript() {
 #[test]
 fn the_manual_shows_what_its_commands_print() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..");
-    let faults = Vec::from_iter(
-        ["README.md", "docs/tutorial.md", "docs/explanations.md", "docs/command-line.md"].into_iter().filter_map(
-            |page| {
-                let scratch = Scratch::new();
-                scratch.copy(&root.join("examples"), Path::new("examples"));
-                let block = |block: &str| match block.strip_prefix("console\n") {
-                    Some(transcript) => format!("console\n{}", replay(transcript, &scratch)),
-                    None => block.to_owned(),
-                };
-                compare(&root.join(page), |page| Vec::from_iter(page.split("```").map(block)).join("```"))
-            },
-        ),
-    );
+    let pages = ["README.md", "docs/tutorial.md", "docs/explanations.md", "docs/command-line.md", "docs/databases.md"];
+    let faults = Vec::from_iter(pages.into_iter().filter_map(|page| {
+        let scratch = Scratch::new();
+        scratch.copy(&root.join("examples"), Path::new("examples"));
+        let block = |block: &str| match block.strip_prefix("console\n") {
+            Some(transcript) => format!("console\n{}", replay(transcript, &scratch)),
+            None => block.to_owned(),
+        };
+        compare(&root.join(page), |page| Vec::from_iter(page.split("```").map(block)).join("```"))
+    }));
     assert!(faults.is_empty(), "{}", faults.join("\n"));
 }
