@@ -5,10 +5,8 @@ use std::fs::File;
 use std::io::{Read, Write};
 use std::path::Path;
 
-use hashbrown::HashMap;
 use qar_export::{ExportError, ExportOptions, Mapping, Report, Target};
 use qar_formats::{Decoder, ErrorKind, ReadError, limits};
-use qar_program::PredicateRole;
 
 use crate::load::unreadable;
 use crate::tables;
@@ -60,19 +58,11 @@ impl Reasoner {
         if !refusals.is_empty() {
             return Err(Error::Outside(refusals));
         }
-        let mut arities: HashMap<&str, Vec<usize>> = HashMap::new();
-        for (_, predicate) in self.program.predicates().filter(|(_, of)| of.role() == PredicateRole::Input) {
-            arities.entry(predicate.name()).or_default().push(predicate.arity());
-        }
         let mut stored =
             BTreeSet::from_iter(data.facts.tables().iter().map(|table| (table.name().to_owned(), table.arity())));
         for table in &data.tables {
-            let Some((width, line)) = tables::first_row(table, &self.program, options)? else { continue };
-            if let Some(known) = arities.get(table.predicate.as_str()).filter(|known| !known.contains(&width)) {
-                let cause = format!("the row has {width} columns, but `{}` has {}", table.predicate, known[0]);
-                return Err(ReadError::new(ErrorKind::Malformed, cause).at(&table.file, line).into());
-            }
-            stored.insert((table.predicate.clone(), width));
+            let first = tables::first_row(table, &self.program, options)?;
+            stored.extend(first.map(|(width, _)| (table.predicate.clone(), width)));
         }
         Ok(stored)
     }
