@@ -12,6 +12,6 @@ const RULES: &str = "\
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let (mut input, budget) = (Document::default(), Budget::unlimited());
     dlgp::read("rules.dlgp", RULES.as_bytes(), &mut input, &budget)?;
-    print!("{}", qar_explain::check(&mut input.bank, &input.statements, &budget)?);
+    print!("{}", qar_explain::check(&mut input.bank, &input.statements, &[], &budget)?);
     Ok(())
 }

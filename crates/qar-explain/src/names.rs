@@ -147,7 +147,7 @@ impl Names {
     pub fn source(&self, bank: &TermBank, statement: &Statement) -> Source {
         let kind = match statement.role() {
             Role::Conjecture | Role::Query(_) => SourceKind::Query,
-            _ if conjuncts(statement).is_some() => SourceKind::Fact,
+            _ if conjuncts(statement).is_some_and(|atoms| !atoms.is_empty()) => SourceKind::Fact,
             _ => SourceKind::Rule,
         };
         let spelled = || self.formula(bank, statement, (statement.formula().root(), true), &HashMap::new());

@@ -18,14 +18,18 @@ pub(crate) struct Unit<'a> {
 impl Unit<'_> {
     /// The unit for when its encodings do say something new.
     pub fn all_shown(&self) -> Self {
-        Self { members: self.members.clone(), shown: [&self.shown[..], &self.encodings].concat(), encodings: Vec::new() }
+        Self {
+            members: self.members.clone(),
+            shown: [&self.shown[..], &self.encodings].concat(),
+            encodings: Vec::new(),
+        }
     }
 }
 
-pub(crate) fn units<'a>(bank: &TermBank, statements: &'a [Statement]) -> Vec<Unit<'a>> {
+pub(crate) fn units<'a>(bank: &TermBank, statements: impl IntoIterator<Item = &'a Statement>) -> Vec<Unit<'a>> {
     let mut units: Vec<Unit<'a>> = Vec::new();
     let mut known = HashMap::new();
-    for (member, statement) in statements.iter().enumerate() {
+    for (member, statement) in statements.into_iter().enumerate() {
         let key = statement.place().zip(statement.text()).map(|key| (key, statement.label()));
         let index = key.map_or(units.len(), |key| *known.entry(key).or_insert(units.len()));
         units.resize_with(units.len().max(index + 1), Unit::default);

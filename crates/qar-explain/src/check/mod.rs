@@ -54,27 +54,35 @@ pub struct Diagnosis {
 
 /// Judges each statement as the engines do, and says why.
 ///
+/// Where a reader has encoded a statement with fresh predicates, `plain_forms` may hold it as it was written, with the
+/// same label, place and text. Those are described in its stead, but not judged.
+///
 /// ```
 /// use qar_budget::Budget;
 ///
 /// let text = "r(X, Z) :- r(X, Y), r(Y, Z).   r(Y, Z) :- r(X, Y).";
 /// let (mut input, budget) = (qar_formats::Document::default(), Budget::unlimited());
 /// qar_formats::dlgp::read("in.dlgp", text.as_bytes(), &mut input, &budget)?;
-/// let report = qar_explain::check(&mut input.bank, &input.statements, &budget)?;
+/// let report = qar_explain::check(&mut input.bank, &input.statements, &[], &budget)?;
 /// assert_eq!(report.diagnoses[0].unjoined, Some(["X".into(), "Z".into()]));
 /// assert_eq!(report.diagnoses[1].reason, "guarded by r(X, Y)");
 /// assert_eq!(report.outside().count(), 1);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-pub fn check(bank: &mut TermBank, statements: &[Statement], budget: &Budget) -> Result<Report, Stop> {
+pub fn check(
+    bank: &mut TermBank,
+    statements: &[Statement],
+    plain_forms: &[Statement],
+    budget: &Budget,
+) -> Result<Report, Stop> {
     let has_queries = statements.iter().any(|statement| matches!(statement.role(), Role::Query(_)));
     let verdicts = qar_core::classify(bank, statements, if has_queries { Goal::Answer } else { Goal::Refute }, budget)?;
     let mut diagnoses = Vec::new();
-    for unit in units(bank, statements) {
+    for unit in units(bank, statements.iter().chain(plain_forms)) {
         budget.check()?;
         let parts = if unit.shown.is_empty() { &unit.encodings } else { &unit.shown };
         let names = Names::new(bank, parts.iter().copied(), &[]);
-        let verdicts = unit.members.iter().map(|&member| &verdicts[member]);
+        let verdicts = unit.members.iter().filter_map(|&member| verdicts.get(member));
         let worst = verdicts.max_by_key(|verdict| (verdict.is_err(), verdict.as_ref().ok().copied()));
         if let Some(verdict) = worst {
             diagnoses.push(verdict::diagnose(bank, &names, parts, verdict, budget)?);

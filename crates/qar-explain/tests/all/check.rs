@@ -6,7 +6,7 @@ use crate::Input;
 
 fn check(text: &str) -> Report {
     let mut input = Input::new(text);
-    qar_explain::check(&mut input.bank, &[input.axioms, input.queries].concat(), &Budget::unlimited()).unwrap()
+    qar_explain::check(&mut input.bank, &[input.axioms, input.queries].concat(), &[], &Budget::unlimited()).unwrap()
 }
 
 /// The reason that is given for the first statement.

@@ -39,7 +39,7 @@ fn json_gives_the_text_back() {
     assert_eq!(json["steps"][0]["claim"], explanation.steps[0].claim);
     assert_eq!(json["steps"][2]["premises"], serde_json::json!([1]));
     let mut input = Input::new(HOSTILE);
-    let report = qar_explain::check(&mut input.bank, &input.queries, &Budget::unlimited()).unwrap();
+    let report = qar_explain::check(&mut input.bank, &input.queries, &[], &Budget::unlimited()).unwrap();
     let json: serde_json::Value = serde_json::from_str(&report.json().to_string()).unwrap();
     assert_eq!(json["statements"][0]["shape"]["atoms"][0], "p(X)");
 }

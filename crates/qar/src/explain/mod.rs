@@ -4,6 +4,7 @@ mod facts;
 mod support;
 mod tuple;
 
+use hashbrown::HashSet;
 use qar_explain::{Explanation, Finding, Question, Report, explain, explain_absence};
 use qar_formula::Statement;
 use qar_term::TermBank;
@@ -68,7 +69,7 @@ impl Problem {
     pub fn check(mut self, options: &Options) -> Result<Report, Error> {
         let written = self.statements.len();
         self.merge_equations();
-        let mut report = qar_explain::check(&mut self.bank, &self.statements, &options.budget)?;
+        let mut report = qar_explain::check(&mut self.bank, &self.statements, &self.plain_forms, &options.budget)?;
         // Equations bear on the verdicts, but like the other facts they get none of their own.
         report.diagnoses.truncate(report.diagnoses.len().saturating_sub(self.statements.len() - written));
         Ok(report)
@@ -96,9 +97,7 @@ impl Problem {
                 return explain_absence(&mut problem.bank, &Question::answer(queries, tuple), follow);
             }
         };
-        let used = hashbrown::HashSet::<_>::from_iter(support.iter().map(|used| (used.place(), used.text())));
-        let plain = self.plain_forms.iter().filter(|plain| used.contains(&(plain.place(), plain.text())));
-        let support = Vec::from_iter(support.iter().chain(plain.filter(|plain| !support.contains(plain))).cloned());
+        let support = as_written(&support, axioms.iter().chain(&self.plain_forms));
         options.monitor.count("statements of the support", support.len() as u64);
         let is_unsatisfiable = |bank: &mut TermBank, statements: &[Statement]| {
             let subset = Self { bank: bank.clone(), statements: statements.to_vec(), ..Self::default() };
@@ -117,4 +116,14 @@ impl Problem {
         }
         Ok(results.queries().map(|answers| answers.rows().len() > 0).collect())
     }
+}
+
+/// The support with the other statements that were made of the same text, as of one OWL axiom, in the order of places.
+fn as_written<'a>(support: &'a [Statement], all: impl Iterator<Item = &'a Statement>) -> Vec<Statement> {
+    let key = |statement: &'a Statement| statement.place().zip(statement.text());
+    let used: HashSet<_> = support.iter().filter_map(key).collect();
+    let written = all.filter(|statement| key(statement).is_some_and(|key| used.contains(&key)));
+    let mut statements = Vec::from_iter(written.chain(support.iter().filter(|fact| key(fact).is_none())));
+    statements.sort_by_key(|statement| statement.place().map(|place| (place.file(), place.line())));
+    statements.into_iter().cloned().collect()
 }

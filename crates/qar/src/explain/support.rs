@@ -29,7 +29,8 @@ impl Problem {
         let results = self.evaluate(Arc::new(rewriting.program().clone()), None, options)?;
         let (evaluation, facts) = (&results.evaluation, results.evaluation.facts());
         let spelled = resolve(tuple.unwrap_or_default(), || facts.values().map(|value| facts.constant(value)));
-        let mut rows = results.queries().flat_map(|answers| answers.rows());
+        // An answer past a query's LIMIT is an answer all the same.
+        let mut rows = evaluation.answers().flat_map(|answers| answers.rows());
         let row = rows
             .find(|row| row.iter().map(|value| value.text().to_owned()).eq(spelled.iter().map(|value| value.text())));
         let tuple = match row {
