@@ -1,10 +1,10 @@
 //! Chores of the workspace: `cargo xtask TASK`.
 
 mod api;
+mod data;
 mod engines;
 mod fuzz;
 mod licences;
-#[allow(dead_code)]
 mod measure;
 mod mutate;
 mod package;
@@ -23,6 +23,7 @@ type Task = (&'static str, &'static str, fn(&[String]) -> Outcome);
 
 const TASKS: &[Task] = &[
     ("api", "[--bless]", api::run),
+    ("bench data", data::USAGE, data::run),
     ("bench families", prover::families::USAGE, prover::families::run),
     ("bench prover", prover::USAGE, prover::run),
     ("engines", engines::USAGE, engines::run),

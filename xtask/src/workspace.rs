@@ -36,3 +36,9 @@ pub fn output(command: &mut Command) -> Outcome<String> {
     }
     Ok(String::from_utf8(done.stdout)?)
 }
+
+/// Builds the release binary, and says where it is.
+pub fn build_qar() -> Outcome<PathBuf> {
+    output(&mut cargo("build --release -p qar"))?;
+    Ok(root().join("target/release/qar"))
+}

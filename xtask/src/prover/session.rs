@@ -42,7 +42,7 @@ impl Session {
             }
         }
         if let Some(ours) = session.systems.iter_mut().find(|system| system.is_ours()) {
-            ours.program = qar.map_or_else(build_qar, Ok)?;
+            ours.program = qar.map_or_else(workspace::build_qar, Ok)?;
         }
         Ok((session, rest))
     }
@@ -100,9 +100,4 @@ impl Session {
         }
         outcome
     }
-}
-
-fn build_qar() -> Outcome<PathBuf> {
-    workspace::output(&mut workspace::cargo("build --release -p qar"))?;
-    Ok(workspace::root().join("target/release/qar"))
 }

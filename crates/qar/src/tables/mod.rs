@@ -10,9 +10,8 @@ mod pipeline;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use qar_eval::{Batch, BatchError, Batcher, Facts};
-use qar_formats::{ErrorKind, ReadError, Warning, csv, dlgp};
-use qar_formula::Place;
-use qar_program::{PredicateRole, Program};
+use qar_formats::{ErrorKind, ReadError, csv, dlgp};
+use qar_program::Program;
 
 use self::feed::{Feed, Piece, Predicates};
 use self::needs::Needs;
@@ -57,9 +56,6 @@ pub(crate) fn load(
 ) -> Result<(), ReadError> {
     program.constants().try_for_each(|(_, constant)| facts.intern(constant.as_deref()).map(drop))?;
     let predicates = Predicates::new(tables, program, facts);
-    if let Some(warning) = strangers(tables, &predicates, program) {
-        options.monitor.warning(&warning);
-    }
     let needs = (keep == Keep::Needed).then(|| Needs::of(program)).flatten();
     let (batcher, done, total) =
         (facts.batcher(), AtomicU64::new(0), tables.iter().map(|table| table.source.size).sum::<u64>());
@@ -107,23 +103,6 @@ fn append(table: &Table, Prepared { given, batch, lines }: Prepared, facts: &mut
         }
         other => ReadError::new(ErrorKind::Malformed, other.to_string()).at(&table.file, 0),
     })
-}
-
-/// One warning for all the tables whose names no other input has.
-fn strangers(tables: &[Table], predicates: &Predicates<'_>, program: &Program) -> Option<Warning> {
-    let strangers = Vec::from_iter(tables.iter().filter(|table| predicates.of(table).is_empty()));
-    let (first, others) = strangers.split_first()?;
-    let name = &first.predicate;
-    let mut message = format!("no rule or query has the predicate `{name}` that this table is named after");
-    let inputs = program.predicates().filter(|(_, predicate)| predicate.role() == PredicateRole::Input);
-    let is_like = |other: &&str| other.rsplit(['#', '/']).next().is_some_and(|end| end.eq_ignore_ascii_case(name));
-    if let Some(like) = inputs.map(|(_, predicate)| predicate.name()).find(is_like) {
-        message += &format!(", but there is `{like}`");
-    }
-    if !others.is_empty() {
-        message += &format!("; {} more of the tables are not used either", others.len());
-    }
-    Some(Warning::new(Place::new(first.file.as_str(), 0), message))
 }
 
 /// Calls `visit` with each row and its line. The tables are split as [`load`] splits them, which gave the warnings.

@@ -1,0 +1,94 @@
+use proptest::collection::vec;
+use proptest::prelude::*;
+use qar_budget::Budget;
+use qar_formats::ReadError;
+use qar_formats::csv::{Options, Reader};
+
+use crate::decode::seeded;
+
+type Rows = Vec<(usize, Vec<String>)>;
+
+fn read(text: &str, options: &Options) -> Result<(Rows, String), ReadError> {
+    let (mut reader, mut all) = (Reader::new("in", text.as_bytes(), options, &Budget::unlimited())?, Rows::new());
+    while let Some(chunk) = reader.next_chunk()? {
+        let rows = chunk.parse()?;
+        all.extend(rows.lines().iter().copied().zip(rows.iter().map(|row| row.map(String::from).collect())));
+    }
+    Ok((all, reader.take_warnings().iter().map(ToString::to_string).collect()))
+}
+
+/// Rows stand between `/`, and cells between `|`. An empty `warning` means none.
+#[track_caller]
+fn assert_table(text: &str, width: usize, expected: &str, warning: &str) {
+    let (rows, warnings) = read(text, &Options::default().widths([width])).unwrap();
+    assert_eq!(Vec::from_iter(rows.iter().map(|(_, cells)| cells.join("|"))).join("/"), expected);
+    assert!(warnings.contains(warning) && warnings.is_empty() == warning.is_empty(), "{warnings}");
+}
+
+#[track_caller]
+fn assert_refuses(text: &str, width: usize, message: &str) {
+    let error = read(text, &Options::default().widths([width])).unwrap_err().to_string();
+    assert!(error.contains(message), "{error}");
+}
+
+#[test]
+fn keeps_cells_as_they_are() {
+    assert_table("007,1.0\n\n,,,\n\"\",\"\"\n7,\n5\" x,NULL", 2, "007|1.0/7|/5\" x|NULL", "");
+    assert_table("\"Lee, Ann\",\"\"\"old\"\"\ntown\"", 2, "Lee, Ann|\"old\"\ntown", "");
+    assert_table("ann,oslo\nbob, rome", 2, "ann|oslo/bob| rome", "in:2: a cell starts or ends with a space");
+    assert_table("", 2, "", "");
+}
+
+#[test]
+fn finds_the_separator() {
+    assert_table("ann;1,5\nbob;2", 2, "ann|1,5/bob|2", "");
+    assert_table("\"ann\"\t\"a,b,c\"", 2, "ann|a,b,c", "");
+    assert_table("\"SEP=|\"\nann|a,b", 2, "ann|a,b", "");
+    assert_table("ann\nb;c", 1, "ann/b;c", "");
+    assert_table("ann;1,5\nbob;2,5", 2, "ann;1|5/bob;2|5", "but `;` is in every row");
+    assert_table("ann;oslo", 1, "ann;oslo", "but `;` is in every row");
+}
+
+#[test]
+fn refuses_title_rows_ragged_rows_and_other_widths() {
+    assert_refuses(
+        "Residents\nann;oslo\n",
+        2,
+        "in:1:1: the first row has 1 cell, and the table has 2; if it is a title",
+    );
+    assert_refuses("Residents,\n,\nann,oslo\n", 2, "in:1:1: the first row is a title row");
+    assert_refuses("ann,\"os\nlo\"\nbob,rome\ncy\n", 2, "in:4:1: the row is ragged: it has 1 cell");
+    assert_refuses("ann,oslo", 1, "has 2 cells in a row, but its predicate takes 1");
+    assert_refuses("ann,oslo,\n", 2, "its last column is empty");
+    assert_refuses("ann,oslo\nbob,\"rome\n", 2, "in:2:5: the closing `\"`");
+    assert_refuses("\"ann\" lee,oslo", 2, "in:1:6: text follows a closing");
+}
+
+#[test]
+fn warns_of_a_header_and_skips_it_when_told() {
+    assert_table("name,town\nann,oslo", 2, "name|town/ann|oslo", "`--header`");
+    assert_table("wer,alter\nann,31", 2, "wer|alter/ann|31", "`--header`");
+    assert_table("a,b\nb,c", 2, "a|b/b|c", "");
+    let skipped = read("\nname,town\nann,oslo", &Options::default().header(true));
+    assert_eq!(skipped, Ok((vec![(3, vec!["ann".into(), "oslo".into()])], String::new())));
+}
+
+proptest! {
+    #![proptest_config(seeded(24))]
+
+    /// The rows are repeated, so that chunks end inside and beside quotes of every kind.
+    #[test]
+    fn reads_what_was_written(rows in vec(vec("[a\"\n,;é]{1,9}", 3), 1..30), separator in "[,;\t]") {
+        let quote = |cell: &String| match cell.starts_with('"') || cell.contains('\n') || cell.contains(&separator) {
+            true => format!("\"{}\"", cell.replace('"', "\"\"")),
+            false => cell.clone(),
+        };
+        let (mut text, mut line, mut expected) = (format!("sep={separator}\n"), 2, Rows::new());
+        for row in rows.iter().cycle().take(15_000) {
+            text += &(Vec::from_iter(row.iter().map(quote)).join(&separator) + "\n");
+            expected.push((line, row.clone()));
+            line += 1 + row.concat().matches('\n').count();
+        }
+        prop_assert!(read(&text, &Options::default()).unwrap().0 == expected);
+    }
+}

@@ -1,0 +1,10 @@
+//! The readers and writers, from outside.
+
+mod chasebench;
+mod csv;
+mod decode;
+mod dlgp;
+mod limits;
+mod recorder;
+mod tptp;
+mod writers;
