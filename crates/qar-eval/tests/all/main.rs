@@ -2,6 +2,7 @@
 
 mod case;
 mod examples;
+mod facts;
 mod generate;
 mod naive;
 mod properties;

@@ -8,5 +8,6 @@ mod library;
 mod limits;
 #[cfg(feature = "cli")]
 mod streams;
+mod tables;
 #[cfg(feature = "cli")]
 mod transcripts;
