@@ -8,6 +8,8 @@ pub const ARITY: usize = 4096;
 pub const STATEMENT_SIZE: usize = 1_000_000;
 /// Bytes in one line, statement or row.
 pub const LINE_BYTES: usize = 32 << 20;
+/// Bytes in the IRI of a `@base` or a `@prefix`, which each use repeats.
+pub const NAMESPACE_BYTES: usize = 4096;
 /// Files that include each other in a chain.
 pub const INCLUDE_DEPTH: usize = 64;
 /// Includes that one input leads to.

@@ -24,9 +24,9 @@ pub struct Batcher(TextHasher);
 #[derive(Clone, Debug)]
 pub struct Batch {
     hasher: TextHasher,
-    /// The texts end to end, most of them once, with their ends and their hashes.
+    /// The texts end to end, most of them once, with where each starts and ends, and their hashes.
     text: String,
-    ends: Vec<usize>,
+    bounds: Vec<usize>,
     hashes: Vec<u32>,
     /// For each cell, the number of its text.
     cells: Vec<usize>,
@@ -64,30 +64,35 @@ impl std::error::Error for BatchError {}
 impl Batcher {
     /// Prepares cells, row after row.
     pub fn batch<'a>(&self, cells: impl IntoIterator<Item = &'a str>) -> Batch {
-        let (text, ends, hashes) = Default::default();
-        let mut batch = Batch { hasher: self.0.clone(), text, ends, hashes, cells: Vec::new() };
+        let cells = cells.into_iter();
+        let room = cells.size_hint().0;
+        let (mut text, mut numbers) = (String::with_capacity(16 * room), Vec::with_capacity(room));
+        let (mut bounds, mut hashes) = (Vec::with_capacity(room + 1), Vec::with_capacity(room));
         let mut recent = [0u32; RECENT];
-        cells.into_iter().for_each(|cell| {
+        bounds.push(0);
+        for cell in cells {
             let hash = self.0.hash(cell);
             let slot = &mut recent[hash as usize % RECENT];
             let mut number = *slot as usize;
-            if batch.hashes.get(number) != Some(&hash) || batch.text(number) != cell {
-                number = batch.hashes.len();
+            if hashes.get(number) != Some(&hash)
+                || text.as_bytes()[bounds[number]..bounds[number + 1]] != *cell.as_bytes()
+            {
+                number = hashes.len();
                 *slot = number as u32;
-                batch.text.push_str(cell);
-                batch.ends.push(batch.text.len());
-                batch.hashes.push(hash);
+                text.push_str(cell);
+                bounds.push(text.len());
+                hashes.push(hash);
             }
-            batch.cells.push(number);
-        });
-        batch
+            numbers.push(number);
+        }
+        Batch { hasher: self.0.clone(), text, bounds, hashes, cells: numbers }
     }
 }
 
 impl Batch {
     #[inline]
     fn text(&self, number: usize) -> &str {
-        &self.text[number.checked_sub(1).map_or(0, |before| self.ends[before])..self.ends[number]]
+        &self.text[self.bounds[number]..self.bounds[number + 1]]
     }
 }
 
@@ -126,7 +131,7 @@ impl Facts {
         }
         let hasher = &self.dictionary.hasher;
         if ["", "probe"].iter().any(|probe| batch.hasher.hash(probe) != hasher.hash(probe)) {
-            batch.hashes = (0..batch.ends.len()).map(|number| hasher.hash(batch.text(number))).collect();
+            batch.hashes = (0..batch.hashes.len()).map(|number| hasher.hash(batch.text(number))).collect();
         }
         let ids = self.encode(&batch)?;
         let mut cells = batch.cells.iter().map(|&number| ids[number]);

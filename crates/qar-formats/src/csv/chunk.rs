@@ -24,6 +24,7 @@ impl Chunk {
     /// Splits the rows into cells. A row of another width than the table's is an error.
     pub fn parse(self) -> Result<Rows, ReadError> {
         let mut scanner = Scanner::new(&self.text, self.separator);
+        scanner.keeps_blank = self.width == 1;
         let mut lines = Vec::new();
         loop {
             match scanner.row() {
@@ -86,6 +87,12 @@ impl Rows {
     /// The line that each row starts in.
     pub fn lines(&self) -> &[usize] {
         &self.lines
+    }
+
+    /// All the cells, row after row.
+    #[inline]
+    pub fn cells(&self) -> impl ExactSizeIterator<Item = &str> {
+        self.cells.iter().map(|cell| &self.text[cell.range()])
     }
 
     /// The cells of each row.

@@ -7,7 +7,7 @@
 //! let options = Options::default().header(true).widths([2]);
 //! let mut reader = Reader::new("lives.csv", text.as_bytes(), &options, &qar_budget::Budget::unlimited())?;
 //! while let Some(chunk) = reader.next_chunk()? {
-//!     assert_eq!(Vec::from_iter(chunk.parse()?.iter().flatten()), ["ann", "Oslo; Norway"]);
+//!     assert_eq!(Vec::from_iter(chunk.parse()?.cells()), ["ann", "Oslo; Norway"]);
 //! }
 //! assert!(reader.take_warnings().is_empty());
 //! # Ok::<(), qar_formats::ReadError>(())
@@ -100,7 +100,7 @@ impl<R: Read> Reader<R> {
         let separators = declared.as_ref().map_or(if options.tabs { &b"\t,;"[..] } else { b",\t;" }, |one| one);
         while !reader.examine(separators, &options.widths)? {
             reader.check_length()?;
-            reader.fill((2 * reader.text.len()).min(LINE_BYTES + 1))?;
+            reader.fill((2 * reader.text.len()).clamp(SAMPLE_BYTES, LINE_BYTES + 1))?;
         }
         Ok(reader)
     }
@@ -122,7 +122,7 @@ impl<R: Read> Reader<R> {
 
     /// Takes Excel's `sep=;` line.
     fn take_separator_line(&mut self) -> Option<u8> {
-        let line = self.text.split_inclusive('\n').next()?;
+        let line = self.text.split_inclusive('\n').next().filter(|line| line.ends_with('\n') || !self.more)?;
         let (key, value) = line.trim_end_matches('\n').trim_matches('"').split_at_checked(4)?;
         let &[separator, ref padding @ ..] = value.as_bytes() else { return None };
         if !key.eq_ignore_ascii_case("sep=") || !separator.is_ascii() || padding.iter().any(|&byte| byte != separator) {

@@ -55,6 +55,8 @@ pub(super) struct Start {
 pub(super) struct Scanner<'a> {
     bytes: &'a [u8],
     separator: u8,
+    /// Whether a line of spaces is a row, as it may be in a table of one column.
+    pub(super) keeps_blank: bool,
     /// Where the next row starts, or where the flaw is.
     pub(super) offset: usize,
     lines: usize,
@@ -65,7 +67,15 @@ pub(super) struct Scanner<'a> {
 
 impl<'a> Scanner<'a> {
     pub(super) fn new(text: &'a str, separator: u8) -> Self {
-        Self { bytes: text.as_bytes(), separator, offset: 0, lines: 0, cells: Vec::new(), escaped: Vec::new() }
+        Self {
+            bytes: text.as_bytes(),
+            separator,
+            keeps_blank: false,
+            offset: 0,
+            lines: 0,
+            cells: Vec::new(),
+            escaped: Vec::new(),
+        }
     }
 
     /// Adds the cells of the next row that has any text.
@@ -88,7 +98,8 @@ impl<'a> Scanner<'a> {
                 }
             }
             self.lines += 1;
-            if text > 0 {
+            let is_blank = || self.bytes[start.offset..self.offset - 1].trim_ascii().is_empty();
+            if text > 0 && (self.cells.len() > first + 1 || self.keeps_blank || !is_blank()) {
                 return Ok(Some(start));
             }
             self.cells.truncate(first);

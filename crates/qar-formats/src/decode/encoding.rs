@@ -86,7 +86,11 @@ impl Encoding {
 }
 
 fn convert_windows_1252(bytes: &[u8], text: &mut String) -> Result<usize, String> {
-    for &byte in bytes {
+    for (at, &byte) in bytes.iter().enumerate() {
+        // No one writes `Ã©` or `â€`: they are UTF-8's accents and punctuation.
+        if matches!(bytes[at..], [0xC3, 0x80..=0xBF, ..] | [0xE2, 0x80, ..]) {
+            return Err("the text here is UTF-8, but an earlier byte is not; save all of it in one encoding".into());
+        }
         text.push(match WINDOWS_1252.get(usize::from(byte).wrapping_sub(0x80)) {
             Some(0) => return Err(format!("the byte {byte:#04X} is neither UTF-8 nor Windows-1252; save it as UTF-8")),
             Some(&point) => char::from_u32(point.into()).unwrap_or(char::REPLACEMENT_CHARACTER),

@@ -14,7 +14,7 @@ use smallvec::{SmallVec, smallvec};
 
 use super::term::{Namespaces, prefix};
 use crate::escape;
-use crate::limits::{ARITY, LINE_BYTES, STATEMENT_SIZE};
+use crate::limits::{ARITY, LINE_BYTES, NAMESPACE_BYTES, STATEMENT_SIZE};
 use crate::syntax::{Cursor, Draft, Fault, Parsed, Shape, Value};
 
 type Head = SmallVec<[Range<usize>; 2]>;
@@ -108,6 +108,9 @@ impl Parser {
             "computed" | "import" | "view" => return Fault::unsupported(start, &format!("`@{word}`")),
             _ => return Fault::malformed(start, format!("unknown directive `@{word}`")),
         };
+        if let Item::Base(iri) | Item::Prefix(_, iri) = &item {
+            cursor.within(iri.len(), NAMESPACE_BYTES, "bytes in the IRI of a `@base` or a `@prefix`")?;
+        }
         // Turtle's habit.
         if cursor.offset() <= cursor.token_end() + 1 {
             cursor.eat(".");

@@ -121,7 +121,8 @@ impl<'a> Cursor<'a> {
                 _ => break,
             };
         }
-        if self.offset > start {
+        // Brackets and annotations have no limit on their number; past this one, a text is only folded less.
+        if self.offset > start && self.gaps.len() < STATEMENT_SIZE {
             self.gaps.push(self.token_end..self.offset);
         }
     }

@@ -36,6 +36,8 @@ fn keeps_cells_as_they_are() {
     assert_table("007,1.0\n\n,,,\n\"\",\"\"\n7,\n5\" x,NULL", 2, "007|1.0/7|/5\" x|NULL", "");
     assert_table("\"Lee, Ann\",\"\"\"old\"\"\ntown\"", 2, "Lee, Ann|\"old\"\ntown", "");
     assert_table("ann,oslo\nbob, rome", 2, "ann|oslo/bob| rome", "in:2: a cell starts or ends with a space");
+    assert_table(" \nann,oslo\n  \n", 2, "ann|oslo", "");
+    assert_table("ann\n \n", 1, "ann/ ", "");
     assert_table("", 2, "", "");
 }
 
@@ -47,6 +49,13 @@ fn finds_the_separator() {
     assert_table("ann\nb;c", 1, "ann/b;c", "");
     assert_table("ann;1,5\nbob;2,5", 2, "ann;1|5/bob;2|5", "but `;` is in every row");
     assert_table("ann;oslo", 1, "ann;oslo", "but `;` is in every row");
+}
+
+#[test]
+fn a_separator_line_may_fill_all_that_is_read_first() {
+    for padding in 20_470..20_475 {
+        assert_table(&format!("sep=;{}\nann;oslo", ";".repeat(padding)), 2, "ann|oslo", "");
+    }
 }
 
 #[test]

@@ -46,7 +46,8 @@ fn windows_1252_may_show_late() {
 
 #[test]
 fn names_what_is_no_text() {
-    let faults: [(&[u8], &str); 7] = [
+    let faults: [(&[u8], &str); 8] = [
+        (b"\xE9\n\xC3\xA9\n", "in:2: the text here is UTF-8"),
         (b"\xC3\xA9\n\xE9\n", "in:2: the file starts as UTF-8"),
         (b"a\r\n\x81", "in:2: the byte 0x81"),
         (b"abc\ndef\0", "in:2: the file has a NUL"),

@@ -31,6 +31,11 @@ fn arity_has_a_limit() {
 }
 
 #[test]
+fn a_prefix_cannot_blow_up_the_input() {
+    assert_refuses(DLGP, &format!("@prefix p: <{}>", "a".repeat(5000)), Limit, "`@prefix`");
+}
+
+#[test]
 fn rules_have_a_size_limit_but_facts_do_not() {
     let atoms = vec!["p(X,b,c,d,e,f,g,h,i)"; STATEMENT_SIZE / 9].join(",");
     let facts = document(DLGP, &format!("{atoms}.")).facts;

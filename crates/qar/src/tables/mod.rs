@@ -88,8 +88,11 @@ fn prepare(
     let predicate = predicates.of(table).iter().find(|&&(width, _)| width == rows.width()).and_then(|&(_, id)| id);
     let given =
         needs.zip(predicate).map_or_else(|| vec![needs.is_none(); rows.width()], |(needs, id)| needs.columns(id));
-    let cells = rows.iter().flat_map(|row| row.zip(&given).filter_map(|(cell, &given)| given.then_some(cell)));
-    Ok(Prepared { batch: batcher.batch(cells), lines: rows.lines().to_vec(), given })
+    let batch = match given.contains(&false) {
+        true => batcher.batch(rows.cells().zip(given.iter().cycle()).filter_map(|(cell, given)| given.then_some(cell))),
+        false => batcher.batch(rows.cells()),
+    };
+    Ok(Prepared { batch, lines: rows.lines().to_vec(), given })
 }
 
 fn append(table: &Table, Prepared { given, batch, lines }: Prepared, facts: &mut Facts) -> Result<(), ReadError> {

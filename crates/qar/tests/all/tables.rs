@@ -48,7 +48,10 @@ fn a_cell_is_the_one_constant_of_its_spelling() {
 #[test]
 fn a_table_that_no_rule_needs_is_still_checked_and_still_in_the_domain() {
     let rules = ("in.dlgp", "@top thing b(X) :- a(X, Y). [all] ?(X) :- thing(X).");
-    assert_eq!(answer(&[rules, ("a.csv", "m,n"), ("c.csv", "o")], 1).unwrap(), ["consistent", "all m", "all n", "all o"]);
+    assert_eq!(
+        answer(&[rules, ("a.csv", "m,n"), ("c.csv", "o")], 1).unwrap(),
+        ["consistent", "all m", "all n", "all o"]
+    );
     assert!(answer(&[("in.dlgp", "[q] ?(X) :- b(X)."), ("c.csv", "m,n\no")], 1).is_err());
 }
 
