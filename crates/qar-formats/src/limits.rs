@@ -17,4 +17,4 @@ pub const INCLUDES: usize = 10_000;
 /// A gzip stream may unpack to [`UNPACKED_BYTES`] and this many times the packed bytes that were read so far.
 pub const UNPACKED_RATIO: u64 = 250;
 /// What a gzip stream may unpack to at any ratio.
-pub const UNPACKED_BYTES: u64 = 2 << 20;
+pub const UNPACKED_BYTES: u64 = 1 << 20;

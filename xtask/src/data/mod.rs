@@ -39,7 +39,13 @@ pub fn run(arguments: &[String]) -> Outcome {
     println!("\n| task | {} |\n|---|{}", names.join(" | "), "--:|".repeat(names.len()));
     let mut rows = Vec::new();
     for task in &tasks {
-        let row = bench.row(task)?;
+        let row = match bench.row(task) {
+            Ok(row) => row,
+            Err(error) => {
+                println!("| {} | {error} |", task.name);
+                continue;
+            }
+        };
         let cells = bench.systems.iter().zip(&row).map(|(&system, run)| bench.cell(system, *run, row[0]));
         println!("| {} | {} |", task.name, Vec::from_iter(cells).join(" | "));
         rows.push(row);
@@ -47,7 +53,7 @@ pub fn run(arguments: &[String]) -> Outcome {
     println!(
         "\nMedian wall time and peak memory; in brackets, both as multiples of qar's. qar has two threads, qar-1 one."
     );
-    println!("Every run that finished gave the same answers.\n");
+    println!("In each row of figures, every run that finished gave the same answers.\n");
     for (column, system) in bench.systems.iter().enumerate().skip(1) {
         let pairs = rows.iter().filter_map(|row| row[0].zip(row[column]));
         let finished = Vec::from_iter(pairs.filter(|(_, theirs)| theirs.code == Some(system.success())));
@@ -57,6 +63,9 @@ pub fn run(arguments: &[String]) -> Outcome {
             let (name, count, ratio) = (system.name(), finished.len(), theirs / ours);
             println!("- {name} finished {count} in {theirs:.2} s; qar took {ours:.2} s for those ({ratio:.1}×)");
         }
+    }
+    if rows.len() < tasks.len() {
+        return Err(format!("{} tasks failed; see {}", tasks.len() - rows.len(), bench.scratch.display()).into());
     }
     Ok(fs::remove_dir_all(&bench.scratch)?)
 }
@@ -97,24 +106,22 @@ fn parse(arguments: &[String]) -> Outcome<(Bench, Vec<Task>)> {
 
 impl Bench {
     fn row(&self, task: &Task) -> Outcome<Row> {
-        if self.scratch.exists() {
-            fs::remove_dir_all(&self.scratch)?;
-        }
-        fs::create_dir_all(&self.scratch)?;
-        let theory = Theory::read(task, &self.scratch)?;
+        let scratch = self.scratch.join(&task.name);
+        fs::create_dir_all(&scratch)?;
+        let theory = Theory::read(task, &scratch)?;
         let (mut row, mut ours) = (Row::new(), None);
         for &system in &self.systems {
             if !system.takes(&theory, &self.systems) {
                 row.push(None);
                 continue;
             }
-            let output = self.scratch.join(system.name());
-            let run = self.median(system, &system.prepare(task, &theory, &self.qar, &self.scratch)?, &output)?;
+            let output = scratch.join(system.name());
+            let run = self.median(system, &system.prepare(task, &theory, &self.qar, &scratch)?, &output)?;
             row.push(Some(run));
             if run.code != Some(system.success()) {
                 let message = fs::read_to_string(measure::errors(&output))?;
                 message.lines().take(3).for_each(|line| eprintln!("{} on {}: {line}", system.name(), task.name));
-                ours.as_ref().ok_or(format!("qar did not answer {}", task.name))?;
+                ours.as_ref().ok_or("qar did not answer")?;
                 continue;
             }
             let agrees = match system {
@@ -125,10 +132,10 @@ impl Bench {
                 }),
             };
             if !agrees {
-                let (name, folder) = (system.name(), self.scratch.display());
-                return Err(format!("{name} and qar disagree on {}; their output is in {folder}", task.name).into());
+                return Err(format!("{} and qar disagree", system.name()).into());
             }
         }
+        fs::remove_dir_all(&scratch)?;
         Ok(row)
     }
 

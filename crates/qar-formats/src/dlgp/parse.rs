@@ -155,7 +155,7 @@ impl Parser {
         Ok(())
     }
 
-    /// A dump of a database is often one conjunction, so facts are handed on in parts and have no limit.
+    /// A dump of a database is often one conjunction, so ground facts are handed on in parts and have no limit.
     fn facts_or_rule(&mut self, cursor: &mut Cursor<'_>) -> Parsed<Item> {
         let start = cursor.offset();
         loop {
@@ -164,7 +164,8 @@ impl Parser {
                 break;
             }
             let bytes = self.draft.names.bytes().max(cursor.offset() - start);
-            if self.draft.size() + ARITY >= STATEMENT_SIZE || 2 * bytes > LINE_BYTES {
+            let is_large = self.draft.size() + ARITY >= STATEMENT_SIZE || 2 * bytes > LINE_BYTES;
+            if is_large && self.draft.variables.names().is_empty() {
                 return Ok(Item::SomeFacts);
             }
             cursor.advance(1);

@@ -37,9 +37,10 @@ fn a_prefix_cannot_blow_up_the_input() {
 
 #[test]
 fn rules_have_a_size_limit_but_facts_do_not() {
-    let atoms = vec!["p(X,b,c,d,e,f,g,h,i)"; STATEMENT_SIZE / 9].join(",");
+    let atoms = vec!["p(a,b,c,d,e,f,g,h,i)"; STATEMENT_SIZE / 9].join(",");
     let facts = document(DLGP, &format!("{atoms}.")).facts;
-    assert!(facts.len() == STATEMENT_SIZE / 9 && facts.first() == facts.last());
+    assert_eq!(facts.len(), STATEMENT_SIZE / 9);
+    assert_refuses(DLGP, &format!("p(X), {atoms}."), Limit, "symbols in one statement");
     assert_refuses(DLGP, &format!("{atoms} :- q(X)."), Limit, "symbols in one statement");
     assert_refuses(DLGP, &format!("? :- {atoms}."), Limit, "symbols in one statement");
     assert_refuses(TPTP, &format!("cnf(a, axiom, {}).", atoms.replace("),", ")|")), Limit, "symbols in one statement");
