@@ -14,8 +14,8 @@ use crate::Derived;
 use crate::input::Input;
 
 /// The search's first turn. The saturation then gets a quarter as long, and each round is [`GROWTH`] times longer.
-const FIRST_TURN: Duration = Duration::from_secs(1);
-const GROWTH: u32 = 16;
+const FIRST_TURN: Duration = Duration::from_secs(2);
+const GROWTH: u32 = 8;
 
 /// How a run ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -62,14 +62,21 @@ impl Elements {
         demands
     }
 
-    /// Calls `visit` with the Skolem term of each child that the element needs, and the sorted selectors of its demands.
-    pub fn for_each_child(&mut self, element: Element<'_>, mut visit: impl FnMut(u32, &[u32])) {
+    /// Gives what `make` makes of each child that the element needs: its Skolem term and the selectors of its demands.
+    pub fn children<T>(
+        &mut self,
+        element: Element<'_>,
+        ticker: &mut Ticker<'_>,
+        mut make: impl FnMut(u32, &[u32]) -> T,
+    ) -> Result<Box<[T]>, Stop> {
         let fired = self.index.fired(&self.template, element);
         let mut demands = Vec::new();
-        for skolem in fired.children() {
+        let child = |skolem| {
             fired.demands_on(&self.template, skolem, &mut demands);
-            visit(skolem, &demands);
-        }
+            demands.iter().try_for_each(|_| ticker.tick())?;
+            Ok(make(skolem, &demands))
+        };
+        fired.children().map(child).collect()
     }
 
     /// Whether a child with these true atoms, which are sorted, meets the demands.

@@ -98,8 +98,7 @@ impl Graph {
 
     /// Finds worlds for all descendants of a constant, or a lemma that the constant violates.
     pub fn extend(&mut self, element: Element<'_>, tools: &mut Tools<'_, '_, '_>) -> Result<Option<Lemma>, Stop> {
-        let mut edges = Vec::new();
-        tools.elements.for_each_child(element, |skolem, demands| edges.push(Edge { skolem, need: self.need(demands) }));
+        let edges = self.edges(element, tools)?;
         for deep in [false, true] {
             for &edge in &edges {
                 while let Some(world) = self.meet(edge, tools)? {
@@ -119,7 +118,7 @@ impl Graph {
     /// Tells whether the world still lives.
     fn explore(&mut self, start: u32, tools: &mut Tools<'_, '_, '_>) -> Result<bool, Stop> {
         let mut path = Vec::new();
-        self.enter(start, &mut path, tools.elements);
+        self.enter(start, &mut path, tools)?;
         while let Some((world, step)) = path.last_mut() {
             tools.ticker.tick()?;
             if self.turn_is_over() {
@@ -134,7 +133,7 @@ impl Graph {
             let (edge, deep) = (edges[*step % edges.len()], *step >= edges.len());
             match self.meet(edge, tools)? {
                 Some(child) if deep && self.worlds[child as usize].pass <= self.pass => {
-                    self.enter(child, &mut path, tools.elements);
+                    self.enter(child, &mut path, tools)?;
                 }
                 Some(_) => *step += 1,
                 None => {
@@ -146,19 +145,21 @@ impl Graph {
         Ok(!self.worlds[start as usize].is_dead)
     }
 
-    fn enter(&mut self, index: u32, path: &mut Vec<(u32, usize)>, elements: &mut Elements) {
+    fn enter(&mut self, index: u32, path: &mut Vec<(u32, usize)>, tools: &mut Tools<'_, '_, '_>) -> Result<(), Stop> {
         let mut world = std::mem::take(&mut self.worlds[index as usize]);
         if world.pass <= self.pass {
             world.pass = self.pass + 1;
-            world.edges.get_or_insert_with(|| {
-                let mut edges = Vec::new();
-                let add = |skolem, demands: &[u32]| edges.push(Edge { skolem, need: self.need(demands) });
-                elements.for_each_child(Element::Invented(&world.atoms), add);
-                edges.into()
-            });
+            if world.edges.is_none() {
+                world.edges = Some(self.edges(Element::Invented(&world.atoms), tools)?);
+            }
             path.push((index, 0));
         }
         self.worlds[index as usize] = world;
+        Ok(())
+    }
+
+    fn edges(&mut self, element: Element<'_>, tools: &mut Tools<'_, '_, '_>) -> Result<Box<[Edge]>, Stop> {
+        tools.elements.children(element, tools.ticker, |skolem, demands| Edge { skolem, need: self.need(demands) })
     }
 
     fn bury(&mut self, index: u32, edge: Edge, tools: &mut Tools<'_, '_, '_>) {
@@ -189,6 +190,7 @@ impl Graph {
             State::Impossible(_) => return Ok(None),
             _ => {}
         }
+        need.demands.iter().try_for_each(|_| tools.ticker.tick())?;
         let lineage = self.lineages.entry(edge.skolem).or_default();
         lineage.recent.retain(|world| !self.worlds[*world as usize].is_dead);
         let fits = |&world: &u32| tools.elements.meets(&self.worlds[world as usize].atoms, &need.demands);

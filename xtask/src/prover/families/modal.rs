@@ -71,5 +71,6 @@ pub fn path(size: usize, provable: bool) -> String {
         join("&", (0..3).map(|room| format!("(~p{room}({}) | {} | {})", world(depth), next(room + 1), next(room + 2))))
     };
     let end = join("&", (usize::from(!provable)..3).map(|room| format!("~p{room}({})", world(size))));
-    nowhere(["p0(X)".into(), down_to(size, step, "$true"), nest(size, open_diamond, &end)])
+    // With `$true` for the tautology, E 2.6 reports a model that does not exist even at size 2.
+    nowhere(["p0(X)".into(), down_to(size, step, "(t | ~t)"), nest(size, open_diamond, &end)])
 }
