@@ -20,16 +20,24 @@ pub const USAGE: &str = "QAR FOLDER [TRIPLES [nt|ttl]]";
 
 pub fn run(arguments: &[String]) -> Outcome {
     let [qar, folder, rest @ ..] = arguments else { return Err(format!("expected {USAGE}").into()) };
+    if cfg!(debug_assertions) {
+        return Err("the parser is timed in this process: use `cargo run --release -p xtask -- bench rdf`".into());
+    }
     let (folder, wanted) = (Path::new(folder), rest.first().map_or(Ok(10_000_000), |count| count.parse())?);
     let scratch = crate::workspace::root().join("target/bench-rdf");
-    let (data, output) = (scratch.join("data").with_extension(rest.get(1).map_or("nt", String::as_str)), scratch.join("answers"));
+    let (data, output) =
+        (scratch.join("data").with_extension(rest.get(1).map_or("nt", String::as_str)), scratch.join("answers"));
     fs::create_dir_all(&scratch)?;
     copy_data(&folder.join("university0-0.owl"), wanted, &data)?;
 
     let (before, _) = usage(UsageWho::RUSAGE_SELF)?;
     let triples = match data.extension().is_some_and(|extension| extension == "ttl") {
-        true => TurtleParser::new().for_reader(File::open(&data)?).try_fold(0, |count, triple| triple.map(|_| count + 1))?,
-        false => NTriplesParser::new().for_reader(File::open(&data)?).try_fold(0, |count, triple| triple.map(|_| count + 1))?,
+        true => {
+            TurtleParser::new().for_reader(File::open(&data)?).try_fold(0, |count, triple| triple.map(|_| count + 1))?
+        }
+        false => NTriplesParser::new()
+            .for_reader(File::open(&data)?)
+            .try_fold(0, |count, triple| triple.map(|_| count + 1))?,
     };
     let parser = usage(UsageWho::RUSAGE_SELF)?.0 - before;
 
@@ -39,8 +47,17 @@ pub fn run(arguments: &[String]) -> Outcome {
     if ours.code != Some(0) {
         return Err(fs::read_to_string(errors(&output))?.into());
     }
-    println!("{triples} triples, {} MB; {} MB of answers", data.metadata()?.len() >> 20, output.metadata()?.len() >> 20);
-    println!("parser alone {parser:.2?} of CPU; qar {:.2?} of CPU, {:.2?} in all, {} MiB", ours.cpu, ours.wall, ours.peak_bytes >> 20);
+    println!(
+        "{triples} triples, {} MB; {} MB of answers",
+        data.metadata()?.len() >> 20,
+        output.metadata()?.len() >> 20
+    );
+    println!(
+        "parser alone {parser:.2?} of CPU; qar {:.2?} of CPU, {:.2?} in all, {} MiB",
+        ours.cpu,
+        ours.wall,
+        ours.peak_bytes >> 20
+    );
     println!("ratio by CPU time {:.2}", ours.cpu.as_secs_f64() / parser.as_secs_f64());
     Ok(fs::remove_dir_all(scratch)?)
 }

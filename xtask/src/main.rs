@@ -1,12 +1,14 @@
 //! Chores of the workspace: `cargo xtask TASK`.
 
 mod api;
+mod bench_rdf;
 mod data;
 mod engines;
 mod fuzz;
 mod licences;
 mod measure;
 mod mutate;
+mod owl;
 mod package;
 mod proofs;
 mod prover;
@@ -26,9 +28,11 @@ const TASKS: &[Task] = &[
     ("bench data", data::USAGE, data::run),
     ("bench families", prover::families::USAGE, prover::families::run),
     ("bench prover", prover::USAGE, prover::run),
+    ("bench rdf", bench_rdf::USAGE, bench_rdf::run),
     ("engines", engines::USAGE, engines::run),
     ("fuzz", fuzz::USAGE, fuzz::run),
     ("fuzz-fol", fuzz::fol::USAGE, fuzz::fol::run),
+    ("fuzz-owl", owl::USAGE, owl::run),
     ("licences", "", licences::run),
     ("measure", measure::USAGE, measure::run),
     ("mutate", mutate::USAGE, mutate::run),

@@ -1,9 +1,9 @@
 //! One reader for all the OWL and RDF inputs of a run.
 
-use std::io::Read;
+use std::io::{BufRead, Read};
 
 use qar_budget::Budget;
-use qar_formats::{Decoder, ReadError, Sink};
+use qar_formats::{Decoder, ReadError, Sink, Warning};
 use qar_formula::{FormulaBuilder, Node, Place, Role, Statement};
 use qar_term::TermBank;
 
@@ -87,6 +87,9 @@ impl Reader {
         sink: &mut dyn Sink,
     ) -> Result<(), ReadError> {
         let mut decoder = Decoder::new(file, input, &self.budget)?;
+        if decoder.fill_buf().map_err(|error| ReadError::from(error).at(file, 0))?.is_empty() {
+            sink.warning(Warning::new(Place::new(file, 0), "the file is empty"));
+        }
         self.documents += 1;
         self.model.has_documents = true;
         let (model, budget, number) = (&mut self.model, &self.budget, self.documents);

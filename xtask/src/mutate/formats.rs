@@ -9,7 +9,7 @@ use qar_formula::Statement;
 use qar_term::{Constant, TermBank};
 
 /// Whether the input was accepted. A refusal must print, and must say where.
-fn accepted<T>(outcome: Result<T, ReadError>) -> bool {
+pub fn accepted<T>(outcome: Result<T, ReadError>) -> bool {
     outcome.inspect_err(|error| assert!(error.place().is_some() && !error.to_string().is_empty())).is_ok()
 }
 

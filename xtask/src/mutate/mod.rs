@@ -5,6 +5,7 @@
 mod edits;
 mod export;
 mod formats;
+mod owl;
 mod targets;
 
 use std::fs::{self, File};

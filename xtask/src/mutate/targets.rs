@@ -1,6 +1,6 @@
 //! Every parser that we wrote.
 
-use super::formats;
+use super::{formats, owl};
 
 pub struct Target {
     pub name: &'static str,
@@ -12,6 +12,7 @@ pub struct Target {
 }
 
 const FORMATS: &str = "crates/qar-formats/tests/samples";
+const OWL: &str = "crates/qar-owl/tests/samples";
 
 pub const TARGETS: &[Target] = &[
     Target { name: "tptp", folder: FORMATS, extensions: &["p"], run: formats::tptp },
@@ -25,4 +26,10 @@ pub const TARGETS: &[Target] = &[
         run: super::export::mapping,
     },
     Target { name: "saved", folder: FORMATS, extensions: &["qar"], run: formats::saved },
+    Target { name: "functional", folder: OWL, extensions: &["ofn"], run: owl::ontology },
+    Target { name: "owl-xml", folder: OWL, extensions: &["owx"], run: owl::ontology },
+    Target { name: "rdf", folder: OWL, extensions: &["rdf", "ttl"], run: owl::ontology },
+    Target { name: "n-triples", folder: OWL, extensions: &["nt"], run: owl::n_triples },
+    Target { name: "catalog", folder: OWL, extensions: &["xml"], run: owl::catalog },
+    Target { name: "sparql", folder: OWL, extensions: &["rq"], run: owl::sparql },
 ];

@@ -130,9 +130,18 @@ impl Maker {
         let (left, right, a, b) = (self.property(), self.property(), self.individual(), self.individual());
         let (fresh, only) = (class("Fresh"), apply("ObjectOneOf", [a.clone()]));
         match self.random.below(6) {
-            0 => (apply("SubObjectPropertyOf", [left.clone(), right.clone()]), [left, right].map(|side| some(&side, fresh.clone()))),
-            1 => (apply("TransitiveObjectProperty", [left.clone()]), [some(&left, some(&left, fresh.clone())), some(&left, fresh)]),
-            2 => (apply("ObjectPropertyAssertion", [left.clone(), a, b.clone()]), [only, apply("ObjectHasValue", [left, b])]),
+            0 => (
+                apply("SubObjectPropertyOf", [left.clone(), right.clone()]),
+                [left, right].map(|side| some(&side, fresh.clone())),
+            ),
+            1 => (
+                apply("TransitiveObjectProperty", [left.clone()]),
+                [some(&left, some(&left, fresh.clone())), some(&left, fresh)],
+            ),
+            2 => (
+                apply("ObjectPropertyAssertion", [left.clone(), a, b.clone()]),
+                [only, apply("ObjectHasValue", [left, b])],
+            ),
             3 => {
                 let above = self.class(2);
                 (apply("ClassAssertion", [above.clone(), a]), [only, above])

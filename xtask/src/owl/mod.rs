@@ -2,6 +2,7 @@
 
 mod generate;
 mod konclude;
+mod referee;
 mod syntax;
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -16,7 +17,7 @@ use crate::Outcome;
 pub const USAGE: &str = "QAR [--seed N] [--count N] [--engine NAME]";
 
 /// Ontologies for one run of Konclude, which is slow to start.
-const BATCH: u64 = 50;
+const BATCH: u64 = 10;
 
 /// What a reasoner says of a case.
 #[derive(Debug, PartialEq, Eq)]
@@ -73,6 +74,10 @@ impl Judges {
                         follows.then(|| count("agree, and entail their claim"));
                         (!assertions.is_empty()).then(|| count("agree, and entail assertions"));
                     }
+                    (Some(ours), Some(theirs)) if referee::confirms(case, &ours, &theirs, &self.folder)? => {
+                        println!("seed {}: Vampire sides with qar", case.seed);
+                        count("differ, and Vampire sides with qar");
+                    }
                     (Some(_), Some(_)) => {
                         count("disagree");
                         self.report(case)?;
@@ -119,7 +124,10 @@ impl Judges {
     }
 
     fn ours(&self, case: &Case) -> Outcome<Option<Verdict>> {
-        fs::write(self.folder.join("case.ofn"), syntax::functional(&[generate::declarations(), case.axioms.clone()].concat()))?;
+        fs::write(
+            self.folder.join("case.ofn"),
+            syntax::functional(&[generate::declarations(), case.axioms.clone()].concat()),
+        )?;
         fs::write(self.folder.join("claim.ofn"), syntax::functional(std::slice::from_ref(&case.claim)))?;
         let (code, rows) = self.qar(case, "answer case.ofn queries --format csv")?;
         if code != 0 {
@@ -127,7 +135,8 @@ impl Judges {
         }
         let assertion = |row: &str| row.replace(NAMESPACE, "").trim_end_matches(',').replace(',', " ");
         let (code, status) = self.qar(case, "solve case.ofn --entails claim.ofn")?;
-        Ok((code == 0).then(|| Verdict::Consistent(rows.lines().skip(1).map(assertion).collect(), status.contains("Theorem"))))
+        Ok((code == 0)
+            .then(|| Verdict::Consistent(rows.lines().skip(1).map(assertion).collect(), status.contains("Theorem"))))
     }
 
     /// The exit code and the output. Nothing that we generate may be refused.
@@ -138,7 +147,11 @@ impl Judges {
             Some(code @ (0 | 5 | 6)) => Ok((code, String::from_utf8(output.stdout)?)),
             _ => {
                 let (ontology, message) = (syntax::functional(&case.axioms), String::from_utf8_lossy(&output.stderr));
-                Err(format!("seed {}: qar {words}: {}\n{message}{ontology}claim: {}", case.seed, output.status, case.claim).into())
+                Err(format!(
+                    "seed {}: qar {words}: {}\n{message}{ontology}claim: {}",
+                    case.seed, output.status, case.claim
+                )
+                .into())
             }
         }
     }

@@ -35,7 +35,9 @@ fn is_reserved(name: &str) -> bool {
 impl Tree {
     pub fn xml(&self) -> String {
         match self {
-            Self::Name(kind, name) => format!("<owl:{kind} IRI=\"{}{name}\"/>", if is_reserved(name) { OWL } else { NAMESPACE }),
+            Self::Name(kind, name) => {
+                format!("<owl:{kind} IRI=\"{}{name}\"/>", if is_reserved(name) { OWL } else { NAMESPACE })
+            }
             Self::Apply(keyword, arguments) => {
                 format!("<owl:{keyword}>{}</owl:{keyword}>", arguments.iter().map(Self::xml).collect::<String>())
             }
@@ -58,5 +60,8 @@ impl fmt::Display for Tree {
 }
 
 pub fn functional(axioms: &[Tree]) -> String {
-    format!("Prefix(:=<{NAMESPACE}>) Ontology(\n{})\n", axioms.iter().map(|axiom| format!("  {axiom}\n")).collect::<String>())
+    format!(
+        "Prefix(:=<{NAMESPACE}>) Ontology(\n{})\n",
+        axioms.iter().map(|axiom| format!("  {axiom}\n")).collect::<String>()
+    )
 }

@@ -11,7 +11,7 @@ use qar_formats::{ErrorKind, ReadError};
 use qar_formula::Place;
 
 #[cfg(any(feature = "turtle", feature = "xml"))]
-pub(crate) use self::stream::Stream;
+pub(crate) use self::stream::{NO_LANGUAGE, Stream};
 use crate::model::{Axiom, Id, Model};
 use crate::outside::Outside;
 use crate::vocabulary::{RDF, Rdf, Word};

@@ -10,6 +10,9 @@ use crate::literal;
 use crate::model::{Construct, Document};
 use crate::vocabulary::{self, Owl, Rdf, Rdfs, THING, Word, without_base};
 
+/// A private tag that stands for XML's empty `xml:lang`, which the parser rejects.
+pub(crate) const NO_LANGUAGE: &str = "x-qar-none";
+
 pub(crate) struct Stream<'a> {
     pub(crate) document: Document<'a>,
     graph: &'a mut Graph,
@@ -39,6 +42,7 @@ impl<'a> Stream<'a> {
                 Constant::Unknown(object_text.as_str())
             }
             Term::Literal(value) => match value.language() {
+                Some(NO_LANGUAGE) => literal::tagged(value.value(), "", &mut object_text),
                 Some(language) => literal::tagged(value.value(), language, &mut object_text),
                 None => literal::constant(value.value(), without_base(value.datatype().as_str()), &mut object_text),
             },

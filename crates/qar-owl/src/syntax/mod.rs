@@ -75,7 +75,7 @@ pub(crate) fn read<'a>(
         #[cfg(feature = "xml")]
         Syntax::Xml => {
             let mut events = xml::Events::new(input);
-            match events.next()? {
+            match events.next().map_err(|error| error.at(&document.file, events.line()))? {
                 Some(xml::Event::Start(root)) if owl_xml::is_root(&root) => owl_xml::read(root, events, document),
                 root => rdf_xml::read(root, events, document, graph),
             }

@@ -7,9 +7,9 @@ use oxrdfxml::{RdfXmlParseError, RdfXmlParser};
 use qar_formats::ReadError;
 
 use super::malformed;
-use super::xml::{Event, Events};
+use super::xml::{Event, Events, Tag};
 use crate::model::Document;
-use crate::rdf::{Graph, Stream};
+use crate::rdf::{Graph, NO_LANGUAGE, Stream};
 use crate::vocabulary::NO_BASE;
 
 pub(super) fn read<'a>(
@@ -27,7 +27,7 @@ pub(super) fn read<'a>(
         }
     }
     let mut checked = Checked { events, bytes: Vec::new(), given: 0, line: &line, failure: &failure };
-    checked.write(root);
+    checked.write(root).map_err(|error| error.at(&file, line.get()))?;
     let parser = RdfXmlParser::new().with_base_iri(NO_BASE).unwrap_or_default();
     let mut stream = Stream::new(document, graph);
     for triple in parser.for_reader(checked) {
@@ -47,15 +47,36 @@ struct Checked<'a, 'b> {
     failure: &'b Cell<Option<ReadError>>,
 }
 
-impl Checked<'_, '_> {
-    fn write(&mut self, event: Option<Event>) {
-        self.given = 0;
-        self.bytes = match event {
-            Some(Event::Start(tag)) => [b"<", tag.source(), b" >"].concat(),
-            Some(Event::End(name)) => [b"</", name.as_bytes(), b">"].concat(),
-            Some(Event::Text(text)) => text.into_bytes(),
-            None => Vec::new(),
+/// The tag's text, with what the parser gets wrong mended or refused.
+fn start_tag(tag: &Tag) -> Result<String, ReadError> {
+    let mut source = String::from_utf8_lossy(tag.source()).into_owned();
+    if source.contains(":parseType") {
+        // The parser would skip the content.
+        let is_unknown = |(name, value): &(String, String)| {
+            name.ends_with(":parseType") && !matches!(value.as_str(), "Resource" | "Collection" | "Literal")
         };
+        if let Some((name, value)) = tag.attributes()?.into_iter().find(is_unknown) {
+            return Err(malformed(format!("{name} is `{value:.60}`, but must be Resource, Collection or Literal")));
+        }
+    }
+    if source.contains("xml:lang") {
+        for empty in ["xml:lang=\"\"", "xml:lang=''"] {
+            source = source.replace(empty, &format!("xml:lang='{NO_LANGUAGE}'"));
+        }
+    }
+    Ok(format!("<{source} >"))
+}
+
+impl Checked<'_, '_> {
+    fn write(&mut self, event: Option<Event>) -> Result<(), ReadError> {
+        let text = match event {
+            Some(Event::Start(tag)) => start_tag(&tag)?,
+            Some(Event::End(name)) => format!("</{name}>"),
+            Some(Event::Text(text)) => text,
+            None => String::new(),
+        };
+        (self.bytes, self.given) = (text.into_bytes(), 0);
+        Ok(())
     }
 }
 
@@ -64,10 +85,10 @@ impl Read for Checked<'_, '_> {
         if self.given == self.bytes.len() {
             let event = self.events.next();
             self.line.set(self.events.line());
-            self.write(event.map_err(|error| {
+            event.and_then(|event| self.write(event)).map_err(|error| {
                 self.failure.set(Some(error));
                 io::ErrorKind::InvalidData
-            })?);
+            })?;
         }
         let count = (&self.bytes[self.given..]).read(buffer)?;
         self.given += count;

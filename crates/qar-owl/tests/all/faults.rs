@@ -1,5 +1,7 @@
 use qar_formats::ErrorKind::{self, Limit, Malformed};
+use qar_formats::datatype;
 use qar_owl::limits::NESTING;
+use qar_term::Constant;
 
 use crate::{TURTLE, read};
 
@@ -33,7 +35,14 @@ fn a_cut_off_file_is_an_error() {
 }
 
 #[test]
-fn a_property_element_has_one_node() {
+fn rdf_xml_loses_no_content() {
+    assert_fails(
+        &format!("{RDF}<A>\n<p rdf:parseType='collection'><B/></p></A></rdf:RDF>"),
+        Malformed,
+        "in:2: rdf:parseType",
+    );
+    let (sink, _) = read(format!("{RDF}<A xml:lang='en'><p xml:lang=''>x</p></A></rdf:RDF>")).unwrap();
+    assert_eq!(sink.facts[1].arguments[1].as_deref(), Constant::Literal { lexical: "x", datatype: datatype::STRING });
     assert_fails(&format!("{RDF}<A><p>\n<B/><C/></p></A></rdf:RDF>"), Malformed, "in:2:");
 }
 
@@ -59,8 +68,14 @@ fn nested(depth: usize) -> [String; 4] {
     let class = "<Class IRI='A'/>";
     [
         format!("Ontology(SubClassOf(<A> {}))", wrap("ObjectSomeValuesFrom(<r> ", "<B>", ")")),
-        format!("<Ontology a=''><SubClassOf>{class}{}</SubClassOf></Ontology>", wrap("<ObjectComplementOf>", class, "</ObjectComplementOf>")),
-        format!("{TURTLE}:r a owl:TransitiveProperty . :a a {} .", wrap("[ owl:onProperty :r ; owl:allValuesFrom ", ":B", "]")),
+        format!(
+            "<Ontology a=''><SubClassOf>{class}{}</SubClassOf></Ontology>",
+            wrap("<ObjectComplementOf>", class, "</ObjectComplementOf>")
+        ),
+        format!(
+            "{TURTLE}:r a owl:TransitiveProperty . :a a {} .",
+            wrap("[ owl:onProperty :r ; owl:allValuesFrom ", ":B", "]")
+        ),
         format!("{RDF}<A>{}</A></rdf:RDF>", wrap("<p rdf:parseType='Resource'>", "", "</p>")),
     ]
 }
@@ -68,7 +83,11 @@ fn nested(depth: usize) -> [String; 4] {
 #[test]
 fn depth_does_not_reach_the_stack() {
     let small_stack = std::thread::Builder::new().stack_size(256 << 10);
-    small_stack.spawn(|| nested(NESTING - 5).iter().for_each(|text| assert_eq!(outside(text), [""; 0]))).unwrap().join().unwrap();
+    small_stack
+        .spawn(|| nested(NESTING - 5).iter().for_each(|text| assert_eq!(outside(text), [""; 0])))
+        .unwrap()
+        .join()
+        .unwrap();
     nested(NESTING + 1).iter().for_each(|text| assert_eq!(read(text).unwrap_err().kind(), Limit));
 }
 

@@ -21,7 +21,8 @@ fn content(input: impl AsRef<[u8]>) -> BTreeSet<String> {
     assert_eq!(translation.outside, []);
     let short = |text: &str| text.replace("<http://example.org/garage#", ":").replace('>', "");
     let axioms = translation.statements.iter().map(|statement| short(statement.text().unwrap()));
-    let show = |constant: &Constant| if let Constant::Unknown(_) = constant { "_".into() } else { format!("{constant:?}") };
+    let show =
+        |constant: &Constant| if let Constant::Unknown(_) = constant { "_".into() } else { format!("{constant:?}") };
     let facts = sink.facts.iter().filter(|fact| !fact.predicate.ends_with("#note"));
     let facts = facts.map(|fact| format!("{} {:?}", fact.predicate, Vec::from_iter(fact.arguments.iter().map(show))));
     axioms.chain(facts).chain(sink.same.iter().chain(&translation.same).map(|pair| format!("{pair:?}"))).collect()
@@ -70,7 +71,8 @@ fn imports_are_met_by_any_input() {
 
 #[test]
 fn a_catalog_gives_files_only() {
-    let catalog = Catalog::read("in", &include_bytes!("../samples/catalog-v001.xml")[..], &Budget::unlimited()).unwrap();
+    let catalog =
+        Catalog::read("in", &include_bytes!("../samples/catalog-v001.xml")[..], &Budget::unlimited()).unwrap();
     let paths = ["garage", "old", "absolute", "remote"].map(|name| catalog.path(&format!("http://example.org/{name}")));
     assert_eq!(paths, [Some("garage.ttl"), Some("old files/old.owl"), Some("/data/absolute.owl"), None]);
 }

@@ -6,6 +6,8 @@ mod invariance;
 mod library;
 #[cfg(feature = "cli")]
 mod limits;
+#[cfg(feature = "owl")]
+mod owl;
 #[cfg(feature = "cli")]
 mod streams;
 mod tables;
