@@ -84,12 +84,10 @@ impl Clause {
 
     /// Two variables that meet in no negative flat literal. They are the same one if it is in no such literal.
     pub fn unjoined(&self, bank: &TermBank) -> Option<(Var, Var)> {
-        let flat = self.negative().filter(|literal| literal.is_flat(bank));
-        let edges: Vec<VarSet> = flat.map(|literal| VarSet::of_term(bank, literal.atom())).collect();
         let all = self.variables(bank);
         all.iter().find_map(|var| {
-            let mut neighbours = VarSet::default();
-            edges.iter().filter(|edge| edge.contains(var)).for_each(|edge| neighbours.insert_all(edge));
+            let joins = |literal: &Literal| literal.is_flat(bank) && bank.args(literal.atom()).contains(&var.into());
+            let neighbours = VarSet::of_literals(bank, self.negative().filter(joins));
             let mut others = [var].into_iter().chain(all.iter());
             others.find(|&other| !neighbours.contains(other)).map(|other| (var, other))
         })

@@ -108,7 +108,10 @@ impl<'a> Join<'a> {
 
     /// The literal that still needs a side premise and has the fewest candidates.
     fn next_literal(&self, main: &Main, pairs: &Pairs) -> Option<(Occurrence, [&'a [Occurrence]; 2])> {
-        let open = main.literals.iter().filter(|&literal| !pairs.iter().any(|(done, _)| done == literal));
+        let mut done =
+            SmallVec::<[bool; 16]>::from_elem(false, main.literals.last().map_or(0, |last| last.index() + 1));
+        pairs.iter().for_each(|(literal, _)| done[literal.index()] = true);
+        let open = main.literals.iter().filter(|literal| !done[literal.index()]);
         let mut best: Option<(Occurrence, [&[Occurrence]; 2])> = None;
         let size = |lists: [&[Occurrence]; 2]| lists[0].len() + lists[1].len();
         for (literal, candidates) in open.filter_map(|&literal| Some((literal, self.candidates(literal)?))) {
