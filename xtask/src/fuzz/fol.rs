@@ -54,7 +54,8 @@ fn compare(seed: u64, tally: &mut Tally) -> Outcome {
     let predicate = question.rsplit(' ').next().and_then(|atom| atom.split(['(', ')']).next()).unwrap_or_default();
     // The planted facts; and most of them, with others that may have a constant which the theory has not seen.
     let mut other = Vec::from_iter(problem.facts.iter().filter(|_| random.chance(80)).cloned());
-    other.extend(generate(!seed).facts.iter().take(3).map(|fact| renamed(fact, &mut random)));
+    let patterns = [&problem.facts[..], &problem.query].concat();
+    other.extend((0..3).map(|_| renamed(random.pick(&patterns), &mut random)));
     for facts in [&problem.facts, &other] {
         let facts = String::from_iter(facts.iter().map(|fact| format!("fof(fact, axiom, {fact}).\n")));
         let (loaded, options) = load(&format!("{rules}{facts}"))?;
