@@ -172,11 +172,15 @@ class Inputs:
         doubling = [f"p{index + 1}(X,Z) :- p{index}(X,Y), p{index}(Y,Z)." for index in range(60)]
         deep = [f"p{index + 1}(X,Y) :- p{index}(Y,X), p0(X,Z)." for index in range(150)]
         wide = [f"[q] ?(X) :- e(X,n{index})." for index in range(1200)]
+        long: dict[Predicate, list[Row]] = {(f"{'x' * 70}{index}", 1): [(f"n{index}",)] for index in range(130)}
         rounds = ["even(n0). odd(Y) :- even(X), e(X,Y). even(Y) :- odd(X), e(X,Y). [q] ?(X) :- even(X)."]
         return [
             self.written("doubling", "\n".join([*doubling, "[q] ?(X,Y) :- p60(X,Y)."]), cycle, "data"),
             self.written("deep", "\n".join([*deep, "[q] ?(X,Y) :- p150(X,Y)."]), cycle, "data"),
             self.written("wide", "\n".join(wide), edges, "data"),
+            self.written(
+                "long-names", "\n".join(f"[q] ?(X) :- {iri(name)}(X)." for name, _ in long), long, "facts.dlgp"
+            ),
             self.written("rounds", "\n".join(rounds), edges, "data"),
         ]
 

@@ -16,7 +16,9 @@ pub enum ExportError {
         rule: String,
     },
     /// It is proved that no finite union of conjunctive queries is equivalent to the rewriting.
-    #[error("the query {query} has no finite union of conjunctive queries: {rule} is a recursive rule that unfolds for ever")]
+    #[error(
+        "the query {query} has no finite union of conjunctive queries: {rule} is a recursive rule that unfolds for ever"
+    )]
     Unbounded {
         /// The query's name.
         query: String,

@@ -62,8 +62,9 @@ impl Names {
         losers.sort_by_key(|&index| wanted[index].as_ref());
         let mut counters: HashMap<String, usize> = HashMap::new();
         for index in losers {
-            let counter = counters.entry(self.key(&names[index])).or_default();
-            names[index] = self.numbered(&names[index], counter);
+            let stem = self.stem(wanted[index].as_ref());
+            let counter = counters.entry(self.key(&stem)).or_default();
+            names[index] = self.numbered(&stem, counter);
         }
         names
     }
@@ -73,11 +74,18 @@ impl Names {
         self.assign(&[wanted]).concat()
     }
 
+    /// What stands before a name's number. A long IRI is known by its end. The stem stays well below the limit, since
+    /// PostgreSQL runs out of names for its array types when many tables differ in their last few bytes only.
+    fn stem(&self, wanted: &str) -> String {
+        let room = self.style.longest - 20;
+        let name = if wanted.len() > room { &local_part(wanted, |_| true) } else { wanted };
+        cut(&(self.style.clean)(name), room).to_owned()
+    }
+
     fn numbered(&mut self, stem: &str, counter: &mut usize) -> String {
         loop {
             *counter += 1;
-            let suffix = format!("_{counter}");
-            let name = cut(stem, self.style.longest - suffix.len()).to_owned() + &suffix;
+            let name = format!("{stem}_{counter}");
             if self.taken.insert(self.key(&name)) {
                 return name;
             }

@@ -84,12 +84,19 @@ fn a_long_chain_needs_no_deep_stack() {
 fn names_that_an_engine_confuses_are_told_apart() {
     let long = "x".repeat(63);
     let rules = format!("?a(X) :- a(X), B(X), b(X), c(X), c(X,X), {long}1(X), {long}2(X), urn:x/y#z(X).");
-    let numbered = [1, 2].map(|number| format!("{}_{number}", &long[2..]));
+    let numbered = [1, 2].map(|number| format!("{}_{number}", &long[20..]));
     let (_, report) = exported(&rules, POSTGRES);
     assert_eq!(locations(report.inputs()), ["a", "B", "b", "c_1", "c_2", &numbered[0], &numbered[1], "urn:x/y#z"]);
     assert_eq!(locations(report.queries()), ["a_1"]);
     assert_eq!(locations(exported(&rules, DUCKDB).1.inputs())[1..3], ["B_1", "b_2"]);
     assert_eq!(locations(exported(&rules, Target::PySpark).1.inputs())[7], "z");
+}
+
+#[test]
+fn long_iris_that_start_alike_are_known_by_their_ends() {
+    let start = format!("urn:{}", "x".repeat(70));
+    let (_, report) = exported(&format!("?q(X) :- {start}#cat(X), {start}#dog(X)."), POSTGRES);
+    assert_eq!(locations(report.inputs()), ["cat_1", "dog_1"]);
 }
 
 #[test]
