@@ -6,6 +6,7 @@ mod edits;
 mod export;
 mod formats;
 mod owl;
+mod proof;
 mod targets;
 
 use std::fs::{self, File};

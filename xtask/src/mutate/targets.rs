@@ -32,4 +32,10 @@ pub const TARGETS: &[Target] = &[
     Target { name: "n-triples", folder: OWL, extensions: &["nt"], run: owl::n_triples },
     Target { name: "catalog", folder: OWL, extensions: &["xml"], run: owl::catalog },
     Target { name: "sparql", folder: OWL, extensions: &["rq"], run: owl::sparql },
+    Target {
+        name: "proof",
+        folder: "crates/qar-check/tests/samples",
+        extensions: &["proof"],
+        run: super::proof::proof,
+    },
 ];

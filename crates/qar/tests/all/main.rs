@@ -2,6 +2,7 @@
 
 #[cfg(feature = "cli")]
 mod binary;
+mod damage;
 mod invariance;
 mod library;
 #[cfg(feature = "cli")]

@@ -1,0 +1,1 @@
+fof(fact, axiom, p(a)). fof(who, question, ?[X]: p(X)).
