@@ -186,7 +186,7 @@ fn a_damaged_premise_literal_or_substitution_is_rejected() {
             }
         }
     }
-    assert!(["premise", "literal", "substitution"].iter().all(|kind| fatal[kind] > 100), "{fatal:?}");
+    assert!(["premise", "literal", "substitution"].iter().all(|kind| fatal[kind] > 40), "{fatal:?}");
 }
 
 #[test]

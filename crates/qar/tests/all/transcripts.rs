@@ -61,7 +61,14 @@ fn each_case_prints_its_transcript() {
 #[test]
 fn the_manual_shows_what_its_commands_print() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..");
-    let pages = ["README.md", "docs/tutorial.md", "docs/explanations.md", "docs/command-line.md", "docs/databases.md"];
+    let pages = [
+        "README.md",
+        "docs/tutorial.md",
+        "docs/explanations.md",
+        "docs/command-line.md",
+        "docs/databases.md",
+        "docs/proofs.md",
+    ];
     let faults = Vec::from_iter(pages.into_iter().filter_map(|page| {
         let scratch = Scratch::new();
         scratch.copy(&root.join("examples"), Path::new("examples"));
