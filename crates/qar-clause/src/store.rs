@@ -1,7 +1,7 @@
 //! The set of kept clauses, indexed for subsumption.
 //!
-//! A clause's *keys* are its predicates, each with its sign, and the top symbols of their arguments. A clause can only
-//! subsume one that has all its keys.
+//! A clause's *keys* are a multiset: the signed predicate of each literal, and once each, the top symbols of the
+//! arguments. A clause can only subsume one that has all its keys.
 
 use qar_term::TermBank;
 use smallvec::SmallVec;
@@ -42,7 +42,7 @@ impl Store {
         self.trie.clauses_mut(&keys).push(id);
         let bits = bits(&keys);
         self.by_key.resize_with(self.by_key.len().max(keys.last().map_or(0, |&key| key as usize + 1)), Vec::new);
-        keys.iter().for_each(|&key| self.by_key[key as usize].push((id, bits)));
+        keys.chunk_by(Key::eq).for_each(|run| self.by_key[run[0] as usize].push((id, bits)));
         self.members.resize(self.members.len().max(id.index() + 1), None);
         self.members[id.index()] = Some(id);
     }
@@ -80,7 +80,6 @@ impl Store {
         let mut wanted: SmallVec<[(Key, bool); 32]> =
             own.iter().map(|&key| (key, false)).chain(complements.map(|key| (key, true))).collect();
         wanted.sort_unstable();
-        wanted.dedup_by_key(|(key, _)| *key);
         let both_signs = own.windows(2).any(|pair| pair[0] ^ 1 == pair[1]);
 
         let mut cutters = SmallVec::<[ClauseId; 16]>::new();
@@ -133,17 +132,17 @@ fn predicate_key(bank: &TermBank, literal: Literal) -> Key {
 }
 
 fn keys(bank: &TermBank, literals: &[Literal]) -> Keys {
-    let mut keys = Keys::new();
-    for &literal in literals {
-        keys.push(predicate_key(bank, literal));
-        let heads = bank.args(literal.atom()).iter().filter_map(|&argument| bank.head(argument));
-        keys.extend(heads.map(|symbol| 2 * symbol.index() as Key));
-    }
+    let arguments = literals.iter().flat_map(|literal| bank.args(literal.atom()));
+    let mut keys: Keys = arguments.filter_map(|&argument| Some(2 * bank.head(argument)?.index() as Key)).collect();
     keys.sort_unstable();
     keys.dedup();
+    keys.extend(literals.iter().map(|&literal| predicate_key(bank, literal)));
+    keys.sort_unstable();
     keys
 }
 
+/// One bit for each key and each repeat of it.
 fn bits(keys: &[Key]) -> u64 {
-    keys.iter().fold(0, |bits, &key| bits | bit(key))
+    let repeats = keys.chunk_by(Key::eq).flat_map(|run| (0..).zip(run));
+    repeats.fold(0, |bits, (repeat, &key)| bits | bit(key).rotate_left(repeat))
 }

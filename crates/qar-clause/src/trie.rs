@@ -1,4 +1,4 @@
-//! A trie of sets of keys, to find the stored sets that a given one includes.
+//! A trie of multisets of keys, to find the stored ones that a given one includes.
 
 use hashbrown::HashMap;
 use smallvec::SmallVec;
@@ -60,8 +60,10 @@ impl Trie {
                 return Some(found);
             }
             let rest = if node.edges == 0 { &[] } else { &keys[from as usize..] };
+            let mut previous = None;
             for (next, &(key, spare)) in (from + 1..).zip(rest) {
-                if node.edges & bit(key) != 0 && !(spare && spent) {
+                // The first of equal keys leaves the most for the rest of the path.
+                if previous.replace(key) != Some(key) && node.edges & bit(key) != 0 && !(spare && spent) {
                     todo.extend(self.edges.get(&(at, key)).map(|&child| (child, next, spent || spare)));
                 }
             }
