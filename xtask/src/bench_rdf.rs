@@ -48,7 +48,7 @@ pub fn run(arguments: &[String]) -> Outcome {
         return Err(fs::read_to_string(errors(&output))?.into());
     }
     println!(
-        "{triples} triples, {} MB; {} MB of answers",
+        "{triples} triples, {} MiB; {} MiB of answers",
         data.metadata()?.len() >> 20,
         output.metadata()?.len() >> 20
     );
