@@ -51,7 +51,8 @@ fn entities_are_bounded_and_never_loaded() {
     let doubling = (1..40).map(|level| format!("<!ENTITY e{level} '&e{0};&e{0};'>", level - 1));
     let bomb = format!("<!DOCTYPE a [<!ENTITY e0 'ha'>{}]>{RDF}</rdf:RDF>", String::from_iter(doubling));
     assert_fails(&bomb, Limit, "in:1: entity expansion");
-    let wide = format!("<!DOCTYPE a [<!ENTITY e '{}'>]>{RDF}{}", "a".repeat(50_000), "<A p='&e;'/>".repeat(50_000));
+    let wide =
+        format!("<!DOCTYPE a [<!ENTITY e '{}'>]>{RDF}{}", "a".repeat(50_000), "<A><p>&e;</p></A>".repeat(50_000));
     assert_fails(&wide, Limit, "in:1: entity expansion");
     assert_fails("<!DOCTYPE a [<!ENTITY e SYSTEM 'other.txt'>]><a/>", Malformed, "in:1: `e` is an external");
 }
