@@ -60,7 +60,7 @@ impl Problem {
     }
 
     /// Adds to each refusal the text of its statement, if it has no label to know it by.
-    fn explain_refusals(&self, error: qar_core::Error) -> Error {
+    pub(crate) fn explain_refusals(&self, error: qar_core::Error) -> Error {
         let message = |refusal: &Refusal| {
             let unlabelled = self.statements.get(refusal.statement()).filter(|statement| statement.label().is_empty());
             match unlabelled.and_then(|statement| statement.text()) {

@@ -80,10 +80,13 @@ impl Problem {
         !self.queries().is_empty()
     }
 
+    pub(crate) fn has_few_facts(&self) -> bool {
+        self.tables.is_empty() && self.facts.len() + self.equations.len() <= FEW_FACTS
+    }
+
     /// Lets the search take the facts too, if they are few.
     pub(crate) fn state_few_facts(&mut self, options: &Options) -> Result<(), Error> {
-        let few = self.tables.is_empty() && self.facts.len() + self.equations.len() <= FEW_FACTS;
-        if few { self.state_facts(options) } else { Ok(()) }
+        if self.has_few_facts() { self.state_facts(options) } else { Ok(()) }
     }
 
     fn refute(&mut self, options: &Options) -> Result<bool, Error> {

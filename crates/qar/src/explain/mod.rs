@@ -80,6 +80,9 @@ impl Problem {
         let (queries, axioms): (Vec<_>, _) = self.statements.iter().cloned().partition(|query| width(query).is_some());
         let mut problem = self.clone();
         let found = match options.engine {
+            Engine::Rewrite if tuple.is_none_or(<[_]>::is_empty) && self.has_few_facts() => {
+                problem.support_by_search(options)?
+            }
             Engine::Rewrite => problem.support_by_rewriting(tuple, options)?,
             Engine::Saturation => problem.support_by_saturation(tuple, options)?,
         };

@@ -10,7 +10,7 @@ use qar_term::Term;
 
 use super::tuple::resolve;
 use crate::load::queries::width;
-use crate::{Doubt, Error, Options, Problem, Status};
+use crate::{Doubt, Error, Options, Phase, Problem, Status};
 
 /// What an engine found, with the axioms and facts that it used.
 pub(super) enum Found {
@@ -58,6 +58,29 @@ impl Problem {
         } else {
             Found::Answer(tuple, statements)
         })
+    }
+
+    /// For a question of yes or no, the SAT-guided search goes first, as in `solve`.
+    pub(super) fn support_by_search(&mut self, options: &Options) -> Result<Found, Error> {
+        self.state_facts_in_place(options)?;
+        options.monitor.phase(Phase::Saturating);
+        self.statements.sort_by_key(|statement| width(statement).is_some());
+        let axioms = self.statements.partition_point(|statement| width(statement).is_none());
+        let mut prover = Prover::new();
+        for part in [0..axioms, axioms..self.statements.len()].into_iter().filter(|part| !part.is_empty()) {
+            let added = prover.add_statements(&mut self.bank, &self.statements[part.clone()], &options.budget);
+            added.map_err(|error| self.explain_refusals(error))?;
+            match prover.decide(&mut self.bank, &options.budget) {
+                Outcome::Refutation(empty) => {
+                    let support = self.axioms(statements_under(prover.derivation(), [empty])).collect();
+                    let is_denial = part.end > axioms;
+                    return Ok(if is_denial { Found::Answer(vec![], support) } else { Found::Inconsistency(support) });
+                }
+                Outcome::Stopped(stop) => return Err(stop.into()),
+                _ => {}
+            }
+        }
+        Ok(Found::Nothing(Vec::new()))
     }
 
     pub(super) fn support_by_saturation(&mut self, tuple: Option<&[&str]>, options: &Options) -> Result<Found, Error> {
