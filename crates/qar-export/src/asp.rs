@@ -2,7 +2,7 @@
 
 use qar_program::Program;
 
-use crate::datalog::{Atom, Datalog, Facts, Rule, Term};
+use crate::datalog::{Atom, Datalog, Facts, Rule, Term, cut_long_bodies};
 use crate::names::{Names, Style};
 use crate::script::{Script, join};
 use crate::{ExportError, ExportOptions, Report};
@@ -23,6 +23,7 @@ pub(crate) fn write(
     script.budget.check()?;
     datalog.decode_answers();
     datalog.prune();
+    cut_long_bodies(&mut datalog, script.budget)?;
     datalog.refuse_nul("clingo")?;
 
     let mut names = Names::new(Style::IDENTIFIER);

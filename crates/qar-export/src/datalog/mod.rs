@@ -5,6 +5,7 @@
 
 mod graph;
 mod inputs;
+mod joins;
 mod lower;
 mod prune;
 mod values;
@@ -13,6 +14,7 @@ use qar_program::{PredicateId, Program};
 use smallvec::SmallVec;
 
 pub(crate) use graph::{components, connected_order};
+pub(crate) use joins::cut_long_bodies;
 pub(crate) use lower::Facts;
 pub(crate) use values::Values;
 

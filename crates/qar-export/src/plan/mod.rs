@@ -1,7 +1,6 @@
 //! A Horn program over tables, shaped for a relational engine.
 
 mod copies;
-mod joins;
 mod recursion;
 mod steps;
 
@@ -10,7 +9,7 @@ use qar_program::Program;
 
 pub(crate) use steps::{Sharing, Step};
 
-use crate::datalog::{Datalog, Facts, Rule};
+use crate::datalog::{Datalog, Facts, Rule, cut_long_bodies};
 use crate::names::{Names, Style};
 use crate::{Binding, ExportError, ExportOptions, Report};
 
@@ -37,7 +36,7 @@ impl<'a> Plan<'a> {
         copies::merge_equivalents(&mut datalog);
         budget.check()?;
         copies::inline_single_uses(&mut datalog);
-        joins::cut_long_bodies(&mut datalog, budget)?;
+        cut_long_bodies(&mut datalog, budget)?;
         give_every_relation_a_column(&mut datalog);
         Ok(Self { datalog, omitted })
     }

@@ -45,6 +45,14 @@ fn clingo_keeps_disjunction_and_constraints() {
 }
 
 #[test]
+fn a_long_body_is_cut_so_that_grounding_stays_small() {
+    let path = Vec::from_iter((0..12).map(|step| format!("r(X{step},X{})", step + 1))).join(", ");
+    let (script, _) = exported(&format!("?q(X) :- a(X), b(X). a(X0) | b(X5) :- {path}."), Target::Asp);
+    assert!(statements(&script).iter().all(|rule| rule.matches(" r(").count() <= 3), "{script}");
+    assert!(script.contains("(X0,X1,X11), r(X11,X12)."), "the head's variables are passed on");
+}
+
+#[test]
 fn each_kind_of_recursion_gets_the_simplest_sql() {
     let inverse = "?q(X,Y) :- r(X,Y). r(X,Y) :- s(Y,X). s(X,Y) :- r(Y,X).";
     let mutual = "?q(X) :- a(X). a(Y) :- b(X), r(X,Y). b(Y) :- a(X), r(X,Y).";

@@ -1,15 +1,18 @@
-//! Cutting long bodies. Planners give up on long joins, and a semi-naive round repeats a body once for each atom.
+//! Cutting long bodies. An engine lists every match of a body before it projects, and there can be exponentially many.
 
 use std::collections::BTreeSet;
 
 use qar_budget::{Budget, Stop};
 
-use crate::datalog::{Atom, Datalog, Rule, Term, connected_order};
+use super::{Atom, Datalog, Rule, Term, connected_order};
 
+/// Up to this many atoms are left to the engine's planner.
 const LONGEST_JOIN: usize = 8;
+/// The atoms in each link of a longer body's chain.
+const LINK: usize = 3;
 
 /// Turns each long body into a chain of short ones, which pass on only the variables that are still needed.
-pub(super) fn cut_long_bodies(datalog: &mut Datalog<'_>, budget: &Budget) -> Result<(), Stop> {
+pub(crate) fn cut_long_bodies(datalog: &mut Datalog<'_>, budget: &Budget) -> Result<(), Stop> {
     for index in 0..datalog.rules.len() {
         let rule = &datalog.rules[index];
         if rule.body.len() <= LONGEST_JOIN {
@@ -17,13 +20,13 @@ pub(super) fn cut_long_bodies(datalog: &mut Datalog<'_>, budget: &Budget) -> Res
         }
         let atoms = Vec::from_iter(connected_order(&rule.body, &[]).into_iter().map(|atom| rule.body[atom].clone()));
         let mut last_use = vec![0; rule.variable_bound()];
-        for (position, atom) in atoms.iter().chain([&rule.head]).enumerate() {
+        for (position, atom) in atoms.iter().chain(rule.heads()).enumerate() {
             atom.variables().for_each(|variable| last_use[variable] = position);
         }
         let name = datalog.relations[rule.head.relation].name;
         let mut body = Vec::new();
         for (position, atom) in atoms.into_iter().enumerate() {
-            if body.len() == LONGEST_JOIN {
+            if body.len() == LINK {
                 budget.check()?;
                 let variables = body.iter().flat_map(Atom::variables);
                 let needed = BTreeSet::from_iter(variables.filter(|&variable| last_use[variable] >= position));
