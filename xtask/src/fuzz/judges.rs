@@ -11,7 +11,7 @@ use qar_eval::{Evaluation, Facts, Options, Status};
 use super::problem::Problem;
 
 /// A problem that takes longer is counted, and not compared.
-const PATIENCE: Duration = Duration::from_secs(2);
+const PATIENCE: Duration = Duration::from_secs(1);
 
 /// E need not end on these problems. A count, unlike a time, stops it at the same point on every machine.
 const E_CLAUSES: &str = "--processed-clauses-limit=400";
