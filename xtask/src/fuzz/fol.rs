@@ -36,7 +36,7 @@ pub fn run(arguments: &[String]) -> Outcome {
 
 fn load(text: &str) -> Result<(qar::Problem, Options), Error> {
     let options = Options::new().with_budget(Budget::unlimited().with_timeout(Duration::from_secs(10)));
-    Ok((Loader::new().input(Input::memory("generated.p", text.to_owned())).load(&options)?, options))
+    Ok((Loader::new().input(Input::memory("generated.p", text)).load(&options)?, options))
 }
 
 fn compare(seed: u64, tally: &mut Tally) -> Outcome {
@@ -45,8 +45,14 @@ fn compare(seed: u64, tally: &mut Tally) -> Outcome {
     let rules = rules_and_query(&problem);
     let theory = match load(&rules).and_then(|(problem, options)| problem.back_translate(&options)) {
         Ok(theory) => theory.to_string(),
-        Err(Error::Outside(why)) if !why.concat().contains("translated back") => return Ok(count("refused problems")),
-        Err(Error::Stopped(_)) => return Ok(count("unfinished problems")),
+        Err(Error::Outside(why)) if !why.concat().contains("translated back") => {
+            count("refused problems");
+            return Ok(());
+        }
+        Err(Error::Stopped(_)) => {
+            count("unfinished problems");
+            return Ok(());
+        }
         Err(error) => return Err(format!("{error}\n{rules}").into()),
     };
     count(if theory.matches("?[").count() > 1 { "theories with an ∃" } else { "other theories" });

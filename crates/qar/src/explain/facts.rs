@@ -21,6 +21,9 @@ fn fact(bank: &mut TermBank, predicate: &str, arguments: &[Constant<&str>], orig
     axiom(origin.label(), bank.app(predicate, &arguments)).with_place(origin.place())
 }
 
+/// Rows of the representatives of equal values.
+type Rows = HashSet<Vec<Option<Value>>>;
+
 impl Problem {
     /// The first fact in the inputs for each fact of the support. Only the tables that have one are read.
     pub(super) fn place_facts(
@@ -32,7 +35,7 @@ impl Problem {
         let (program, facts) = (evaluation.program(), evaluation.facts());
         let class = |constant: &Constant<&str>| facts.value(*constant).map(|value| facts.representative(value));
         // For each predicate and set of columns that evaluation has read, the rows that are still to be found.
-        let mut wanted: HashMap<&str, BTreeMap<Vec<bool>, HashSet<Vec<Option<Value>>>>> = HashMap::new();
+        let mut wanted: HashMap<&str, BTreeMap<Vec<bool>, Rows>> = HashMap::new();
         for fact in support.facts() {
             let predicate = program.predicate(fact.predicate());
             if predicate.role() == PredicateRole::Input {

@@ -42,6 +42,7 @@ pub struct Loader {
     inputs: Vec<Input>,
     header: bool,
     include_root: Option<PathBuf>,
+    #[cfg_attr(not(feature = "owl"), expect(dead_code, reason = "only ontologies import"))]
     ignore_imports: bool,
     approximate: bool,
 }

@@ -25,6 +25,29 @@ pub struct Inputs {
     pub reading: Reading,
 }
 
+// The inputs, and which of their conjectures is meant. A doc comment here would replace the command's own.
+#[derive(Debug, Args)]
+pub struct Claim {
+    #[command(flatten)]
+    pub inputs: Inputs,
+    /// Take all that this file says as the conjecture
+    #[arg(long, value_name = "FILE")]
+    pub entails: Option<PathBuf>,
+    /// Take only this query or conjecture (repeatable)
+    #[arg(long, value_name = "NAME")]
+    query: Vec<String>,
+}
+
+impl Claim {
+    pub fn load(&self, options: &Options) -> Result<Problem, Failure> {
+        let mut problem = self.inputs.load(self.entails.as_deref(), options)?;
+        if !self.query.is_empty() {
+            problem.select_queries(&self.query)?;
+        }
+        Ok(problem)
+    }
+}
+
 impl Inputs {
     /// Loads the inputs and the data, and what `entails` says as conjectures.
     pub fn load(&self, entails: Option<&Path>, options: &Options) -> Result<Problem, Failure> {

@@ -8,7 +8,7 @@ use clap::{Args, ValueEnum};
 use qar::{Conclusion, Options, Problem, Proof, ProofFormat, Results, Verdict, Verified};
 
 use crate::failure::{Code, Failure, Outcome};
-use crate::inputs::{Inputs, is_standard_input};
+use crate::inputs::{Claim, is_standard_input};
 use crate::terminal::{self, one_line};
 use crate::{Run, output};
 
@@ -77,19 +77,13 @@ pub struct Verify {
     /// A file that `--proof` wrote, or -
     proof: PathBuf,
     #[command(flatten)]
-    inputs: Inputs,
-    /// Take all that this file says as the conjecture
-    #[arg(long, value_name = "FILE")]
-    entails: Option<PathBuf>,
-    /// Take only this query or conjecture (repeatable)
-    #[arg(long, value_name = "NAME")]
-    query: Vec<String>,
+    claim: Claim,
 }
 
 impl Verify {
     pub fn run(&self, run: &Run) -> Outcome {
         let name = self.proof.display().to_string();
-        let mut others = self.inputs.paths.iter().chain(&self.inputs.data).chain(&self.entails);
+        let mut others = self.claim.inputs.paths.iter().chain(&self.claim.inputs.data).chain(&self.claim.entails);
         let proof: Box<dyn io::Read> = match is_standard_input(&self.proof) {
             true if others.any(|path| is_standard_input(path)) => {
                 return Err(Failure::new(Code::Usage, "standard input can be read only once"));
@@ -99,11 +93,7 @@ impl Verify {
                 File::open(&self.proof).map_err(|error| Failure::new(Code::Input, format!("{name}: {error}")))?,
             ),
         };
-        let mut problem = self.inputs.load(self.entails.as_deref(), &run.options)?;
-        if !self.query.is_empty() {
-            problem.select_queries(&self.query)?;
-        }
-        let verified = problem.verify(&name, proof, &run.options)?;
+        let verified = self.claim.load(&run.options)?.verify(&name, proof, &run.options)?;
         output::write(None, &run.watch, |out| Ok(print(&verified, out)?))
     }
 }

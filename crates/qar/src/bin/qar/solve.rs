@@ -1,13 +1,11 @@
 //! `qar solve`.
 
-use std::path::PathBuf;
-
 use clap::Args;
 use qar::{Doubt, Input, Proof, Stop, Verdict};
 
 use crate::args::Reasoning;
 use crate::failure::{Code, Failure, Outcome};
-use crate::inputs::{Inputs, is_standard_input};
+use crate::inputs::{Claim, is_standard_input};
 use crate::proof::Proving;
 use crate::{Run, output, terminal};
 
@@ -22,13 +20,7 @@ Examples:
 #[command(after_help = EXAMPLES)]
 pub struct Solve {
     #[command(flatten)]
-    inputs: Inputs,
-    /// Take all that this file says as the conjecture
-    #[arg(long, value_name = "FILE")]
-    entails: Option<PathBuf>,
-    /// Take only this query or conjecture (repeatable)
-    #[arg(long, value_name = "NAME")]
-    query: Vec<String>,
+    claim: Claim,
     #[command(flatten)]
     reasoning: Reasoning,
     #[command(flatten)]
@@ -37,7 +29,7 @@ pub struct Solve {
 
 impl Solve {
     pub fn run(&self, run: &Run) -> Outcome {
-        let first = self.inputs.paths.first().filter(|path| !is_standard_input(path));
+        let first = self.claim.inputs.paths.first().filter(|path| !is_standard_input(path));
         let name = first.map(|path| Input::path(path).stem()).filter(|stem| !stem.is_empty());
         let name = terminal::one_line(name.as_deref().unwrap_or("input")).to_string();
         let line = move |status: &str| format!("% SZS status {status} for {name}\n");
@@ -59,11 +51,7 @@ impl Solve {
 
     fn decide(&self, run: &Run, proof: &mut Option<Proof>) -> Result<Verdict, Failure> {
         let options = run.options_for(self.reasoning);
-        let mut problem = self.inputs.load(self.entails.as_deref(), &options)?;
-        if !self.query.is_empty() {
-            problem.select_queries(&self.query)?;
-        }
-        self.proving.solve(problem, &options, proof)
+        self.proving.solve(self.claim.load(&options)?, &options, proof)
     }
 }
 
