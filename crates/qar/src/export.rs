@@ -24,7 +24,7 @@ impl Reasoner {
     ///
     /// let mut script = Vec::new();
     /// let report = reasoner.export(Target::Sql(Dialect::Postgres), ExportOptions::default(), &mut script, &options)?;
-    /// assert_eq!(Vec::from_iter(report.inputs().iter().map(|table| table.location())), ["pet", "cat"]);
+    /// assert_eq!(Vec::from_iter(report.inputs().iter().map(|table| table.location())), ["cat", "pet"]);
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn export(

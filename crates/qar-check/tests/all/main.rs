@@ -13,7 +13,7 @@ fn check(input: &str, proof: &str) -> Result<Vec<Conclusion>, CheckError> {
     let (mut document, budget) = (Document::default(), Budget::unlimited());
     match input.starts_with("fof(") {
         true => tptp::read("input", input.as_bytes(), &mut document, &budget).unwrap(),
-        false => dlgp::read("input", input.as_bytes(), &mut document, &budget).unwrap(),
+        false => dlgp::read("pets.dlgp", input.as_bytes(), &mut document, &budget).unwrap(),
     }
     let mut replay = Replay::run(proof.as_bytes(), document.bank, &document.statements, &budget)?;
     for fact in &document.facts {

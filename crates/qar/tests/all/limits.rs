@@ -6,15 +6,19 @@ use std::process::Stdio;
 
 use crate::binary::{Done, Scratch};
 
-/// More pigeons than holes. Resolution needs exponentially many steps to see that.
-fn pigeons() -> String {
-    let mut text = String::from("easy(a). [easy] ?(X) :- easy(X). [never] ? :- never(X).\n");
-    let holes = Vec::from_iter((0..24).map(|hole| format!("in{hole}(X)")));
-    writeln!(text, "[{}] :- pigeon(X).", holes.join(", ")).unwrap();
-    for pigeon in 0..=holes.len() {
-        writeln!(text, "pigeon(p{pigeon}).").unwrap();
-        for (other, hole) in (0..pigeon).flat_map(|other| (0..holes.len()).map(move |hole| (other, hole))) {
-            writeln!(text, "! :- in{hole}(p{pigeon}), in{hole}(p{other}).").unwrap();
+/// Tseitin's parity puzzle on a torus: an odd number of edges is on at one vertex only. That is impossible, and
+/// resolution needs exponentially many steps to see it.
+fn parity() -> String {
+    const SIDE: usize = 21;
+    let mut text =
+        String::from("easy(a). [easy] ?(X) :- easy(X). [never] ? :- never(X). [on(E), off(E)] :- edge(E).\n");
+    for (x, y) in (0..SIDE).flat_map(|x| (0..SIDE).map(move |y| (x, y))) {
+        let (left, up) = ((x + SIDE - 1) % SIDE, (y + SIDE - 1) % SIDE);
+        let edges = [format!("h{x}_{y}"), format!("v{x}_{y}"), format!("h{left}_{y}"), format!("v{x}_{up}")];
+        writeln!(text, "edge({}). edge({}).", edges[0], edges[1]).unwrap();
+        for states in (0..16u32).filter(|states| (states.count_ones() % 2 == 1) != (x + y == 0)) {
+            let atom = |(bit, edge)| format!("{}({edge})", if states >> bit & 1 == 1 { "on" } else { "off" });
+            writeln!(text, "! :- {}.", Vec::from_iter(edges.iter().enumerate().map(atom)).join(", ")).unwrap();
         }
     }
     text
@@ -28,7 +32,7 @@ fn product() -> String {
 
 #[test]
 fn a_timeout_is_no_verdict() {
-    let scratch = Scratch::with("hard.dlgp", pigeons());
+    let scratch = Scratch::with("hard.dlgp", parity());
     for engine in ["rewrite", "saturation"] {
         let done = scratch.run(&format!("solve hard.dlgp --query never --timeout 0.3 --engine {engine}"));
         assert_eq!((done.code, done.out.as_str()), (Some(5), "% SZS status Timeout for hard\n"));
@@ -57,7 +61,7 @@ fn a_read_that_never_returns_is_ended() {
 
 #[test]
 fn a_stopped_rewriting_leaves_the_old_file() {
-    let scratch = Scratch::with("hard.dlgp", pigeons());
+    let scratch = Scratch::with("hard.dlgp", parity());
     scratch.write("old.qar", "old");
     assert_eq!(scratch.run("rewrite hard.dlgp -o old.qar --timeout 0").code, Some(5));
     assert_eq!(std::fs::read(scratch.path("old.qar")).unwrap(), b"old");
@@ -67,7 +71,7 @@ fn a_stopped_rewriting_leaves_the_old_file() {
 #[test]
 #[cfg(unix)]
 fn ctrl_c_gives_up() {
-    let scratch = Scratch::with("hard.dlgp", pigeons());
+    let scratch = Scratch::with("hard.dlgp", parity());
     let mut child = scratch.qar("solve hard.dlgp --timeout 60").spawn().unwrap();
     // The warning about the query with a variable shows that the run is under way.
     let (mut errors, mut text) = (BufReader::new(child.stderr.take().unwrap()), String::new());
