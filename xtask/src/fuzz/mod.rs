@@ -78,6 +78,11 @@ fn compare(problem: &Problem, seed: u64, with_eprover: bool, tally: &mut Tally) 
 
     let tuple = candidate(problem, &rewrite, seed);
     let names: Vec<String> = tuple.iter().map(|&index| Argument::Constant(index).to_string()).collect();
+    // A query that holds of everything still lists only the constants that the problem has.
+    let text = problem.to_string();
+    if !names.iter().all(|name| text.contains(name)) {
+        return Ok(None);
+    }
     let Some(expected) = rewrite.entails(&names).or(saturation.entails(&names)) else { return Ok(None) };
     count("entailed", expected);
     let boolean = problem.asking(&tuple);
@@ -88,7 +93,7 @@ fn compare(problem: &Problem, seed: u64, with_eprover: bool, tally: &mut Tally) 
     Ok(dissent.map(|(judge, _)| format!("the engines say {expected} of {names:?}, and {judge} says {}", !expected)))
 }
 
-/// A tuple of the problem's constants: an answer half of the time, if there is one.
+/// A tuple of constants: an answer half of the time, if there is one.
 fn candidate(problem: &Problem, verdict: &Verdict, seed: u64) -> Vec<usize> {
     let mut random = Random::new(!seed);
     let mut tuples =
