@@ -25,7 +25,7 @@ def clingo(problem: Problem) -> Answers:
         for row in problem.facts.get(predicate, [])
         if not problem.sparse
     ]
-    command = ["clingo", "--enum-mode=query", "--quiet=1", "--verbose=0", str(export.path), "-"]
+    command = ["clingo", "--enum-mode=cautious", "--quiet=1", "--verbose=0", str(export.path), "-"]
     output = run(*command, stdin="".join(facts), codes=(UNSATISFIABLE, EXHAUSTED))
     if output.startswith("UNSATISFIABLE"):
         return None

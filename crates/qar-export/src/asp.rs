@@ -9,7 +9,7 @@ use crate::{ExportError, ExportOptions, Report};
 
 const USAGE: &str = "\
 A rewriting for clingo, written by qar. Run it with
-  clingo --enum-mode=query --quiet=1 THIS_FILE [FACTS.lp]
+  clingo --enum-mode=cautious --quiet=1 THIS_FILE [FACTS.lp]
 The answers are the atoms answer(\"QUERY\", ...) of the last model; UNSATISFIABLE means inconsistent.
 Every value is a string, so write a fact as advisor(\"ann\",\"bob\").";
 
