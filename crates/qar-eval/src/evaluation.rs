@@ -33,7 +33,7 @@ impl Default for Options {
 pub enum Status {
     /// They have, and the answers are complete.
     Consistent,
-    /// They have none, and no rows are given. [`Evaluation::violation`] names a rule to blame.
+    /// They have none, and no rows are given.
     Inconsistent,
     /// The budget ended first. The rows that are given are certain.
     Unknown(Stop),
@@ -82,7 +82,7 @@ impl Evaluation {
     /// Adds facts, and brings the status and the answers up to date.
     ///
     /// With [`Options::incremental`], a Horn program derives only what is new. It is evaluated anew without that
-    /// option, after a stop, and if the facts merge constants; so is any other program. If the budget ends while the
+    /// option, after a stop, and if the facts equate constants; so is any other program. If the budget ends while the
     /// facts are copied, only some of them have been added: add them again.
     pub fn add_facts(&mut self, more: &Facts, budget: &Budget) {
         self.status = self.update(more, budget).unwrap_or_else(Status::Unknown);
@@ -118,6 +118,7 @@ impl Evaluation {
     /// An instance of a rule without a head that takes part in the inconsistency, if there is one.
     ///
     /// It is searched for now, so that a run which does not ask does not pay.
+    #[doc(hidden)]
     pub fn violation(&self, budget: &Budget) -> Result<Option<Instance<'_>>, Stop> {
         if self.status == Status::Consistent {
             return Ok(None);
@@ -126,6 +127,7 @@ impl Evaluation {
     }
 
     /// The facts and rule instances that entail the goals. Ask for many goals at once: each call evaluates again.
+    #[doc(hidden)]
     pub fn support(&self, goals: &[Goal], budget: &Budget) -> Result<Support<'_>, Stop> {
         Search::new(self, goals, budget)?.support(goals)
     }
@@ -143,11 +145,6 @@ impl Evaluation {
     /// Gives the facts back.
     pub fn into_facts(self) -> Facts {
         self.facts
-    }
-
-    /// The options that it runs with.
-    pub fn options(&self) -> Options {
-        self.options
     }
 
     /// Where time and memory went.

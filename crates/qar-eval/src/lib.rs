@@ -40,5 +40,9 @@ mod support;
 
 pub use answers::{Answers, Row};
 pub use evaluation::{Evaluation, Options, Stats, Status};
-pub use facts::{Batch, BatchError, Batcher, Facts, Table, Value};
+pub use facts::Facts;
+
+#[doc(hidden)]
+pub use facts::{Batch, BatchError, Batcher, Table, Value};
+#[doc(hidden)]
 pub use support::{Fact, Goal, Instance, Reason, Support};

@@ -35,15 +35,26 @@ pub struct Explanation {
     pub steps: Vec<Step>,
     /// For a tuple that is no answer, how far each atom of each query can be matched.
     pub probes: Vec<Probe>,
-    /// The IRIs that are shown by their last part: that part, and the IRI.
-    pub abbreviations: Vec<(String, String)>,
+    /// The IRIs that are shown by their last part.
+    pub abbreviations: Vec<Abbreviation>,
 }
 
 impl Explanation {
     /// A finding without reasons.
+    #[doc(hidden)]
     pub fn new(finding: Finding, subject: String) -> Self {
         Self { finding, subject, sources: Vec::new(), steps: Vec::new(), probes: Vec::new(), abbreviations: Vec::new() }
     }
+}
+
+/// An IRI that is shown by its last part.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Abbreviation {
+    /// What is shown.
+    pub short: String,
+    /// What it stands for.
+    pub iri: String,
 }
 
 /// What a [`Source`] is.

@@ -12,9 +12,9 @@ mod shrink;
 mod tableau;
 mod unit;
 
-pub use absence::explain_absence;
-pub use check::{Diagnosis, Piece, QueryShape, Report, check};
-pub use explanation::{Explanation, Finding, Match, Probe, Reason, Source, SourceKind, Step};
-pub use nearest::nearest;
-pub use question::Question;
-pub use shrink::explain;
+pub use check::{Diagnosis, Piece, QueryAtom, QueryShape, Report};
+pub use explanation::{Abbreviation, Explanation, Finding, Match, Probe, Reason, Source, SourceKind, Step};
+pub use qar_formula::{Fragment, Place};
+
+#[doc(hidden)]
+pub use {absence::explain_absence, check::check, nearest::nearest, question::Question, shrink::explain};

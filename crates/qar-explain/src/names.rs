@@ -7,7 +7,7 @@ use qar_formula::{Node, NodeId, Notation, Role, Spelling, Statement};
 use qar_term::{Constant, Symbol, Term, TermBank, Var, View};
 
 use crate::question::conjuncts;
-use crate::{Question, Source, SourceKind};
+use crate::{Abbreviation, Question, Source, SourceKind};
 
 /// A spelling in which no two of the things shown look alike.
 #[derive(Debug, Default)]
@@ -55,8 +55,8 @@ impl Names {
         names
     }
 
-    pub fn abbreviations(&self) -> Vec<(String, String)> {
-        self.short.iter().map(|(iri, short)| (short.clone(), iri.clone())).collect()
+    pub fn abbreviations(&self) -> Vec<Abbreviation> {
+        self.short.iter().map(|(iri, short)| Abbreviation { short: short.clone(), iri: iri.clone() }).collect()
     }
 
     /// Names a value after the variable that it was invented for: `Y1`, `Y2` and so on.

@@ -22,7 +22,32 @@ const THOROUGH: usize = 50_000_000;
 /// one. Those with fresh predicates are taken for encodings of the others; if they are needed, there are no steps.
 ///
 /// `is_unsatisfiable` is the decision procedure. It is asked when a short run of the tableau finds neither a
-/// contradiction nor a model. See the [crate's example](crate).
+/// contradiction nor a model.
+///
+/// ```
+/// use qar_core::{Budget, Constant, Outcome, Prover};
+/// use qar_explain::{Question, explain};
+///
+/// let text = "[q] ?(X) :- parent(X, Y).
+///             [born] parent(X, Y), person(Y) :- person(X).
+///             [known] person(X) :- X = ann.";
+/// let (mut input, budget) = (qar_formats::Document::default(), Budget::unlimited());
+/// qar_formats::dlgp::read("in.dlgp", text.as_bytes(), &mut input, &budget)?;
+/// let (query, axioms) = input.statements.split_at(1);
+/// let question = Question::answer(query.to_vec(), vec![input.bank.constant(Constant::Name("ann"))]);
+///
+/// let explanation = explain(&mut input.bank, axioms, &question, &budget, |bank, statements| {
+///     let mut prover = Prover::new();
+///     prover.add_statements(bank, statements, &budget)?;
+///     match prover.run(bank, &budget) {
+///         Outcome::Stopped(stop) => Err(qar_core::Error::from(stop)),
+///         outcome => Ok(matches!(outcome, Outcome::Refutation(_))),
+///     }
+/// })?;
+/// let tree = explanation.map(|explanation| explanation.to_string()).unwrap_or_default();
+/// assert!(tree.contains("parent(ann, Y1)  [some Y1 invented by rule born at in.dlgp:2]"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn explain<E: From<Stop>>(
     bank: &mut TermBank,
     statements: &[Statement],

@@ -11,6 +11,7 @@ use qar_formats::ReadError;
 pub enum ExportError {
     /// The answers depend on a disjunction, and the target has none.
     #[error("the rewriting needs the disjunction of {rule}, which only the asp export can express")]
+    #[non_exhaustive]
     Disjunction {
         /// The disjunctive statement.
         rule: String,
@@ -19,6 +20,7 @@ pub enum ExportError {
     #[error(
         "the query {query} has no finite union of conjunctive queries: {rule} is a recursive rule that unfolds for ever"
     )]
+    #[non_exhaustive]
     Unbounded {
         /// The query's name.
         query: String,
@@ -31,6 +33,7 @@ pub enum ExportError {
          {rule} is a recursive rule that was still unfolding when {}",
         .stop.map_or("the limit on unfolding was reached".to_owned(), |stop| stop.to_string())
     )]
+    #[non_exhaustive]
     Undecided {
         /// The query's name.
         query: String,
@@ -41,6 +44,7 @@ pub enum ExportError {
     },
     /// The union has more members than anyone could run.
     #[error("the query {query} unfolds to more than {limit} conjunctive queries; the sql export does not unfold")]
+    #[non_exhaustive]
     TooLarge {
         /// The query's name.
         query: String,

@@ -46,6 +46,7 @@ pub struct ExportOptions {
     /// Leave out disjunctive rules where the target has none, rather than refuse. Answers may then be missing.
     pub approximate: bool,
     /// Whether the program itself is an approximation, which the script should then say.
+    #[doc(hidden)]
     pub weakened: bool,
     /// The names and arities of the only predicates that have facts.
     pub stored: Option<BTreeSet<(String, usize)>>,

@@ -63,7 +63,7 @@ impl fmt::Debug for Answers<'_> {
     }
 }
 
-/// A tuple of constants.
+/// A tuple of constants. It displays as their bare texts, as in `(ann, bob)`.
 #[derive(Clone, Copy)]
 pub struct Row<'a> {
     pub(crate) values: &'a [u32],
@@ -77,6 +77,7 @@ impl<'a> Row<'a> {
     }
 
     /// Its constants, as values of the evaluation's [`Facts`].
+    #[doc(hidden)]
     pub fn values(self) -> impl ExactSizeIterator<Item = Value> + Clone {
         self.values.iter().map(|&id| Value(id))
     }
@@ -90,5 +91,11 @@ impl<'a> Row<'a> {
 impl fmt::Debug for Row<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_list().entries(self.iter()).finish()
+    }
+}
+
+impl fmt::Display for Row<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&format!("({})", Vec::from_iter(self.iter().map(|constant| constant.to_string())).join(", ")))
     }
 }

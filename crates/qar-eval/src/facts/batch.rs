@@ -98,9 +98,11 @@ impl Batch {
 
 impl Facts {
     /// What [`Self::append`] puts in the columns that are not given.
+    #[doc(hidden)]
     pub const UNREAD: Constant<&'static str> = Constant::Unknown("_:unread");
 
     /// What prepares cells for [`Self::append`].
+    #[doc(hidden)]
     pub fn batcher(&self) -> Batcher {
         Batcher(self.dictionary.hasher.clone())
     }
@@ -121,6 +123,7 @@ impl Facts {
     /// assert_eq!(Vec::from_iter(row), [Name("ann"), tea]);
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
+    #[doc(hidden)]
     pub fn append(&mut self, predicate: &str, given: &[bool], mut batch: Batch) -> Result<(), BatchError> {
         let width = given.iter().filter(|&&given| given).count();
         if !batch.cells.len().is_multiple_of(width) {

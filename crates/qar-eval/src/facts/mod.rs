@@ -29,7 +29,7 @@ impl Value {
     }
 }
 
-/// A dictionary of constants, and a table for each name and arity.
+/// Facts in memory: a table for each name and arity. Each constant is stored once.
 ///
 /// ```
 /// use qar_eval::Facts;
@@ -37,8 +37,9 @@ impl Value {
 ///
 /// let mut facts = Facts::new();
 /// facts.insert("likes", [Name("ann"), Name("bob")])?;
-/// assert_eq!(facts.table("likes", 2).map(|table| table.len()), Some(1));
-/// assert!(facts.table("likes", 1).is_none());
+/// facts.insert_all("person", [[Name("ann")], [Name("robert")]])?;
+/// facts.equate(Name("bob"), Name("robert"))?;
+/// assert_eq!(facts.len(), 3);
 /// # Ok::<(), qar_budget::Stop>(())
 /// ```
 #[derive(Clone, Debug, Default)]
@@ -57,27 +58,31 @@ impl Facts {
     }
 
     /// The constant's value, new if need be. It fails with [`Stop::MemoryOut`] after 2³² − 1 constants.
+    #[doc(hidden)]
     pub fn intern(&mut self, constant: Constant<&str>) -> Result<Value, Stop> {
         self.dictionary.intern(constant).map(Value)
     }
 
     /// The constant's value, if it has one.
+    #[doc(hidden)]
     pub fn value(&self, constant: Constant<&str>) -> Option<Value> {
         self.dictionary.find(constant).map(Value)
     }
 
     /// The constant of one of its values.
     #[inline]
+    #[doc(hidden)]
     pub fn constant(&self, value: Value) -> Constant<&str> {
         self.dictionary.constant(value.0)
     }
 
     /// Every value, in order.
+    #[doc(hidden)]
     pub fn values(&self) -> impl ExactSizeIterator<Item = Value> + use<> {
         (0..self.dictionary.len() as u32).map(Value)
     }
 
-    /// Adds the fact `predicate(row)`.
+    /// Adds the fact `predicate(row)`. It fails with [`Stop::MemoryOut`] after 2³² − 1 constants.
     pub fn insert<'a>(
         &mut self,
         predicate: &str,
@@ -98,21 +103,31 @@ impl Facts {
     }
 
     /// Adds the fact `predicate(row)`, given as values of this dictionary.
+    #[doc(hidden)]
     pub fn insert_values(&mut self, predicate: &str, row: &[Value]) {
         self.table_mut(predicate, row.len()).extend(1, row.iter().map(|value| value.0));
     }
 
-    /// Says that two of its values denote one thing. An answer that has one of them is also given with the other.
+    /// Says that two constants denote one thing. An answer that has one of them is also given with the other.
+    pub fn equate(&mut self, left: Constant<&str>, right: Constant<&str>) -> Result<(), Stop> {
+        let (left, right) = (self.intern(left)?, self.intern(right)?);
+        self.merge(left, right);
+        Ok(())
+    }
+
+    /// [`Self::equate`] for two of its values.
+    #[doc(hidden)]
     pub fn merge(&mut self, left: Value, right: Value) {
         self.merges.merge(left.0, right.0);
     }
 
     /// The value that stands for all that were [merged](Self::merge) with this one.
+    #[doc(hidden)]
     pub fn representative(&self, value: Value) -> Value {
         Value(self.merges.representative(value.0))
     }
 
-    /// Adds the constants, facts and merges of `other`. After a stop, some of them have been added.
+    /// Adds the constants, facts and equations of `other`. After a stop, some of them have been added.
     pub fn extend(&mut self, other: &Self, budget: &Budget) -> Result<(), Stop> {
         let mut ticker = budget.ticker();
         let mut ours = Vec::with_capacity(other.values().len());
@@ -134,11 +149,13 @@ impl Facts {
     }
 
     /// The tables, in the order of their first facts.
+    #[doc(hidden)]
     pub fn tables(&self) -> &[Table] {
         &self.tables
     }
 
     /// The table of this name and arity, if there are such facts.
+    #[doc(hidden)]
     pub fn table(&self, predicate: &str, arity: usize) -> Option<&Table> {
         self.position(predicate, arity).map(|position| &self.tables[position])
     }

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use qar_budget::{Budget, Stop};
 use qar_eval::{Evaluation, Options, Status};
+use qar_program::Constant::Name;
 
 use crate::case::{evaluate, facts, printed, program};
 
@@ -38,6 +39,16 @@ fn rows_are_sorted_by_all_their_texts_before_their_kinds() {
 #[test]
 fn the_domain_has_the_constants_of_facts_and_rules() {
     assert_answers("q(X) :- dom(X). p(m) :- never().", "unread(k)", "q(k) q(m)");
+}
+
+#[test]
+fn equated_constants_join_and_answer_under_both_names() {
+    let mut facts = facts("r(a,b) p(c)");
+    facts.equate(Name("b"), Name("c")).unwrap();
+    let program = program("q(X,Y) :- r(X,Y), p(Y).");
+    let evaluation = Evaluation::run(program, facts, Options::default(), &Budget::unlimited());
+    let rows = evaluation.answers().flat_map(|answers| answers.rows());
+    assert_eq!(Vec::from_iter(rows.map(|row| row.to_string())), ["(a, b)", "(a, c)"]);
 }
 
 #[test]

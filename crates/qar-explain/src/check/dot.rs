@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{Diagnosis, QueryShape, Report};
+use super::{Diagnosis, QueryAtom, QueryShape, Report};
 use crate::render::escape::label;
 
 const LEGEND: &str = "filled: chained variable    hollow: isolated variable    double ring: answer variable";
@@ -50,11 +50,11 @@ fn hypergraph(f: &mut fmt::Formatter<'_>, query: usize, diagnosis: &Diagnosis, s
             label(&title)
         )?;
         for atom in atoms {
-            writeln!(f, "      q{query}a{atom} [shape=box, label=<{}>];", label(&shape.atoms[atom].0))?;
+            writeln!(f, "      q{query}a{atom} [shape=box, label=<{}>];", label(&shape.atoms[atom].text))?;
         }
         writeln!(f, "    }}")?;
     }
-    for (atom, (_, held)) in shape.atoms.iter().enumerate() {
+    for (atom, QueryAtom { variables: held, .. }) in shape.atoms.iter().enumerate() {
         for (index, _) in variables.iter().enumerate().filter(|(_, variable)| held.contains(variable)) {
             // Chained variables stand above the atoms, and isolated ones below.
             let mut ends = [format!("q{query}v{index}"), format!("q{query}a{atom}")];

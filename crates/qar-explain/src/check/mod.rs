@@ -9,13 +9,13 @@ use qar_budget::{Budget, Stop};
 use qar_formula::{Fragment, Goal, Role, Statement};
 use qar_term::TermBank;
 
-pub use shape::{Piece, QueryShape};
+pub use shape::{Piece, QueryAtom, QueryShape};
 
 use crate::Source;
 use crate::names::Names;
 use crate::unit::units;
 
-/// What [`check`] found. It displays as text for people.
+/// The verdicts on the statements of an input. It displays as text for people.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Report {
@@ -38,7 +38,7 @@ pub struct Diagnosis {
     pub source: Source,
     /// Whether the engines take it, beside the other statements.
     pub accepted: bool,
-    /// Its fragment by Definition 1. The engines take more than GF and LGF.
+    /// Its fragment by Definition 1 of the paper. The engines take more than GF and LGF.
     pub fragment: Fragment,
     /// The guards of its universal quantifiers.
     pub guards: Vec<String>,
@@ -47,7 +47,7 @@ pub struct Diagnosis {
     /// Why it is accepted, or why not.
     pub reason: String,
     /// How to mend it, if it is not accepted.
-    pub hint: Option<&'static str>,
+    pub hint: Option<String>,
     /// Its hypergraph, if it is a conjunctive query.
     pub shape: Option<QueryShape>,
 }

@@ -19,8 +19,8 @@ const MOST_ATOMS: usize = 2000;
 pub struct QueryShape {
     /// Whether GYO reduction leaves no cycle.
     pub acyclic: bool,
-    /// Its atoms, each with its variables.
-    pub atoms: Vec<(String, Vec<String>)>,
+    /// Its atoms, in order.
+    pub atoms: Vec<QueryAtom>,
     /// The answer variables. Sep never cuts them off.
     pub answers: Vec<String>,
     /// The variables that link surface literals with different variables.
@@ -29,6 +29,16 @@ pub struct QueryShape {
     pub isolated: Vec<String>,
     /// What Sep cuts off, in order.
     pub pieces: Vec<Piece>,
+}
+
+/// An atom of a query, which is an edge of its hypergraph.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct QueryAtom {
+    /// The atom, such as `parent(X, Y)`.
+    pub text: String,
+    /// Its variables.
+    pub variables: Vec<String>,
 }
 
 /// Atoms that Sep replaces by a definer.
@@ -51,7 +61,8 @@ impl QueryShape {
             atoms: ear.literals().iter().copied().filter(|&index| index < atoms.len()).collect(),
             shared: spell(ear.shared()),
         });
-        let edge = |&atom| (names.atom(bank, atom, query), spell(&VarSet::of_term(bank, atom)));
+        let edge =
+            |&atom| QueryAtom { text: names.atom(bank, atom, query), variables: spell(&VarSet::of_term(bank, atom)) };
         Some(Self {
             acyclic: graph.is_acyclic(),
             atoms: atoms.iter().map(edge).collect(),

@@ -112,7 +112,7 @@ pub(super) fn diagnose(
     findings.guards.retain(|guard| seen.insert(guard.clone()));
     let shape = QueryShape::new(bank, names, parts[0]).filter(|_| source.kind == SourceKind::Query);
     let (reason, hint) = match (verdict, &shape) {
-        (Err(refusal), _) => (refusal.reason(), Some(findings.hint(refusal))),
+        (Err(refusal), _) => (refusal.reason(), Some(findings.hint(refusal).to_owned())),
         (Ok(_), Some(shape)) => (shape.summary(), None),
         (&Ok(treatment), None) => (findings.acceptance(treatment), None),
     };

@@ -45,7 +45,7 @@ fn diagnosis(diagnosis: &Diagnosis) -> String {
         ("guards", json_strings(&diagnosis.guards)),
         ("unjoined", json_optional(diagnosis.unjoined.as_ref().map(|pair| json_strings(pair)))),
         ("reason", json(&diagnosis.reason).to_string()),
-        ("hint", json_optional(diagnosis.hint.map(json))),
+        ("hint", json_optional(diagnosis.hint.as_deref().map(json))),
         ("shape", json_optional(diagnosis.shape.as_ref().map(shape))),
     ];
     object(members)
@@ -58,7 +58,7 @@ fn shape(shape: &QueryShape) -> String {
         .map(|piece| object([("atoms", json_array(&piece.atoms)), ("shared", json_strings(&piece.shared))]));
     object([
         ("acyclic", shape.acyclic.to_string()),
-        ("atoms", json_array(shape.atoms.iter().map(|(atom, _)| json(atom)))),
+        ("atoms", json_array(shape.atoms.iter().map(|atom| json(&atom.text)))),
         ("answers", json_strings(&shape.answers)),
         ("chained", json_strings(&shape.chained)),
         ("isolated", json_strings(&shape.isolated)),

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::escape::{json, json_array, json_lines, json_optional, json_strings};
-use crate::{Explanation, Finding, Probe, Source, Step};
+use crate::{Abbreviation, Explanation, Finding, Probe, Source, Step};
 
 impl Explanation {
     /// The explanation as one JSON object, with the members that this type has.
@@ -20,7 +20,8 @@ impl Explanation {
             writeln!(f, r#" "sources": {},"#, json_lines(self.sources.iter().map(source)))?;
             writeln!(f, r#" "steps": {},"#, json_lines(self.steps.iter().map(step)))?;
             writeln!(f, r#" "probes": {},"#, json_lines(self.probes.iter().map(probe)))?;
-            let pairs = self.abbreviations.iter().map(|(short, iri)| format!("{}: {}", json(short), json(iri)));
+            let pairs =
+                self.abbreviations.iter().map(|Abbreviation { short, iri }| format!("{}: {}", json(short), json(iri)));
             writeln!(f, r#" "abbreviations": {{{}}}}}"#, Vec::from_iter(pairs).join(", "))
         })
     }

@@ -45,7 +45,8 @@ fn refuses_with_the_variables_and_a_hint() {
     let report = check("r(X, Z) :- r(X, Y), r(Y, Z). r(Y, Z) :- r(X, Y). Y = Z :- m(X, Y), m(X, Z).");
     let [chain, key] = Vec::from_iter(report.outside())[..] else { panic!("{report}") };
     assert_eq!(chain.unjoined, Some(["X".into(), "Z".into()]));
-    assert!(chain.hint.unwrap().starts_with("add an atom") && key.hint.unwrap().starts_with("compare with a constant"));
+    assert!(chain.hint.as_ref().unwrap().starts_with("add an atom"));
+    assert!(key.hint.as_ref().unwrap().starts_with("compare with a constant"));
     assert!(report.to_string().ends_with("1 accepted, 2 outside\n"));
 }
 

@@ -59,7 +59,8 @@ fn iris_are_shortened_unless_two_would_look_alike() {
     let text = "<http://a.org/v#p>(<http://a.org/x>, <http://b.org/x>). [q] ? :- <http://a.org/v#p>(X, Y).";
     let explanation = Input::new(text).explain(&[]).unwrap();
     assert_eq!(explanation.steps[0].claim, "p('http://a.org/x', 'http://b.org/x')");
-    assert_eq!(explanation.abbreviations, [("p".to_owned(), "http://a.org/v#p".to_owned())]);
+    let abbreviations = Vec::from_iter(explanation.abbreviations.iter().map(|it| (&*it.short, &*it.iri)));
+    assert_eq!(abbreviations, [("p", "http://a.org/v#p")]);
 }
 
 #[test]

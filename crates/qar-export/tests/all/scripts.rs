@@ -16,7 +16,7 @@ fn locations(bindings: &[Binding]) -> Vec<&str> {
 fn disjunction_is_refused_with_its_rule() {
     for target in HORN_TARGETS {
         let error = export_with(CASES, target, &ExportOptions::default()).unwrap_err();
-        assert!(matches!(error, ExportError::Disjunction { rule } if rule == "rule 3"));
+        assert!(matches!(error, ExportError::Disjunction { rule, .. } if rule == "rule 3"));
     }
 }
 

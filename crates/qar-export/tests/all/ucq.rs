@@ -55,7 +55,7 @@ fn proves_that_a_recursion_is_endless_and_names_it() {
 fn ignores_constraints_unless_they_settle_a_disjunction() {
     assert_union("?q(X) :- a(X). :- a(X), b(X). b(X) | c(X) :- d(X). :- c(X).", &["[q] ?(X) :- a(X)."]);
     let settled = refusal("?q(X) :- a(X). a(X) | b(X) :- c(X). :- b(X).");
-    assert!(matches!(settled, ExportError::Disjunction { rule } if rule == "rule 2"));
+    assert!(matches!(settled, ExportError::Disjunction { rule, .. } if rule == "rule 2"));
 }
 
 #[test]
