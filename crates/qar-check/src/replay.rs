@@ -15,6 +15,7 @@ use crate::steps::{Checker, NOT_GIVEN};
 
 /// Something that a proof shows about its input.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Conclusion {
     /// The axioms and facts have no model.
     Inconsistent,

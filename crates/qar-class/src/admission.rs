@@ -210,6 +210,7 @@ impl Admitted {
     }
 
     /// The positions of the answer predicates, and of those that stand in for them.
+    #[doc(hidden)]
     pub fn answer_positions(&self) -> &Positions {
         &self.answer_positions
     }

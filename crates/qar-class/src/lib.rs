@@ -37,5 +37,6 @@ mod verdict;
 mod vocabulary;
 
 pub use admission::{Admission, Admitted};
+#[doc(hidden)]
 pub use relevance::{relevant, unwanted_positions};
 pub use verdict::{Reason, Treatment};

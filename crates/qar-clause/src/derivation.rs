@@ -170,6 +170,7 @@ impl Derivation {
     }
 
     /// Sets that for the steps to come.
+    #[doc(hidden)]
     pub fn set_keeps_instances(&mut self, keeps_instances: bool) {
         self.keeps_instances = keeps_instances;
     }
@@ -193,6 +194,7 @@ impl Derivation {
     }
 
     /// The ids from the one with this index on, in order.
+    #[doc(hidden)]
     pub fn ids_from(&self, first: usize) -> impl ExactSizeIterator<Item = ClauseId> + DoubleEndedIterator + use<> {
         (first as u32..self.steps.len() as u32).map(ClauseId)
     }
@@ -210,6 +212,7 @@ impl Derivation {
     }
 
     /// Records what a fresh symbol stands for.
+    #[doc(hidden)]
     pub fn define(&mut self, symbol: Symbol, meaning: Meaning) {
         self.meanings.insert(symbol, meaning);
     }

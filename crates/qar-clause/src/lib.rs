@@ -28,8 +28,12 @@ pub use class::Class;
 pub use clause::{Clause, Literal};
 pub use context::Context;
 pub use derivation::{ClauseId, Derivation, Meaning, Rule, Step};
+#[doc(hidden)]
 pub use literal_index::{LiteralIndex, Occurrence};
+#[doc(hidden)]
 pub use positions::Positions;
-pub use store::{Redundancy, Store};
+#[doc(hidden)]
+pub use store::Redundancy;
+pub use store::Store;
 pub use subsume::Subsumer;
 pub use var_set::VarSet;

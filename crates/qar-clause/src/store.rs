@@ -67,6 +67,7 @@ impl Store {
 
     /// A stored clause, other than `itself`, that subsumes these literals, or else one that cuts a literal for which
     /// `may_cut` holds. After a cut, [`Self::subsumer`] has the instance of the stored clause.
+    #[doc(hidden)]
     pub fn find_redundancy(
         &mut self,
         bank: &TermBank,
@@ -117,6 +118,7 @@ impl Store {
     }
 
     /// The subsumer of the last search.
+    #[doc(hidden)]
     pub fn subsumer(&self) -> &Subsumer {
         &self.subsumer
     }

@@ -66,6 +66,7 @@ impl Subsumer {
     }
 
     /// What the last successful search put for each variable below `bound`.
+    #[doc(hidden)]
     pub fn instance(&self, bound: usize) -> Box<[Term]> {
         (0..bound).map(|index| self.matcher.get(Var::new(index)).unwrap_or(Term::var(index))).collect()
     }

@@ -24,3 +24,6 @@ pub use rewriter::Rewriter;
 pub use rewriting::Rewriting;
 pub use run::Outcome;
 pub use trace::Derived;
+
+// The crates behind the types above, for what those types' methods take and give.
+pub use {qar_clause as clause, qar_formula as formula, qar_program as program, qar_term as term};

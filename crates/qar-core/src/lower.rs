@@ -8,13 +8,11 @@ use qar_formula::{AnswerPredicate, Statement};
 use qar_program::{Argument, Atom, ConstantId, PredicateId, PredicateRole, Program};
 use qar_term::{Symbol, Term, TermBank};
 
-/// A program, with the clause of each rule and the symbol of each predicate and constant.
+/// A program, with the clause of each rule.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Lowered {
     pub(crate) program: Program,
     pub(crate) clauses: Vec<ClauseId>,
-    pub(crate) predicates: Vec<Symbol>,
-    pub(crate) constants: Vec<Symbol>,
 }
 
 #[derive(Default)]
@@ -61,12 +59,10 @@ impl Names {
         for query in queries {
             let id = self.lowered.program.add_query(query.name(), query.variables().to_vec());
             self.predicates.insert(query.symbol(), id);
-            self.lowered.predicates.push(query.symbol());
         }
         for symbol in bank.symbols() {
             if let Some(constant) = bank.as_constant(symbol) {
                 self.constants.insert(symbol, self.lowered.program.add_constant(constant.owned()));
-                self.lowered.constants.push(symbol);
             } else if bank.is_predicate(symbol) && is_users(bank, symbol) {
                 self.predicate(bank, derivation, symbol);
             }
@@ -81,7 +77,6 @@ impl Names {
                 _ => PredicateRole::Definer,
             };
             let name = if symbol == Symbol::EQUALITY { "same" } else { bank.name(symbol) };
-            self.lowered.predicates.push(symbol);
             self.lowered.program.add_predicate(name, bank.arity(symbol), role)
         })
     }

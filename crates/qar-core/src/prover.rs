@@ -63,7 +63,7 @@ impl Prover {
 
     /// Sets what becomes of the conjectures and queries that are added from now on.
     #[must_use]
-    pub fn goal(self, goal: Goal) -> Self {
+    pub fn with_goal(self, goal: Goal) -> Self {
         Self { goal, ..self }
     }
 
@@ -76,8 +76,8 @@ impl Prover {
 
     /// Sets whether the steps from now on record their substitutions, which a checkable proof needs.
     #[must_use]
-    pub fn keep_instances(mut self, keep: bool) -> Self {
-        self.derivation.set_keeps_instances(keep);
+    pub fn with_proofs(mut self, proofs: bool) -> Self {
+        self.derivation.set_keeps_instances(proofs);
         self
     }
 

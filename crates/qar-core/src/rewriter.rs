@@ -70,7 +70,7 @@ impl<'a> Rewriter<'a> {
 
     /// Sets what becomes of conjectures and queries.
     #[must_use]
-    pub fn goal(self, goal: Goal) -> Self {
+    pub fn with_goal(self, goal: Goal) -> Self {
         Self { goal, ..self }
     }
 
@@ -91,13 +91,13 @@ impl<'a> Rewriter<'a> {
 
     /// Sets whether steps record their substitutions, which a checkable proof needs.
     #[must_use]
-    pub fn keep_instances(self, keep_instances: bool) -> Self {
-        Self { keep_instances, ..self }
+    pub fn with_proofs(self, proofs: bool) -> Self {
+        Self { keep_instances: proofs, ..self }
     }
 
     /// Has `observer` shown each clause that is recorded.
     #[must_use]
-    pub fn observer(self, observer: impl FnMut(Derived) + 'a) -> Self {
+    pub fn with_observer(self, observer: impl FnMut(Derived) + 'a) -> Self {
         Self { observer: Box::new(observer), ..self }
     }
 

@@ -3,8 +3,7 @@
 use qar_budget::Stop;
 use qar_clause::{ClauseId, Derivation};
 use qar_formula::QTrans;
-use qar_program::{ConstantId, PredicateId, Program};
-use qar_term::Symbol;
+use qar_program::Program;
 use qar_tinf::Statistics;
 
 use crate::lower::Lowered;
@@ -39,16 +38,6 @@ impl Rewriting {
     /// For each rule of the program, its clause. The two have the same variable numbers.
     pub fn rule_clauses(&self) -> &[ClauseId] {
         &self.lowered.clauses
-    }
-
-    /// The symbol of a predicate of the program.
-    pub fn predicate_symbol(&self, predicate: PredicateId) -> Symbol {
-        self.lowered.predicates[predicate.index()]
-    }
-
-    /// The symbol of a constant of the program.
-    pub fn constant_symbol(&self, constant: ConstantId) -> Symbol {
-        self.lowered.constants[constant.index()]
     }
 
     /// The saturated set, with the clauses that have compound terms. Clauses that cannot matter are left out.

@@ -39,6 +39,7 @@ impl Decomposer {
 
     /// Sep in its general form: keeps the literals for which `stays` holds, and names the others by one definer over
     /// the variables that the two parts share. Returns `others ∨ d(x̄)` and `kept ∨ ¬d(x̄)`.
+    #[doc(hidden)]
     pub fn separate(&mut self, context: &mut Context, id: ClauseId, stays: impl Fn(usize) -> bool) -> [ClauseId; 2] {
         let literals = context.derivation.clause(id).literals();
         let part: Vec<usize> = (0..literals.len()).filter(|&index| !stays(index)).collect();

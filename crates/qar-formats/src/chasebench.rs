@@ -39,7 +39,6 @@ fn read_statements(mut window: Window<'_>, sink: &mut dyn Sink) -> Result<(), Re
             Some(shape) => draft.emit(shape, source, sink)?,
             None => drop(schema.get_or_insert_with(|| source.place())),
         }
-        draft.number += 1;
     }
     let skipped = schema.map(|place| Warning::new(place, "the schema was skipped: values are text, and need no types"));
     window.take_warning().into_iter().chain(skipped).for_each(|warning| sink.warning(warning));

@@ -12,6 +12,9 @@ pub use back::{BackTranslationError, back_translate};
 pub use formula::{Formula, FormulaBuilder, Node, NodeId};
 pub use free::FreeVariables;
 pub use guard::{Block, Fragment, Guard, Guards};
+#[doc(hidden)]
 pub use print::{Notation, Spelling};
-pub use qtrans::{AnswerPredicate, Goal, Occurrence, Origin, QTrans, Reason, Source, Subformula, SubformulaId};
+pub use qtrans::{AnswerPredicate, Goal, QTrans};
+#[doc(hidden)]
+pub use qtrans::{Occurrence, Origin, Reason, Source, Subformula, SubformulaId};
 pub use statement::{Place, Role, Statement};

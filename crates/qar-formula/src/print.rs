@@ -62,6 +62,7 @@ impl Formula {
     }
 
     /// A subformula as text, in a notation and a spelling of the caller's choice.
+    #[doc(hidden)]
     pub fn display_node<'a>(
         &'a self,
         node: NodeId,

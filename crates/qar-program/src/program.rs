@@ -148,6 +148,16 @@ impl Program {
         self.queries.retain(keep);
     }
 
+    /// Labels each [unknown value](Constant::Unknown) with `prefix` and its number, to keep it apart from those of facts.
+    #[doc(hidden)]
+    pub fn relabel_unknowns(&mut self, prefix: &str) {
+        for (number, constant) in self.constants.iter_mut().enumerate() {
+            if let Constant::Unknown(label) = constant {
+                *label = format!("{prefix}{number}");
+            }
+        }
+    }
+
     /// Adds a rule over what is declared.
     pub fn add_rule(&mut self, rule: Rule) -> Result<(), MalformedRule> {
         if !rule.head().iter().chain(rule.body()).all(|atom| self.fits(atom)) {

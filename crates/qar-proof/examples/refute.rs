@@ -11,7 +11,7 @@ const PROBLEM: &str = "fof(drinker, conjecture, ?[X]: (drinks(X) => ![Y]: drinks
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let (mut input, budget) = (Document::default(), Budget::unlimited());
     tptp::read("drinker.p", PROBLEM.as_bytes(), &mut input, &budget)?;
-    let mut prover = Prover::new().keep_instances(true);
+    let mut prover = Prover::new().with_proofs(true);
     prover.add_statements(&mut input.bank, &input.statements, &budget)?;
     let Outcome::Refutation(empty) = prover.run(&mut input.bank, &budget) else { return Err("no refutation".into()) };
 

@@ -18,6 +18,7 @@ impl Evidence<'_> {
     /// # Errors
     ///
     /// If the budget ends, or if the program is not from this run.
+    #[doc(hidden)]
     pub fn prove_evaluation(
         self,
         rules: &[ClauseId],

@@ -1,6 +1,6 @@
 //! Turns derivations into proofs that others can check: text for `qar-check`, or TSTP.
 //!
-//! [`Evidence`] is the record of a run. It gives a [`Proof`] of derived clauses, or of what an evaluation found.
+//! [`Evidence`] is the record of a run. It gives a [`Proof`] of derived clauses.
 //!
 //! ```
 //! use qar_core::{Budget, Outcome, Prover};
@@ -9,7 +9,7 @@
 //!
 //! let (mut input, budget) = (Document::default(), Budget::unlimited());
 //! tptp::read("small.p", &b"fof(c, conjecture, p(a) => ?[X]: p(X))."[..], &mut input, &budget)?;
-//! let mut prover = Prover::new().keep_instances(true);
+//! let mut prover = Prover::new().with_proofs(true);
 //! prover.add_statements(&mut input.bank, &input.statements, &budget)?;
 //! let Outcome::Refutation(empty) = prover.run(&mut input.bank, &budget) else { panic!() };
 //!

@@ -38,6 +38,7 @@ impl<'a> Evidence<'a> {
 
     /// Gives the input's equations between constants, if the run was handed consequences of them in their place.
     #[must_use]
+    #[doc(hidden)]
     pub fn with_equations(self, equations: &'a [[Constant; 2]]) -> Self {
         Self { equations, ..self }
     }

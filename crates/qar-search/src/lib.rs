@@ -35,6 +35,7 @@ use qar_clause::{ClauseId, Derivation};
 use qar_term::TermBank;
 
 use crate::forest::Forest;
+#[doc(hidden)]
 pub use crate::ground::GroundProver;
 use crate::justify::Record;
 use crate::problem::Problem;

@@ -1,8 +1,7 @@
 //! The top-variable inference system T-Inf and its given-clause loop.
 //!
 //! Each rule of the paper has a module of its name. [`Saturation`] runs them on ground, guarded, loosely guarded and
-//! query clauses. What it does with the resolvent of a query clause is left to a [`TTrans`], such as the one of
-//! `qar-decompose`.
+//! query clauses. What it does with the resolvent of a query clause is left to the [`TTrans`] of `qar-decompose`.
 //!
 //! ```
 //! use qar_clause::Clause;
@@ -34,4 +33,6 @@ pub use conden::conden;
 pub use refine::{Eligible, Refinement, SideFacts};
 pub use saturation::{Progress, Saturation};
 pub use statistics::Statistics;
-pub use tres::{Piece, Renamed, TTrans};
+pub use tres::TTrans;
+#[doc(hidden)]
+pub use tres::{Piece, Renamed};

@@ -58,6 +58,7 @@ impl Refinement {
 
     /// Declares the positions where an atom with a compound term is of no use, such as those of an answer predicate.
     /// A variable that stands there in a positive literal is never top.
+    #[doc(hidden)]
     pub fn declare_on_constants(&mut self, positions: Positions) {
         self.on_constants = positions;
     }
@@ -114,6 +115,7 @@ impl Refinement {
     }
 
     /// Whether a positive literal has a compound term where only constants matter.
+    #[doc(hidden)]
     pub fn is_useless(&self, bank: &TermBank, clause: &Clause) -> bool {
         let compound = clause.positive().filter(|literal| !literal.is_flat(bank));
         compound.flat_map(|literal| self.on_constants.arguments_of(bank, literal)).any(|term| bank.depth(term) > 0)

@@ -31,9 +31,10 @@ pub struct Renamed {
     pub smaller_query: Vec<ClauseId>,
 }
 
-/// T-Trans, which keeps the resolvents of query clauses in the class.
+/// T-Trans, which keeps the resolvents of query clauses in the class. Only `qar-decompose` implements it.
 pub trait TTrans {
     /// Names the pieces of `query`. TRes then resolves each piece's definition in place of the query.
+    #[doc(hidden)]
     fn t_trans(&mut self, context: &mut Context, query: ClauseId, top: &VarSet) -> Result<Renamed, Stop>;
 }
 

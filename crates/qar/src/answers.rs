@@ -76,7 +76,7 @@ impl Results {
 
     pub(crate) fn report(&self, options: &Options) {
         let stats = self.evaluation.stats();
-        options.monitor.part(Phase::Solving, stats.solving);
+        options.monitor.time_spent(Phase::Solving, stats.solving);
         options.monitor.count("derived rows", stats.derived as u64);
         options.monitor.count("open ground clauses", stats.clauses as u64);
     }

@@ -1,7 +1,12 @@
 //! What can go wrong.
 
+use std::fmt;
+
 use qar_budget::Stop;
 use qar_formats::{ErrorKind, ReadError};
+use qar_formula::Place;
+
+use crate::Query;
 
 /// Why there is no result. None of these means "no".
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -10,9 +15,9 @@ pub enum Error {
     /// An input is missing or malformed.
     #[error(transparent)]
     Input(ReadError),
-    /// Some statements are outside what can be decided. Each message names one, and the reason.
+    /// Some statements are outside what can be decided.
     #[error("{}", list(.0))]
-    Outside(Vec<String>),
+    Outside(Vec<Refusal>),
     /// The budget ended.
     #[error(transparent)]
     Stopped(#[from] Stop),
@@ -41,11 +46,38 @@ pub enum Error {
     },
 }
 
-fn list(messages: &[String]) -> String {
-    match messages {
-        [only] => only.clone(),
-        _ => format!("{} statements are outside what can be decided:\n  {}", messages.len(), messages.join("\n  ")),
+/// A statement that is outside what can be decided. Its text form names it, its place and the reason.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Refusal {
+    place: Option<Place>,
+    message: String,
+}
+
+impl Refusal {
+    pub(crate) fn new(place: Option<Place>, message: impl Into<String>) -> Self {
+        Self { place, message: message.into() }
     }
+
+    /// Where the statement stands, if it stands in an input.
+    pub fn place(&self) -> Option<&Place> {
+        self.place.as_ref()
+    }
+}
+
+impl fmt::Display for Refusal {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.message)
+    }
+}
+
+fn list(refusals: &[Refusal]) -> impl fmt::Display {
+    fmt::from_fn(move |f| {
+        if let [only] = refusals {
+            return write!(f, "{only}");
+        }
+        write!(f, "{} statements are outside what can be decided:", refusals.len())?;
+        refusals.iter().try_for_each(|refusal| write!(f, "\n  {refusal}"))
+    })
 }
 
 fn names(known: &[String]) -> String {
@@ -53,10 +85,17 @@ fn names(known: &[String]) -> String {
 }
 
 impl Error {
+    pub(crate) fn outside(place: Option<&Place>, message: impl Into<String>) -> Self {
+        Self::Outside(vec![Refusal::new(place.cloned(), message)])
+    }
+
     /// Fails unless each of `names` is `known`.
-    pub(crate) fn check_queries(names: &[impl AsRef<str>], known: &[&str]) -> Result<(), Self> {
-        let Some(name) = names.iter().map(AsRef::as_ref).find(|name| !known.contains(name)) else { return Ok(()) };
-        Err(Self::NoSuchQuery { name: name.to_owned(), known: known.iter().map(|&name| name.to_owned()).collect() })
+    pub(crate) fn check_queries(names: &[impl AsRef<str>], known: Vec<Query>) -> Result<(), Self> {
+        let known = Vec::from_iter(known.into_iter().map(|query| query.name));
+        match names.iter().map(AsRef::as_ref).find(|name| !known.iter().any(|known| known == name)) {
+            Some(name) => Err(Self::NoSuchQuery { name: name.to_owned(), known }),
+            None => Ok(()),
+        }
     }
 }
 
@@ -64,7 +103,7 @@ impl From<ReadError> for Error {
     fn from(error: ReadError) -> Self {
         match error.kind() {
             ErrorKind::Stopped(stop) => Self::Stopped(stop),
-            ErrorKind::Unsupported => Self::Outside(vec![error.to_string()]),
+            ErrorKind::Unsupported => Self::outside(error.place(), error.to_string()),
             _ => Self::Input(error),
         }
     }

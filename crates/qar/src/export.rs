@@ -1,22 +1,24 @@
-//! Exporting a rewriting to a database or another engine.
+//! What [`Reasoner::export`] takes and gives, to run a rewriting on a database or another engine.
 
 use std::collections::BTreeSet;
 use std::fs::File;
 use std::io::{Read, Write};
 use std::path::Path;
 
-use qar_export::{ExportError, ExportOptions, Mapping, Report, Target};
+pub use qar_export::{Binding, Dialect, ExportError, ExportOptions, Mapping, Report, Target};
 use qar_formats::{Decoder, ErrorKind, ReadError, limits};
 
+use crate::equations::Equation;
 use crate::load::unreadable;
 use crate::tables;
-use crate::{Error, Options, Problem, Reasoner};
+use crate::{Error, Options, Problem, Reasoner, Refusal};
 
 impl Reasoner {
     /// Writes the rewriting as a union of queries, an SQL or PySpark script, or rules for clingo or Nemo.
     ///
     /// ```
-    /// use qar::{Dialect, ExportOptions, Input, Loader, Options, Target};
+    /// use qar::export::{Dialect, ExportOptions, Target};
+    /// use qar::{Input, Loader, Options};
     ///
     /// let options = Options::new();
     /// let rules = Input::memory("pets.dlgp", "pet(X) :- cat(X). [pets] ?(X) :- pet(X).");
@@ -52,9 +54,12 @@ impl Reasoner {
     /// # Ok::<(), qar::Error>(())
     /// ```
     pub fn stored_in(&self, data: &Problem, options: &Options) -> Result<BTreeSet<(String, usize)>, Error> {
-        let equations = data.equations.iter().map(|equation| format!("the equation at {}", equation.place()));
-        let others = data.statements.iter().map(ToString::to_string).chain(equations);
-        let refusals = Vec::from_iter(others.map(|other| format!("{other} fits in no table: give it with the rules")));
+        let refusal =
+            |what: String, place| Refusal::new(place, format!("{what} fits in no table: give it with the rules"));
+        let statements = data.statements.iter().map(|other| refusal(other.to_string(), other.place().cloned()));
+        let equations = data.equations.iter().map(Equation::place);
+        let equations = equations.map(|place| refusal(format!("the equation at {place}"), Some(place)));
+        let refusals = Vec::from_iter(statements.chain(equations));
         if !refusals.is_empty() {
             return Err(Error::Outside(refusals));
         }
@@ -71,8 +76,8 @@ impl Reasoner {
 /// Reads a [`Mapping`] from a file, in any encoding that the other readers take.
 ///
 /// ```no_run
-/// let mut how = qar::ExportOptions::default();
-/// how.mapping = Some(qar::read_mapping("campus.map", &qar::Options::new())?);
+/// let mut how = qar::export::ExportOptions::default();
+/// how.mapping = Some(qar::export::read_mapping("campus.map", &qar::Options::new())?);
 /// # Ok::<(), qar::Error>(())
 /// ```
 pub fn read_mapping(path: impl AsRef<Path>, options: &Options) -> Result<Mapping, Error> {

@@ -4,7 +4,7 @@ use std::fmt;
 
 use qar_core::{Rewriter, Rewriting};
 use qar_formats::tptp;
-use qar_formula::{AnswerPredicate, BackTranslationError, Formula, Notation, Spelling, back_translate};
+use qar_formula::{AnswerPredicate, BackTranslationError, Formula, Notation, Spelling, Statement, back_translate};
 use qar_term::{Symbol, Term, TermBank, Var, View};
 
 use crate::{Error, Options, Problem};
@@ -58,7 +58,7 @@ impl Problem {
             _ => None,
         };
         let name = statement.map_or_else(|| "a clause".to_owned(), ToString::to_string);
-        Error::Outside(vec![format!("{name} cannot be translated back: {error}")])
+        Error::outside(statement.and_then(Statement::place), format!("{name} cannot be translated back: {error}"))
     }
 }
 

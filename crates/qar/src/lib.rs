@@ -5,7 +5,7 @@ mod engine;
 mod equations;
 mod error;
 mod explain;
-mod export;
+pub mod export;
 mod fol;
 mod load;
 mod options;
@@ -19,22 +19,21 @@ mod warnings;
 
 pub use answers::{Answers, Doubt, Results, Status};
 pub use engine::Verdict;
-pub use error::Error;
-pub use export::read_mapping;
+pub use error::{Error, Refusal};
 pub use fol::Theory;
-pub use load::{Format, Input, Loader, Use};
+pub use load::{Format, Input, Loader, Purpose};
 pub use options::{Engine, Monitor, Options, Phase};
-pub use problem::Problem;
+pub use problem::{Problem, Query};
 pub use proof::{Proof, ProofFormat};
 pub use reasoner::{Reasoner, Session};
 
 pub use qar_budget::{Budget, Stop};
 pub use qar_check::{Conclusion, Verified};
-pub use qar_eval::{Facts, Row, Value};
+pub use qar_eval::{Facts, Row, Table, Value};
 /// What [`Problem::explain_answer`], [`Problem::explain_inconsistency`] and [`Problem::check`] give.
 pub use qar_explain as explanation;
-pub use qar_export::{Binding, Dialect, ExportError, ExportOptions, Mapping, Report, Target};
-pub use qar_formats::{ErrorKind, Origin, ReadError, Warning};
-pub use qar_formula::{Place, Statement};
-pub use qar_program::{Constant, Program};
-pub use qar_term::TermBank;
+pub use qar_formats::{ErrorKind, ReadError, Warning};
+pub use qar_formula::Place;
+/// What [`Reasoner::program`] gives.
+pub use qar_program as program;
+pub use qar_term::Constant;

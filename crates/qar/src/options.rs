@@ -67,16 +67,16 @@ pub trait Monitor: Send + Sync {
     fn phase(&self, phase: Phase) {}
 
     /// `done` of about `total` bytes have been read.
-    fn read(&self, done: u64, total: u64) {}
+    fn bytes_read(&self, done: u64, total: u64) {}
 
     /// Of the running phase, so much `time` went into `part`.
-    fn part(&self, part: Phase, time: Duration) {}
+    fn time_spent(&self, part: Phase, time: Duration) {}
 
     /// There were `count` more of something, such as the uses of a rule.
     fn count(&self, what: &str, count: u64) {}
 
     /// Whether to call [`Self::step`], which slows saturation.
-    fn traces(&self) -> bool {
+    fn wants_steps(&self) -> bool {
         false
     }
 

@@ -38,22 +38,31 @@ pub struct Problem {
     pub(crate) sources: Vec<Source>,
 }
 
+/// A query, a union of queries or a conjecture.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Query {
+    pub(crate) name: String,
+    pub(crate) variables: Vec<String>,
+}
+
+impl Query {
+    /// Its label.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The titles of its columns. A Boolean query has none.
+    pub fn variables(&self) -> &[String] {
+        &self.variables
+    }
+}
+
 impl Problem {
-    /// The axioms, rules, constraints, conjectures and queries, in order. Facts are not among them.
-    pub fn statements(&self) -> &[Statement] {
-        &self.statements
-    }
-
-    /// The terms of the statements.
-    pub fn bank(&self) -> &TermBank {
-        &self.bank
-    }
-
-    /// The name and the column titles of each query and conjecture, in order. A union comes once.
-    pub fn queries(&self) -> Vec<(&str, Vec<String>)> {
+    /// Its queries and conjectures, in order. A union comes once.
+    pub fn queries(&self) -> Vec<Query> {
         let mut seen = HashSet::new();
         let queries = self.statements.iter().filter(|query| width(query).is_some() && seen.insert(query.label()));
-        queries.map(|query| (query.label(), self.titles(query))).collect()
+        queries.map(|query| Query { name: query.label().to_owned(), variables: self.titles(query) }).collect()
     }
 
     fn titles(&self, query: &Statement) -> Vec<String> {
@@ -67,7 +76,7 @@ impl Problem {
 
     /// Drops every query and conjecture but those of these names.
     pub fn select_queries(&mut self, names: &[impl AsRef<str>]) -> Result<(), Error> {
-        Error::check_queries(names, &Vec::from_iter(self.queries().into_iter().map(|(name, _)| name)))?;
+        Error::check_queries(names, self.queries())?;
         let is_named = |query: &Statement| names.iter().any(|name| name.as_ref() == query.label());
         self.statements.retain(|statement| width(statement).is_none() || is_named(statement));
         Ok(())

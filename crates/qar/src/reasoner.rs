@@ -7,11 +7,12 @@ use std::sync::Arc;
 
 use qar_eval::Facts;
 use qar_formats::saved;
+use qar_formula::Statement;
 use qar_program::Program;
 
 use crate::equations::merged_pairs;
 use crate::load::unreadable;
-use crate::{Doubt, Error, Options, Phase, Problem, Results};
+use crate::{Doubt, Error, Options, Phase, Problem, Query, Refusal, Results};
 
 /// A rewriting, as [`Problem::compile`] makes it. Clones share it, and any number of threads may use it at once.
 ///
@@ -66,9 +67,15 @@ impl Reasoner {
         self.weakened
     }
 
+    /// Its queries, in order.
+    pub fn queries(&self) -> Vec<Query> {
+        let queries = self.program.queries().iter();
+        queries.map(|query| Query { name: query.name().to_owned(), variables: query.variables().to_vec() }).collect()
+    }
+
     /// Drops every query but those of these names.
     pub fn select_queries(&mut self, names: &[impl AsRef<str>]) -> Result<(), Error> {
-        Error::check_queries(names, &Vec::from_iter(self.program.queries().iter().map(|query| query.name())))?;
+        Error::check_queries(names, self.queries())?;
         Arc::make_mut(&mut self.program).retain_queries(|query| names.iter().any(|name| name.as_ref() == query.name()));
         Ok(())
     }
@@ -83,7 +90,10 @@ impl Reasoner {
     /// The answers on the facts and tables that a [`Loader`](crate::Loader) read. Any other statement is refused.
     pub fn evaluate_loaded(&self, mut data: Problem, options: &Options) -> Result<Results, Error> {
         if !data.statements.is_empty() {
-            let refusal = |statement| format!("{statement} is no fact: it must be compiled with the rules");
+            let refusal = |statement: &Statement| {
+                let message = format!("{statement} is no fact: it must be compiled with the rules");
+                Refusal::new(statement.place().cloned(), message)
+            };
             return Err(Error::Outside(data.statements.iter().map(refusal).collect()));
         }
         data.warn_of_files_unread_by(&self.program, options);
@@ -111,9 +121,10 @@ impl Reasoner {
 fn check_merges(program: &Program, facts: &Facts) -> Result<(), Error> {
     let refusal = |pair: [_; 2]| {
         let [left, right] = pair.map(|value| facts.constant(value));
-        format!(
+        let message = format!(
             "the data says that {left} = {right}, and the rewriting names both: compile that equation with the rules"
-        )
+        );
+        Refusal::new(None, message)
     };
     let pairs = merged_pairs(facts, program.constants().map(|(_, constant)| constant.as_deref()));
     if pairs.is_empty() { Ok(()) } else { Err(Error::Outside(pairs.into_iter().map(refusal).collect())) }

@@ -9,7 +9,7 @@ use qar_term::Symbol;
 
 use crate::load::Source;
 use crate::load::queries::width;
-use crate::{Options, Problem, Use};
+use crate::{Options, Problem, Purpose};
 
 /// After so many warnings of one kind, the others are only counted.
 const MOST_WARNINGS: usize = 10;
@@ -94,7 +94,7 @@ impl DataFiles {
     const MOST_PREDICATES: usize = 16;
 
     pub fn begin(&mut self, source: &Source) {
-        self.open = source.purpose == Use::Data;
+        self.open = source.purpose == Purpose::Data;
         self.files.extend(self.open.then(|| (source.name.clone(), Vec::new())));
     }
 

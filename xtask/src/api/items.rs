@@ -3,17 +3,17 @@
 use quote::{ToTokens, quote};
 use syn::{Attribute, Fields, ImplItem, Item, TraitItem, Type, Visibility};
 
-fn head(item: &Item) -> Option<(&Visibility, Option<&syn::Ident>)> {
+fn head(item: &Item) -> Option<(bool, Option<&syn::Ident>)> {
     Some(match item {
-        Item::Const(item) => (&item.vis, Some(&item.ident)),
-        Item::Enum(item) => (&item.vis, Some(&item.ident)),
-        Item::Fn(item) => (&item.vis, Some(&item.sig.ident)),
-        Item::Mod(item) => (&item.vis, Some(&item.ident)),
-        Item::Static(item) => (&item.vis, Some(&item.ident)),
-        Item::Struct(item) => (&item.vis, Some(&item.ident)),
-        Item::Trait(item) => (&item.vis, Some(&item.ident)),
-        Item::Type(item) => (&item.vis, Some(&item.ident)),
-        Item::Use(item) => (&item.vis, None),
+        Item::Const(item) => (is_pub(&item.vis, &item.attrs), Some(&item.ident)),
+        Item::Enum(item) => (is_pub(&item.vis, &item.attrs), Some(&item.ident)),
+        Item::Fn(item) => (is_pub(&item.vis, &item.attrs), Some(&item.sig.ident)),
+        Item::Mod(item) => (is_pub(&item.vis, &item.attrs), Some(&item.ident)),
+        Item::Static(item) => (is_pub(&item.vis, &item.attrs), Some(&item.ident)),
+        Item::Struct(item) => (is_pub(&item.vis, &item.attrs), Some(&item.ident)),
+        Item::Trait(item) => (is_pub(&item.vis, &item.attrs), Some(&item.ident)),
+        Item::Type(item) => (is_pub(&item.vis, &item.attrs), Some(&item.ident)),
+        Item::Use(item) => (is_pub(&item.vis, &item.attrs), None),
         _ => return None,
     })
 }
@@ -23,11 +23,16 @@ pub fn name(item: &Item) -> Option<String> {
 }
 
 pub fn is_public(item: &Item) -> bool {
-    head(item).is_some_and(|(visibility, _)| is_pub(visibility))
+    head(item).is_some_and(|(is_public, _)| is_public)
 }
 
-fn is_pub(visibility: &Visibility) -> bool {
-    matches!(visibility, Visibility::Public(_))
+/// What is hidden from the docs is for the workspace's own crates, and is not promised.
+fn is_pub(visibility: &Visibility, attributes: &[Attribute]) -> bool {
+    matches!(visibility, Visibility::Public(_)) && !is_hidden(attributes)
+}
+
+fn is_hidden(attributes: &[Attribute]) -> bool {
+    attributes.iter().any(|attribute| text(attribute) == "#[doc(hidden)]")
 }
 
 /// The attributes that matter to a user, each followed by a space.
@@ -69,7 +74,7 @@ pub fn describe(item: &Item) -> Vec<String> {
 }
 
 fn fields(fields: &Fields) -> impl Iterator<Item = String> {
-    fields.iter().zip(fields.members()).map(|(field, member)| match is_pub(&field.vis) {
+    fields.iter().zip(fields.members()).map(|(field, member)| match is_pub(&field.vis, &field.attrs) {
         true => format!("{}field {}: {}", markers(&field.attrs), text(member), text(&field.ty)),
         false => "has private fields".to_owned(),
     })
@@ -77,6 +82,7 @@ fn fields(fields: &Fields) -> impl Iterator<Item = String> {
 
 fn trait_member(member: &TraitItem) -> Option<String> {
     Some(match member {
+        TraitItem::Fn(method) if is_hidden(&method.attrs) => return None,
         TraitItem::Fn(method) if method.default.is_some() => format!("provided {}", line(&method.attrs, &method.sig)),
         TraitItem::Fn(method) => format!("required {}", line(&method.attrs, &method.sig)),
         TraitItem::Const(syn::TraitItemConst { attrs, ident, ty, .. }) => line(attrs, quote!(const #ident: #ty)),
@@ -88,6 +94,9 @@ fn trait_member(member: &TraitItem) -> Option<String> {
 /// What `item`, if it is an `impl` block, adds to the type called `name`.
 pub fn implemented(item: &Item, name: &str) -> Vec<String> {
     let Item::Impl(block) = item else { return Vec::new() };
+    if is_hidden(&block.attrs) {
+        return Vec::new();
+    }
     let target = if let Type::Reference(reference) = &*block.self_ty { &reference.elem } else { &block.self_ty };
     if !matches!(&**target, Type::Path(own) if own.path.segments.last().is_some_and(|last| last.ident == name)) {
         return Vec::new();
@@ -97,8 +106,8 @@ pub fn implemented(item: &Item, name: &str) -> Vec<String> {
         return vec![line(&block.attrs, quote!(impl #generics #implemented for #target))];
     }
     let members = block.items.iter().filter_map(|member| match member {
-        ImplItem::Fn(method) if is_pub(&method.vis) => Some(line(&method.attrs, &method.sig)),
-        ImplItem::Const(syn::ImplItemConst { attrs, vis, ident, ty, .. }) if is_pub(vis) => {
+        ImplItem::Fn(method) if is_pub(&method.vis, &method.attrs) => Some(line(&method.attrs, &method.sig)),
+        ImplItem::Const(syn::ImplItemConst { attrs, vis, ident, ty, .. }) if is_pub(vis, attrs) => {
             Some(line(attrs, quote!(const #ident: #ty)))
         }
         _ => None,

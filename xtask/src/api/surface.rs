@@ -143,8 +143,10 @@ fn lists_what_is_reachable_and_nothing_else() {
             #[derive(Clone)] pub struct Shown { pub open: u8, closed: u8 }
             pub struct Hidden;
             impl Shown { pub fn get(&self, key: &str) -> Option<u8> { None } fn private() {} }
+            impl Shown { #[doc(hidden)] pub fn plumbing() {} }
         }
         pub use inner::Shown as Named;
+        #[doc(hidden)] pub use inner::Hidden;
         pub use other::Thing;";
     let mut all = Items::new();
     collect(syn::parse_file(source).unwrap().items, Path::new(""), &[], &mut all).unwrap();

@@ -45,7 +45,7 @@ fn compare(seed: u64, tally: &mut Tally) -> Outcome {
     let rules = rules_and_query(&problem);
     let theory = match load(&rules).and_then(|(problem, options)| problem.back_translate(&options)) {
         Ok(theory) => theory.to_string(),
-        Err(Error::Outside(why)) if !why.concat().contains("translated back") => {
+        Err(why @ Error::Outside(_)) if !why.to_string().contains("translated back") => {
             count("refused problems");
             return Ok(());
         }

@@ -75,7 +75,7 @@ pub fn rewrite(problem: &Problem) -> (Verdict, Statistics) {
 
 /// The saturation engine.
 pub fn saturation(problem: &Problem) -> (Verdict, Statistics) {
-    let (mut bank, mut prover, budget) = (TermBank::new(), Prover::new().goal(Goal::Answer), budget());
+    let (mut bank, mut prover, budget) = (TermBank::new(), Prover::new().with_goal(Goal::Answer), budget());
     let statements = problem.statements(&mut bank, true);
     let verdict = match prover.add_statements(&mut bank, &statements, &budget).map(|()| prover.run(&mut bank, &budget))
     {

@@ -15,7 +15,7 @@ pub use self::write::{constant, label, name, write};
 use crate::syntax::{Comments, Shape, Source, Window};
 use crate::{ReadError, Sink};
 
-/// Reads DLGP from `input`, which messages call `file`.
+/// Reads DLGP from `input`, which messages call `file`. Inputs of different names share no unknown value.
 ///
 /// ```
 /// let text = "cat(tom). [pets] pet(X) :- cat(X).";
@@ -26,11 +26,20 @@ use crate::{ReadError, Sink};
 /// # Ok::<(), qar_formats::ReadError>(())
 /// ```
 pub fn read(file: &str, mut input: impl Read, sink: &mut dyn Sink, budget: &Budget) -> Result<(), ReadError> {
-    read_items(Window::new(file, &mut input, Comments::Line, budget)?, sink)
+    read_in_scope(file, file, &mut input, sink, budget)
 }
 
-fn read_items(mut window: Window<'_>, sink: &mut dyn Sink) -> Result<(), ReadError> {
-    let mut parser = Parser::default();
+/// As [`read`], with `scope` in place of the file's name in the labels of unknown values.
+#[doc(hidden)]
+pub fn read_in_scope(
+    file: &str,
+    scope: &str,
+    input: &mut dyn Read,
+    sink: &mut dyn Sink,
+    budget: &Budget,
+) -> Result<(), ReadError> {
+    let (mut window, mut parser) = (Window::new(file, input, Comments::Line, budget)?, Parser::default());
+    parser.draft.scope = scope.to_owned();
     let mut top_stated = false;
     while let Some((item, source)) = window.next(|cursor| parser.item(cursor))? {
         parser.in_facts = matches!(item, Item::SomeFacts);

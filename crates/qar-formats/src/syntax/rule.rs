@@ -60,7 +60,8 @@ pub(crate) struct Draft {
     pub(crate) label: String,
     /// Where its text is.
     pub(crate) text: Range<usize>,
-    /// The number of the statement in its file, which the unknown values of its facts belong to.
+    /// What stands for its file, and its number there. The unknown values of its facts belong to these.
+    pub(crate) scope: String,
     pub(crate) number: usize,
     atoms: Vec<Atom>,
 }
@@ -144,7 +145,7 @@ impl Draft {
 
     fn emit_facts(&self, source: Source<'_>, sink: &mut dyn Sink) -> Result<(), ReadError> {
         let origin = source.origin(&self.label);
-        let label = |name| format!("_:{name}#{}@{}", self.number, origin.file());
+        let label = |name| format!("_:{name}#{}@{}", self.number, self.scope);
         let unknowns: Vec<String> = self.variables.names().iter().map(label).collect();
         self.check_literals(self.atoms.iter(), source, sink)?;
         for atom in &self.atoms {

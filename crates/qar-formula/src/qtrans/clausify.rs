@@ -127,9 +127,8 @@ impl Clausifier<'_> {
         let subformula = &self.qtrans.graph[whole.id];
         let frontier: OrderedSet<Term> = variables(&whole.arguments).collect();
         let mut terms = whole.arguments.clone();
-        for &origin in &subformula.origins[subformula.free..] {
+        for _ in 0..subformula.bound() {
             let symbol = self.bank.fresh_function("sk", frontier.len());
-            self.qtrans.record.skolems.insert(symbol, origin);
             terms.push(self.bank.app(symbol, &frontier));
         }
         terms

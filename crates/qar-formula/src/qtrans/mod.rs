@@ -28,6 +28,7 @@ use crate::{Role, Statement};
 
 /// What becomes of conjectures and queries.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Goal {
     /// Each implies an atom of its label's [`AnswerPredicate`]. A conjecture is a Boolean query.
     Answer,

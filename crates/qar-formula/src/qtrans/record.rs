@@ -43,7 +43,6 @@ struct Entry {
 #[derive(Clone, Debug, Default)]
 pub(super) struct Record {
     pub definers: HashMap<Symbol, Occurrence>,
-    pub skolems: HashMap<Symbol, Origin>,
     /// Each reason, with the one before it.
     trails: Vec<(Option<u32>, Reason)>,
     /// In the order of their ids.
@@ -75,27 +74,26 @@ impl Record {
 
 impl QTrans {
     /// The input's variable behind a variable of one of its clauses.
+    #[doc(hidden)]
     pub fn variable_origin(&self, clause: ClauseId, variable: Var) -> Option<Origin> {
         Some(self.record.variables(clause)?.get(variable.index())?.1)
     }
 
-    /// The existential variable behind one of its Skolem symbols.
-    pub fn skolem_origin(&self, symbol: Symbol) -> Option<Origin> {
-        self.record.skolems.get(&symbol).copied()
-    }
-
     /// What one of its definers stands for. The arguments are the variables from 0 on.
+    #[doc(hidden)]
     pub fn definition(&self, definer: Symbol) -> Option<&Occurrence> {
         self.record.definers.get(&definer)
     }
 
     /// One of its subformulas.
+    #[doc(hidden)]
     pub fn subformula(&self, id: SubformulaId) -> &Subformula {
         &self.graph[id]
     }
 
     /// Why one of its clauses holds, from the statement or definer down, in the clause's variables and further ones.
     /// It is known only if the derivation [keeps instances](qar_clause::Derivation::keeps_instances).
+    #[doc(hidden)]
     pub fn reasons(&self, bank: &mut TermBank, clause: ClauseId) -> Option<Vec<Reason>> {
         let (last, variables) = (self.record.entry(clause)?.trail, self.record.variables(clause)?);
         let mut numbers: OrderedSet<Var> = variables.iter().map(|variable| variable.0).collect();

@@ -6,7 +6,7 @@ use crate::{check, read, text};
 
 fn prove(input: &str, keep_instances: bool) -> Result<Proof, ProofError> {
     let (mut document, budget) = (read(input), Budget::unlimited());
-    let mut prover = Prover::new().keep_instances(keep_instances);
+    let mut prover = Prover::new().with_proofs(keep_instances);
     prover.add_statements(&mut document.bank, &document.statements, &budget).unwrap();
     let Outcome::Refutation(empty) = prover.run(&mut document.bank, &budget) else { panic!("no refutation") };
     Evidence::new(&document.bank, prover.derivation(), prover.q_trans()).prove(&[empty], &budget)

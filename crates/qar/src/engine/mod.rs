@@ -7,12 +7,14 @@ mod solve;
 use std::sync::Arc;
 
 use qar_budget::Stop;
-use qar_core::{Goal, Refusal, Rewriter, Rule, Statistics};
+use qar_core::{Goal, Rewriter, Rule, Statistics};
+use qar_formula::Statement;
 use qar_program::Program;
 
 pub use solve::Verdict;
 
-use crate::{Doubt, Engine, Error, Options, Problem, Reasoner, Results};
+use crate::load::queries::width;
+use crate::{Doubt, Engine, Error, Options, Problem, Reasoner, Refusal, Results};
 
 impl Problem {
     /// The certain answers of each query. A conjecture counts as a Boolean query.
@@ -41,15 +43,18 @@ impl Problem {
     ///
     /// The [crate's page](crate#compile-once-evaluate-often) has an example.
     pub fn compile(mut self, options: &Options) -> Result<Reasoner, Error> {
-        if let Some((name, _)) = self.queries().into_iter().find(|query| self.limits.contains_key(query.0)) {
-            return Err(Error::Outside(vec![format!("the query {name} has a LIMIT, which a rewriting cannot hold")]));
+        let has_limit = |query: &&Statement| width(query).is_some() && self.limits.contains_key(query.label());
+        if let Some(query) = self.statements.iter().find(has_limit) {
+            let message = format!("the query {query} has a LIMIT, which a rewriting cannot hold");
+            return Err(Error::outside(query.place(), message));
         }
         self.state_facts(options)?;
         let rewriting = self.rewrite(Rewriter::new(), options)?;
-        match rewriting.stopped() {
-            Some(stop) => Err(stop.into()),
-            None => Ok(Reasoner { program: Arc::new(rewriting.into_program()), weakened: self.weakened }),
-        }
+        rewriting.stopped().map_or(Ok(()), Err)?;
+        let mut program = rewriting.into_program();
+        // A reader numbers unknown values from the start in each run, so later data would have the same labels.
+        program.relabel_unknowns("_:compiled#");
+        Ok(Reasoner { program: Arc::new(program), weakened: self.weakened })
     }
 
     fn run(&mut self, goal: Goal, options: &Options) -> Result<Results, Error> {
@@ -61,17 +66,16 @@ impl Problem {
 
     /// Adds to each refusal the text of its statement, if it has no label to know it by.
     pub(crate) fn explain_refusals(&self, error: qar_core::Error) -> Error {
-        let message = |refusal: &Refusal| {
-            let unlabelled = self.statements.get(refusal.statement()).filter(|statement| statement.label().is_empty());
-            match unlabelled.and_then(|statement| statement.text()) {
-                Some(text) => format!("{refusal}\n    {text}"),
-                None => refusal.to_string(),
-            }
+        let message = |refusal: &qar_core::Refusal| {
+            let statement = self.statements.get(refusal.statement());
+            let text = statement.filter(|statement| statement.label().is_empty()).and_then(Statement::text);
+            let message = text.map_or_else(|| refusal.to_string(), |text| format!("{refusal}\n    {text}"));
+            Refusal::new(statement.and_then(Statement::place).cloned(), message)
         };
         match &error {
             qar_core::Error::Stopped(stop) => Error::Stopped(*stop),
             qar_core::Error::Outside(refusals) => Error::Outside(refusals.iter().map(message).collect()),
-            _ => Error::Outside(vec![error.to_string()]),
+            _ => Error::outside(None, error.to_string()),
         }
     }
 
@@ -87,8 +91,8 @@ impl Problem {
     /// A program that declares the queries, and has no rule.
     fn queries_alone(&self) -> Program {
         let mut program = Program::new();
-        for (name, titles) in self.queries() {
-            program.add_query(name, titles);
+        for query in self.queries() {
+            program.add_query(query.name, query.variables);
         }
         program
     }

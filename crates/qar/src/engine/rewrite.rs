@@ -13,15 +13,18 @@ use crate::{Error, Options, Phase, Problem, Results};
 impl Problem {
     /// A rewriter for this problem's own facts, which drops the rules that none of them can start.
     pub(crate) fn rewriter(&self, goal: Goal) -> Rewriter<'static> {
-        Rewriter::new().goal(goal).with_facts(self.predicates_with_facts())
+        Rewriter::new().with_goal(goal).with_facts(self.predicates_with_facts())
     }
 
     /// Saturates the statements. The result may be [stopped](Rewriting::stopped).
     pub(crate) fn rewrite(&mut self, rewriter: Rewriter<'_>, options: &Options) -> Result<Rewriting, Error> {
         options.monitor.phase(Phase::Saturating);
         let monitor = Arc::clone(&options.monitor);
-        let rewriter =
-            if monitor.traces() { rewriter.observer(move |derived| monitor.step(&derived)) } else { rewriter };
+        let rewriter = if monitor.wants_steps() {
+            rewriter.with_observer(move |derived| monitor.step(&derived))
+        } else {
+            rewriter
+        };
         let rewriting = rewriter.rewrite(&mut self.bank, &self.statements, &options.budget);
         let rewriting = rewriting.map_err(|error| self.explain_refusals(error))?;
         report(rewriting.statistics(), options);

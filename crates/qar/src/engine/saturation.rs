@@ -18,7 +18,7 @@ impl Problem {
         options.monitor.phase(Phase::Saturating);
         let added = prover.add_statements(&mut self.bank, &self.statements, &options.budget);
         added.map_err(|error| self.explain_refusals(error))?;
-        let traces = options.monitor.traces();
+        let traces = options.monitor.wants_steps();
         loop {
             let observer = |derived: qar_core::Derived| {
                 if traces {
@@ -34,7 +34,7 @@ impl Problem {
 
     /// The whole engine.
     pub(super) fn saturate_with_facts(&mut self, goal: Goal, options: &Options) -> Result<Results, Error> {
-        let mut prover = Prover::new().goal(goal);
+        let mut prover = Prover::new().with_goal(goal);
         let outcome = self.saturate(&mut prover, options)?;
         self.results_of(&prover, outcome, options)
     }

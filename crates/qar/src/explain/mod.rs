@@ -107,7 +107,7 @@ impl Problem {
             Ok::<_, Error>(subset.solve(&quiet)? == Verdict::Unsatisfiable)
         };
         explain(&mut problem.bank, &support, &question, &options.budget, is_unsatisfiable)?
-            .ok_or_else(|| Error::Outside(vec!["it follows, but not by statements that can be shown".to_owned()]))
+            .ok_or_else(|| Error::outside(None, "it follows, but not by statements that can be shown"))
     }
 
     /// Whether each of these Boolean queries follows.

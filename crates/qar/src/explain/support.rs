@@ -85,7 +85,7 @@ impl Problem {
 
     pub(super) fn support_by_saturation(&mut self, tuple: Option<&[&str]>, options: &Options) -> Result<Found, Error> {
         self.state_facts_in_place(options)?;
-        let mut prover = Prover::new().goal(Goal::Answer);
+        let mut prover = Prover::new().with_goal(Goal::Answer);
         let outcome = self.saturate(&mut prover, options)?;
         let support =
             |problem: &Self, clause| Vec::from_iter(problem.axioms(statements_under(prover.derivation(), [clause])));

@@ -5,7 +5,7 @@ use qar_formats::Warning;
 use qar_formula::{FormulaBuilder, Node, Place, Statement};
 
 use super::queries::width;
-use crate::{Error, Options, Problem};
+use crate::{Error, Options, Problem, Refusal};
 
 impl Problem {
     /// `outside` are the axioms that their reader has weakened already.
@@ -15,7 +15,8 @@ impl Problem {
         }
         outside.extend(self.drop_refused(options)?);
         if !self.loader.approximate {
-            return Err(Error::Outside(outside.iter().map(Warning::to_string).collect()));
+            let refusal = |axiom: &Warning| Refusal::new(Some(axiom.place().clone()), axiom.to_string());
+            return Err(Error::Outside(outside.iter().map(refusal).collect()));
         }
         self.weakened |= !outside.is_empty();
         for dropped in outside {

@@ -10,11 +10,11 @@ use super::recording::Recording;
 /// What an input is for.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
-pub enum Use {
+pub enum Purpose {
     /// Its statements have the roles that it gives them.
     #[default]
-    Input,
-    /// The same, but a folder may hold no file.
+    AsWritten,
+    /// The same, but it is meant to hold facts: a folder may be empty, and a file that no rule reads gets a warning.
     Data,
     /// All that it says is a conjecture.
     Conjecture,
@@ -34,13 +34,13 @@ pub struct Input {
     pub(super) path: PathBuf,
     pub(super) stream: Option<Recording>,
     pub(super) format: Option<Format>,
-    pub(super) purpose: Use,
+    pub(super) purpose: Purpose,
 }
 
 impl Input {
     /// A file or a folder.
     pub fn path(path: impl Into<PathBuf>) -> Self {
-        Self { path: path.into(), stream: None, format: None, purpose: Use::Input }
+        Self { path: path.into(), stream: None, format: None, purpose: Purpose::AsWritten }
     }
 
     /// Text or bytes, read as a file of this name would be.
@@ -61,7 +61,7 @@ impl Input {
 
     /// Says what it is for.
     #[must_use]
-    pub fn with_use(self, purpose: Use) -> Self {
+    pub fn with_purpose(self, purpose: Purpose) -> Self {
         Self { purpose, ..self }
     }
 

@@ -18,7 +18,7 @@ use std::path::PathBuf;
 
 use collect::Collector;
 pub use format::Format;
-pub use input::{Input, Use};
+pub use input::{Input, Purpose};
 pub(crate) use source::{Source, unreadable};
 
 use crate::tables::Table;
@@ -34,7 +34,7 @@ use crate::{Error, Options, Phase, Problem};
 ///     .input(Input::memory("lives.csv", "who,where\nann,Oslo\n"))
 ///     .header(true)
 ///     .load(&Options::new())?;
-/// assert_eq!(problem.queries(), [("q1", vec!["X".to_owned()])]);
+/// assert_eq!(problem.queries()[0].name(), "q1");
 /// # Ok::<(), qar::Error>(())
 /// ```
 #[derive(Clone, Debug, Default)]

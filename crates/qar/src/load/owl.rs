@@ -10,7 +10,7 @@ use qar_formula::{Role, Statement};
 use qar_owl::{Catalog, Import, Reader, Syntax, sparql};
 
 use super::collect::Collector;
-use super::{Format, Loader, Source, Use, unreadable};
+use super::{Format, Loader, Purpose, Source, unreadable};
 use crate::Options;
 
 const CATALOG: &str = "catalog-v001.xml";
@@ -55,7 +55,7 @@ impl Ontologies {
         options: &Options,
     ) -> Result<(), ReadError> {
         let reader = self.reader.get_or_insert_with(|| Reader::new(&options.budget));
-        let (name, conclusion) = (source.name.as_str(), source.purpose == Use::Conjecture);
+        let (name, conclusion) = (source.name.as_str(), source.purpose == Purpose::Conjecture);
         match syntax(source.format) {
             Some(syntax) if conclusion => reader.read_conclusion(name, input, syntax, sink)?,
             Some(syntax) => reader.read(name, input, syntax, sink)?,
@@ -122,7 +122,7 @@ impl Ontologies {
             return Ok(());
         }
         let format = Format::of_path(&path).filter(|&format| syntax(format).is_some()).unwrap_or(Format::Owl);
-        let purpose = if import.is_conclusion() { Use::Conjecture } else { Use::Input };
+        let purpose = if import.is_conclusion() { Purpose::Conjecture } else { Purpose::AsWritten };
         let name = path.to_string_lossy().into_owned();
         let source = Source { name, stem: String::new(), path, stream: None, size: 0, format, purpose };
         self.read(&source, source.open()?, sink, options)

@@ -2,11 +2,13 @@
 
 use std::io::{self, Read};
 
+use hashbrown::HashMap;
 use qar_formats::{ErrorKind, ReadError, Sink, chasebench, dlgp, tptp};
 
 use super::conjecture::Conjectures;
+use super::format::unpacked;
 use super::owl::Ontologies;
-use super::{Format, Loader, Source, Use};
+use super::{Format, Loader, Purpose, Source};
 use crate::{Monitor, Options};
 
 /// A sink that is told which source comes next.
@@ -22,19 +24,20 @@ pub(super) fn read_all(
     options: &Options,
 ) -> Result<Ontologies, ReadError> {
     let mut ontologies = Ontologies::new(sources);
-    let texts = || sources.iter().filter(|source| !source.format.is_table() || source.purpose == Use::Conjecture);
+    let texts = || sources.iter().filter(|source| !source.format.is_table() || source.purpose == Purpose::Conjecture);
     let (mut done, total) = (0, texts().map(|source| source.size).sum());
+    let mut namesakes = HashMap::new();
     for source in texts() {
         sink.begin(source);
         let input = Metered { input: source.open()?, done, total, monitor: &*options.monitor };
         if source.format.is_semantic_web() {
             ontologies.read(source, input, sink, options)?;
-        } else if source.purpose == Use::Conjecture {
+        } else if source.purpose == Purpose::Conjecture {
             let mut conjectures = Conjectures::new(sink, source);
-            read_one(source, input, &mut conjectures, options)?;
+            read_one(source, &source.name, input, &mut conjectures, options)?;
             conjectures.finish()?;
         } else {
-            read_one(source, input, sink, options)?;
+            read_one(source, &scope(source, &mut namesakes), input, sink, options)?;
         }
         done += source.size;
     }
@@ -42,12 +45,26 @@ pub(super) fn read_all(
     Ok(ontologies)
 }
 
-fn read_one(source: &Source, input: impl Read, sink: &mut dyn Sink, options: &Options) -> Result<(), ReadError> {
+/// What tells a file's unknown values from those of the others. Proofs cite it, so it has no folder in it.
+fn scope(source: &Source, namesakes: &mut HashMap<String, usize>) -> String {
+    let name = unpacked(&source.path).to_string_lossy();
+    let count = namesakes.entry_ref(&*name).or_default();
+    *count += 1;
+    if *count == 1 { name.into_owned() } else { format!("{name}/{count}") }
+}
+
+fn read_one(
+    source: &Source,
+    scope: &str,
+    mut input: impl Read,
+    sink: &mut dyn Sink,
+    options: &Options,
+) -> Result<(), ReadError> {
     let (file, budget) = (source.name.as_str(), &options.budget);
     let unsupported = |cause: &str| Err(ReadError::new(ErrorKind::Unsupported, cause).at(file, 0));
     match source.format {
         Format::Tptp => tptp::read(file, input, sink, budget),
-        Format::Dlgp => dlgp::read(file, input, sink, budget),
+        Format::Dlgp => dlgp::read_in_scope(file, scope, &mut input, sink, budget),
         Format::ChaseBench => chasebench::read(file, input, sink, budget),
         _ => unsupported("a table cannot be a conjecture"),
     }
@@ -65,7 +82,7 @@ impl<R: Read> Read for Metered<'_, R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let count = self.input.read(buffer)?;
         self.done += count as u64;
-        self.monitor.read(self.done, self.total);
+        self.monitor.bytes_read(self.done, self.total);
         Ok(count)
     }
 }

@@ -21,18 +21,7 @@ impl Problem {
     /// Reads the inputs again, and calls `visit` with the predicate, the arguments and the origin of each fact.
     ///
     /// A table's cell comes as the constant that the other inputs spell that way. Equations do not come.
-    ///
-    /// ```
-    /// use qar::{Input, Loader, Options};
-    ///
-    /// let options = Options::new();
-    /// let problem = Loader::new().input(Input::memory("pets.dlgp", "cat(tom).\ndog(rex).")).load(&options)?;
-    /// let mut lines = Vec::new();
-    /// problem.for_each_fact(&options, |predicate, _, origin| lines.push(format!("{predicate} {}", origin.line())))?;
-    /// assert_eq!(lines, ["cat 1", "dog 2"]);
-    /// # Ok::<(), qar::Error>(())
-    /// ```
-    pub fn for_each_fact(
+    pub(crate) fn for_each_fact(
         &self,
         options: &Options,
         mut visit: impl FnMut(&str, &[Constant<&str>], Origin<'_>),
@@ -92,4 +81,18 @@ impl<F: FnMut(&str, &[Constant<&str>], Origin<'_>)> Sink for Rereader<F> {
     fn include(&mut self, name: &str, from: &str) -> io::Result<Included> {
         self.includes.open(name, from)
     }
+}
+
+#[test]
+fn cells_get_their_types_and_lines() {
+    use crate::{Input, Loader};
+
+    let loader = Loader::new().input(Input::memory("in.dlgp", "\ndrinks(ann, \"tea\")."));
+    let problem = loader.input(Input::memory("drinks.csv", "\n\nbob,tea\n")).load(&Options::new()).unwrap();
+    let mut seen = Vec::new();
+    let visit = |_: &str, row: &[Constant<&str>], origin: Origin<'_>| {
+        seen.push(format!("{} {} {}", origin.place(), row[0], matches!(row[1], Constant::Literal { .. })));
+    };
+    problem.for_each_fact(&Options::new(), visit).unwrap();
+    assert_eq!(seen, ["in.dlgp:2 ann true", "drinks.csv:3 bob true"]);
 }

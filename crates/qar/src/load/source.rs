@@ -9,13 +9,13 @@ use qar_formats::{ErrorKind, ReadError, Warning};
 use qar_formula::Place;
 
 use super::recording::Recording;
-use super::{Format, Input, Use};
+use super::{Format, Input, Purpose};
 use crate::Options;
 
 /// One file of a known format.
 #[derive(Clone, Debug)]
 pub(crate) struct Source {
-    /// Its name in messages. No two sources of one use have the same, since unknown values are told apart by it.
+    /// Its name in messages. No two sources of one purpose have the same.
     pub name: String,
     pub stem: String,
     pub path: PathBuf,
@@ -24,7 +24,7 @@ pub(crate) struct Source {
     /// Its size in bytes, as far as that is known beforehand.
     pub size: u64,
     pub format: Format,
-    pub purpose: Use,
+    pub purpose: Purpose,
 }
 
 impl Source {
@@ -58,9 +58,9 @@ pub(super) fn expand(inputs: &[Input], options: &Options) -> Result<Vec<Source>,
     for file in files {
         options.budget.check()?;
         let identity = file.stream.is_none().then(|| fs::canonicalize(&file.path).ok()).flatten();
-        if identity.is_none_or(|path| seen.insert((path, file.stem(), file.purpose == Use::Conjecture))) {
+        if identity.is_none_or(|path| seen.insert((path, file.stem(), file.purpose == Purpose::Conjecture))) {
             let mut source = inspect(file)?;
-            let count = names.entry((source.name.clone(), source.purpose == Use::Conjecture)).or_default();
+            let count = names.entry((source.name.clone(), source.purpose == Purpose::Conjecture)).or_default();
             *count += 1;
             if *count > 1 {
                 source.name += &format!(" ({count})");
@@ -80,7 +80,7 @@ fn list_folder(folder: &Input, options: &Options) -> Result<Vec<Input>, ReadErro
     paths.sort();
     if paths.is_empty() {
         let (name, cause) = (folder.path.to_string_lossy(), "the folder has no file of a known type");
-        if folder.purpose != Use::Data {
+        if folder.purpose != Purpose::Data {
             return Err(ReadError::new(ErrorKind::Io, cause).at(&name, 0));
         }
         options.monitor.warning(&Warning::new(Place::new(name, 0), cause));

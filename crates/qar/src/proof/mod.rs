@@ -100,7 +100,7 @@ impl Problem {
 
     fn prove(&mut self, goal: Goal, equations: &[[Constant; 2]], options: &Options) -> Result<Proved, Error> {
         if options.engine == Engine::Saturation {
-            let mut prover = Prover::new().goal(goal).keep_instances(true);
+            let mut prover = Prover::new().with_goal(goal).with_proofs(true);
             let outcome = self.saturate(&mut prover, options)?;
             let results = self.results_of(&prover, outcome, options)?;
             let answers = prover.queries().iter().flat_map(|query| prover.answers(&self.bank, query));
@@ -113,7 +113,7 @@ impl Problem {
             return Ok((results, proof));
         }
         self.merge_equations();
-        let rewriting = self.rewrite(self.rewriter(goal).keep_instances(true), options)?;
+        let rewriting = self.rewrite(self.rewriter(goal).with_proofs(true), options)?;
         // Evaluation alone would skip the columns that no rule reads, but a proof cites whole facts.
         if rewriting.stopped().is_none() {
             self.read_tables(rewriting.program(), Keep::Everything, options)?;

@@ -67,7 +67,7 @@ pub(crate) fn load(
         }
     };
     let fold = |piece: Result<_, ReadError>| {
-        options.monitor.read(done.load(Ordering::Relaxed), total);
+        options.monitor.bytes_read(done.load(Ordering::Relaxed), total);
         match piece? {
             (table, Piece::Rows(prepared)) => append(table, prepared, facts)?,
             (_, Piece::End(warnings)) => warnings.iter().for_each(|warning| options.monitor.warning(warning)),

@@ -146,13 +146,35 @@ fn inputs_of_one_name_keep_their_unknown_values_apart() {
 }
 
 #[test]
-fn the_second_pass_gives_cells_their_types_and_lines() {
-    let loader = Loader::new().input(Input::memory("in.dlgp", "\ndrinks(ann, \"tea\")."));
-    let problem = loader.input(Input::memory("drinks.csv", "\n\nbob,tea\n")).load(&Options::new()).unwrap();
-    let mut seen = Vec::new();
-    let visit = |_: &str, row: &[qar::Constant<&str>], origin: qar::Origin<'_>| {
-        seen.push(format!("{} {} {}", origin.place(), row[0], matches!(row[1], Literal { .. })));
+fn a_rewriting_keeps_its_unknown_values_apart_from_later_ones() {
+    let options = Options::new();
+    let query = || Input::memory("query.dlgp", "[both] ? :- cat(X), black(X).");
+    let mut files = vec![("in.dlgp", "cat(X).", "black(X).")];
+    files.extend(cfg!(feature = "owl").then_some(("in.ttl", "_:b a <cat> .", "_:b a <black> .")));
+    for (name, first, later) in files {
+        let load = |text| Loader::new().input(Input::memory(name, text));
+        let reasoner = load(first).input(query()).load(&options).unwrap().compile(&options).unwrap();
+        let results = reasoner.evaluate_loaded(load(later).load(&options).unwrap(), &options).unwrap();
+        assert_eq!((results.status(), rows(&results).len()), (Status::Consistent, 0), "{name}");
+    }
+}
+
+#[test]
+fn a_proof_about_unknown_values_holds_in_another_folder() {
+    let options = Options::new();
+    let load = |folder: &str| {
+        let texts = [("a", "cat(X)."), ("b", "dog(X), black(X). [q] ? :- cat(X), dog(Y), black(Y).")];
+        let inputs = texts.map(|(own, text)| Input::memory(format!("{folder}/{own}/in.dlgp"), text));
+        inputs.into_iter().fold(Loader::new(), Loader::input).load(&options).unwrap()
     };
-    problem.for_each_fact(&Options::new(), visit).unwrap();
-    assert_eq!(seen, ["in.dlgp:2 ann true", "drinks.csv:3 bob true"]);
+    let mut text = Vec::new();
+    load("here").answer_with_proof(&options).unwrap().1.unwrap().write(qar::ProofFormat::Qar, &mut text).unwrap();
+    assert_eq!(load("there").verify("q.proof", &text[..], &options).unwrap().conclusions().len(), 1);
+}
+
+#[test]
+fn a_refusal_has_its_place() {
+    let error = load("r(X, Y), p(Y) :- p(X).\nr(X, Z) :- r(X, Y), r(Y, Z).").compile(&Options::new()).unwrap_err();
+    let Error::Outside(refusals) = error else { panic!("{error}") };
+    assert_eq!(Vec::from_iter(refusals.iter().map(|refusal| refusal.place().unwrap().line())), [2]);
 }

@@ -1,6 +1,6 @@
 //! What OWL ontologies entail, with both engines. `cargo xtask fuzz-owl` checks the common cases against Konclude.
 
-use qar::{Engine, Error, Input, Loader, Options, Problem, Status, Use, Verdict};
+use qar::{Engine, Error, Input, Loader, Options, Problem, Purpose, Status, Verdict};
 
 fn ontology(name: &str, axioms: &str) -> Input {
     Input::memory(name, format!("Prefix(:=<>) Ontology({axioms})"))
@@ -43,12 +43,12 @@ fn assert_answers(axioms: &str, pattern: &str, expected: &str) {
 #[track_caller]
 fn assert_refused(inputs: &[Input], word: &str) {
     let outcome = rows(inputs, false);
-    assert!(matches!(&outcome, Err(Error::Outside(list)) if list.concat().contains(word)), "{outcome:?}");
+    assert!(matches!(&outcome, Err(error @ Error::Outside(_)) if error.to_string().contains(word)), "{outcome:?}");
 }
 
 #[track_caller]
 fn entails(axioms: &str, claim: &str, approximate: bool) -> Verdict {
-    let inputs = [ontology("in.ofn", axioms), ontology("claim.ofn", claim).with_use(Use::Conjecture)];
+    let inputs = [ontology("in.ofn", axioms), ontology("claim.ofn", claim).with_purpose(Purpose::Conjecture)];
     both(|options| load(&inputs, approximate)?.solve(options)).unwrap()
 }
 

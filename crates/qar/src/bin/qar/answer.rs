@@ -3,11 +3,11 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use qar::{Reasoner, Results, Status, Use};
+use qar::{Purpose, Reasoner, Results, Status};
 
 use crate::args::Reasoning;
 use crate::failure::{Code, Failure, Outcome};
-use crate::inputs::{Inputs, Reading, is_standard_input, with_use};
+use crate::inputs::{Inputs, Reading, is_standard_input, with_purpose};
 use crate::print::Printing;
 use crate::proof::Proving;
 use crate::{Run, terminal};
@@ -90,9 +90,8 @@ impl Eval {
             if !self.query.is_empty() {
                 reasoner.select_queries(&self.query)?;
             }
-            let queries = reasoner.program().queries().iter().map(|query| (query.name(), query.variables().to_vec()));
-            self.printing.expect(&Vec::from_iter(queries), &run.watch);
-            let data = self.reading.load(with_use(&data, Use::Data), &run.options)?;
+            self.printing.expect(&reasoner.queries(), &run.watch);
+            let data = self.reading.load(with_purpose(&data, Purpose::Data), &run.options)?;
             Ok(reasoner.evaluate_loaded(data, &run.options)?)
         })
     }

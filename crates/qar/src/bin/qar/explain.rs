@@ -74,7 +74,7 @@ impl Explain {
         let queries = problem.queries();
         let query = match (&self.query, &queries[..]) {
             (Some(query), _) => query.clone(),
-            (None, [(only, titles)]) if self.answer.is_some() || titles.is_empty() => (*only).to_owned(),
+            (None, [only]) if self.answer.is_some() || only.variables().is_empty() => only.name().to_owned(),
             (None, _) if self.answer.is_some() => {
                 return Err(Failure::new(Code::Usage, "--answer needs --query, unless there is exactly one query"));
             }
@@ -87,7 +87,7 @@ impl Explain {
                 return Ok(explanation);
             }
         };
-        let columns = queries.iter().find(|(name, _)| *name == query).map(|(_, titles)| titles.len());
+        let columns = queries.iter().find(|known| known.name() == query).map(|known| known.variables().len());
         let tuple = match (self.answer.as_deref(), columns) {
             (None, _) | (Some(""), Some(0)) => Vec::new(),
             (Some(value), Some(1)) if !value.starts_with('"') => vec![value.to_owned()],

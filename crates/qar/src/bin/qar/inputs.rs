@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use qar::{Format, Input, Loader, Options, Problem, Use};
+use qar::{Format, Input, Loader, Options, Problem, Purpose};
 
 use crate::failure::{Code, Failure};
 
@@ -51,12 +51,12 @@ impl Claim {
 impl Inputs {
     /// Loads the inputs and the data, and what `entails` says as conjectures.
     pub fn load(&self, entails: Option<&Path>, options: &Options) -> Result<Problem, Failure> {
-        let paths = with_use(&self.paths, Use::Input).chain(with_use(&self.data, Use::Data));
-        self.reading.load(paths.chain(entails.map(|path| (path, Use::Conjecture))), options)
+        let paths = with_purpose(&self.paths, Purpose::AsWritten).chain(with_purpose(&self.data, Purpose::Data));
+        self.reading.load(paths.chain(entails.map(|path| (path, Purpose::Conjecture))), options)
     }
 }
 
-pub fn with_use(paths: &[PathBuf], purpose: Use) -> impl Iterator<Item = (&Path, Use)> {
+pub fn with_purpose(paths: &[PathBuf], purpose: Purpose) -> impl Iterator<Item = (&Path, Purpose)> {
     paths.iter().map(move |path| (path.as_path(), purpose))
 }
 
@@ -92,7 +92,7 @@ pub fn is_standard_input(path: &Path) -> bool {
 impl Reading {
     pub fn load<'a>(
         &self,
-        paths: impl Iterator<Item = (&'a Path, Use)>,
+        paths: impl Iterator<Item = (&'a Path, Purpose)>,
         options: &Options,
     ) -> Result<Problem, Failure> {
         let paths = Vec::from_iter(paths);
@@ -108,7 +108,7 @@ impl Reading {
         for (path, purpose) in paths {
             let from = self.from.filter(|_| Some(self.certainty(path)) == least);
             let input = if is_standard_input(path) { self.standard_input(from)? } else { Input::path(path) };
-            loader = loader.input(from.into_iter().fold(input, Input::with_format).with_use(purpose));
+            loader = loader.input(from.into_iter().fold(input, Input::with_format).with_purpose(purpose));
         }
         Ok(loader.load(options)?)
     }

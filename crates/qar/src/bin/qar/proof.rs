@@ -110,5 +110,6 @@ fn print(verified: &Verified, out: &mut dyn Write) -> io::Result<()> {
             writeln!(out, "answer: {}({})", one_line(query), values.join(", "))
         }
         Conclusion::Inconsistent => writeln!(out, "inconsistent: the axioms and facts have no model"),
+        other => writeln!(out, "{other:?}"),
     })
 }

@@ -3,11 +3,12 @@
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
-use qar::{Doubt, ExportError, ExportOptions, Problem, Reasoner, Report, Target, Use};
+use qar::export::{self, ExportError, ExportOptions, Report, Target};
+use qar::{Doubt, Problem, Purpose, Reasoner};
 use qar_formats::{dlgp, tptp};
 
 use crate::failure::{Code, Failure, Outcome};
-use crate::inputs::{Inputs, is_standard_input, with_use};
+use crate::inputs::{Inputs, is_standard_input, with_purpose};
 use crate::{Run, output, terminal};
 
 const EXAMPLES: &str = "\
@@ -77,8 +78,8 @@ impl Rewrite {
             (Language::Nemo, _) => self.export(Target::Nemo, run),
             (Language::Ucq, _) => self.export(Target::Ucq, run),
             (Language::Pyspark, _) => self.export(Target::PySpark, run),
-            (Language::Sql, Some(Dialect::Postgres)) => self.export(Target::Sql(qar::Dialect::Postgres), run),
-            (Language::Sql, _) => self.export(Target::Sql(qar::Dialect::DuckDb), run),
+            (Language::Sql, Some(Dialect::Postgres)) => self.export(Target::Sql(export::Dialect::Postgres), run),
+            (Language::Sql, _) => self.export(Target::Sql(export::Dialect::DuckDb), run),
             _ => self.print(run),
         }?;
         if reasoner.is_approximate() { Err(Doubt::Approximated.into()) } else { Ok(()) }
@@ -122,7 +123,7 @@ impl Rewrite {
     fn export(&self, target: Target, run: &Run) -> Result<Reasoner, Failure> {
         let mut how = ExportOptions::default();
         how.approximate = self.inputs.reading.approximate;
-        how.mapping = self.mapping.as_ref().map(|path| qar::read_mapping(path, &run.options)).transpose()?;
+        how.mapping = self.mapping.as_ref().map(|path| export::read_mapping(path, &run.options)).transpose()?;
         let (problem, data) = self.load_apart(target, run)?;
         let reasoner = self.compile(problem, run)?;
         how.stored = data.map(|data| reasoner.stored_in(&data, &run.options)).transpose()?;
@@ -148,8 +149,8 @@ impl Rewrite {
         if [paths, data].iter().all(|paths| paths.iter().any(|path| is_standard_input(path))) {
             return Err(Failure::new(Code::Usage, "standard input can be read only once"));
         }
-        let load = |paths, purpose| reading.load(with_use(paths, purpose), &run.options);
-        Ok((load(paths, Use::Input)?, Some(load(data, Use::Data)?)))
+        let load = |paths, purpose| reading.load(with_purpose(paths, purpose), &run.options);
+        Ok((load(paths, Purpose::AsWritten)?, Some(load(data, Purpose::Data)?)))
     }
 }
 

@@ -167,7 +167,7 @@ impl Monitor for Watch {
         terminal::warn(warning);
     }
 
-    fn traces(&self) -> bool {
+    fn wants_steps(&self) -> bool {
         self.traces.load(Ordering::Relaxed)
     }
 
@@ -175,7 +175,7 @@ impl Monitor for Watch {
         terminal::say(step);
     }
 
-    fn part(&self, part: Phase, time: Duration) {
+    fn time_spent(&self, part: Phase, time: Duration) {
         self.state().meter.split_off(part, time);
     }
 
@@ -184,7 +184,7 @@ impl Monitor for Watch {
         self.state().meter.enter(phase, resident);
     }
 
-    fn read(&self, done: u64, total: u64) {
+    fn bytes_read(&self, done: u64, total: u64) {
         self.state().meter.advance(done, total);
     }
 

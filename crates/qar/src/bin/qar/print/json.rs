@@ -2,16 +2,16 @@
 
 use std::io::{self, Write};
 
-use qar::Results;
+use qar::{Query, Results};
 
 use super::{Rows, is_plain, join};
 use crate::terminal::is_control;
 
 /// The document of a run that was stopped before it had any rows.
-pub fn nothing(queries: &[(&str, Vec<String>)]) -> String {
+pub fn nothing(queries: &[Query]) -> String {
     let mut buffer = Vec::from("{\"status\": \"unknown\", \"queries\": [");
-    for (index, (name, variables)) in queries.iter().enumerate() {
-        buffer.extend(opening(index, name, variables));
+    for (index, query) in queries.iter().enumerate() {
+        buffer.extend(opening(index, query.name(), query.variables()));
         buffer.extend_from_slice(b"], \"complete\": false}");
     }
     String::from_utf8_lossy(&buffer).into_owned() + "]}\n"

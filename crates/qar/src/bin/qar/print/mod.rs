@@ -9,7 +9,7 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
-use qar::{Answers, Budget, Results, Stop};
+use qar::{Answers, Budget, Query, Results, Stop};
 
 use crate::failure::Outcome;
 use crate::output;
@@ -40,7 +40,7 @@ pub struct Printing {
 
 impl Printing {
     /// A reader of JSON gets a document with these queries even if the run ends without results.
-    pub fn expect(&self, queries: &[(&str, Vec<String>)], watch: &Watch) {
+    pub fn expect(&self, queries: &[Query], watch: &Watch) {
         if self.format == Layout::Json && self.output.is_none() {
             let document = json::nothing(queries);
             watch.set_last_words(move |_| document.clone());
