@@ -6,6 +6,7 @@ mod data;
 mod engines;
 mod fuzz;
 mod licences;
+mod limits;
 mod measure;
 mod mutate;
 mod owl;
@@ -27,6 +28,7 @@ const TASKS: &[Task] = &[
     ("api", "[--bless]", api::run),
     ("bench data", data::USAGE, data::run),
     ("bench families", prover::families::USAGE, prover::families::run),
+    ("bench limits", limits::USAGE, limits::run),
     ("bench prover", prover::USAGE, prover::run),
     ("bench rdf", bench_rdf::USAGE, bench_rdf::run),
     ("engines", engines::USAGE, engines::run),
