@@ -1,6 +1,6 @@
 //! Reads a proof line by line, and then waits for the facts that it cites.
 
-use std::io::BufRead;
+use std::io::{BufRead, Read};
 
 use hashbrown::HashMap;
 use qar_budget::Budget;
@@ -12,6 +12,9 @@ use crate::error::{Fault, require};
 use crate::line::Line;
 use crate::logic::Logic;
 use crate::steps::{Checker, NOT_GIVEN};
+
+/// Bytes in one line. A step may cite many premises, so this is more than the readers of inputs take.
+const LINE_BYTES: u64 = 128 << 20;
 
 /// Something that a proof shows about its input.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -75,8 +78,13 @@ impl Replay {
         let mut checker = Checker::new(Logic::new(bank, budget.ticker()), statements)?;
         let mut replay = Self { verified: Verified { conclusions: Vec::new(), steps: 0 }, cited: HashMap::new() };
         let (mut bytes, mut number, mut started, mut ended) = (Vec::new(), 0, false, false);
-        while proof.read_until(b'\n', &mut bytes)? > 0 {
+        while proof.by_ref().take(LINE_BYTES).read_until(b'\n', &mut bytes)? > 0 {
             number += 1;
+            if bytes.len() as u64 == LINE_BYTES {
+                return Err(
+                    Fault::from(format!("the line is past the limit of {} MiB", LINE_BYTES >> 20)).at(number, None)
+                );
+            }
             checker.logic.ticker.tick()?;
             let text = str::from_utf8(&bytes).map_err(|_| Fault::from("the line is not UTF-8").at(number, None))?;
             let mut line = Line(text.trim_start_matches('\u{feff}'));

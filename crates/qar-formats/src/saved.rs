@@ -19,7 +19,8 @@ use qar_program::{Argument, Atom, Constant, ConstantId, PredicateId, PredicateRo
 
 use crate::escape::{read_quoted, write_quoted};
 use crate::layout::joined;
-use crate::syntax::{Comments, Cursor, Fault, Parsed, Window};
+use crate::limits::LINE_BYTES;
+use crate::syntax::{Comments, Cursor, Fault, Parsed, Window, too_long};
 use crate::{Decoder, ErrorKind, ReadError};
 
 /// The format version that [`write`] writes, and the newest that [`read`] reads.
@@ -127,7 +128,14 @@ fn checked_text(file: &str, input: impl Read, budget: &Budget) -> Result<String,
         }
         None => return Err(refuse(1, "the file is not a saved rewriting; `qar rewrite` writes one")),
     }
-    while decoder.append_block(&mut text)? {}
+    let (mut seen, mut line_start) = (0, 0);
+    while decoder.append_block(&mut text)? {
+        line_start = text[seen..].rfind('\n').map_or(line_start, |at| seen + at + 1);
+        seen = text.len();
+        if seen - line_start > LINE_BYTES {
+            return Err(too_long("line").at(file, decoder.line()));
+        }
+    }
     let start = text.trim_end().rfind('\n').map_or(0, |at| at + 1);
     let line = 1 + crate::decode::count_lines(&text[..start]);
     let mut crc = Crc::new();

@@ -35,6 +35,7 @@ impl Problem {
     /// # Ok::<(), qar::Error>(())
     /// ```
     pub fn back_translate(mut self, options: &Options) -> Result<Theory, Error> {
+        self.check_compilable()?;
         self.state_facts(options)?;
         let rewriting = self.rewrite(Rewriter::new(), options)?;
         rewriting.stopped().map_or(Ok(()), Err)?;

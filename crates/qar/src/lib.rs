@@ -29,7 +29,7 @@ pub use reasoner::{Reasoner, Session};
 
 pub use qar_budget::{Budget, Stop};
 pub use qar_check::{Conclusion, Verified};
-pub use qar_eval::{Facts, Row, Table, Value};
+pub use qar_eval::{Facts, Row};
 /// What [`Problem::explain_answer`], [`Problem::explain_inconsistency`] and [`Problem::check`] give.
 pub use qar_explain as explanation;
 pub use qar_formats::{ErrorKind, ReadError, Warning};

@@ -82,7 +82,7 @@ impl Reasoner {
 
     /// The answers on these facts. If the budget ends, they are those found so far.
     ///
-    /// It fails if the facts [merge](Facts::merge) two constants that were compiled as different ones.
+    /// It fails if the facts [equate](Facts::equate) two constants that were compiled as different ones.
     pub fn evaluate(&self, facts: Facts, options: &Options) -> Result<Results, Error> {
         self.run(facts, false, options)
     }
@@ -97,6 +97,7 @@ impl Reasoner {
             return Err(Error::Outside(data.statements.iter().map(refusal).collect()));
         }
         data.warn_of_files_unread_by(&self.program, options);
+        data.warn_of_literals_named_by(&self.program, options);
         #[cfg(feature = "owl")]
         data.adapt_rdf_to(&self.program, options)?;
         data.merge_in_facts();

@@ -2,9 +2,9 @@
 
 use hashbrown::HashSet;
 use qar_explain::nearest;
-use qar_formats::Warning;
+use qar_formats::{Warning, dlgp};
 use qar_formula::{Node, Place, Statement};
-use qar_program::{PredicateRole, Program};
+use qar_program::{Argument, Constant, PredicateRole, Program};
 use qar_term::Symbol;
 
 use crate::load::Source;
@@ -57,6 +57,26 @@ impl Problem {
     pub(crate) fn warn_of_files_unread_by(&self, program: &Program, options: &Options) {
         let inputs = program.predicates().filter(|(_, predicate)| predicate.role() == PredicateRole::Input);
         self.warn_of_unread_files(&Vec::from_iter(inputs.map(|(_, known)| (known.name(), known.arity()))), options);
+    }
+
+    /// A cell that was compiled before any input spelled it as a literal has become a name, and matches none.
+    pub(crate) fn warn_of_literals_named_by(&self, program: &Program, options: &Options) {
+        let facts = program.rules().iter().filter(|rule| rule.body().is_empty()).flat_map(|rule| rule.head());
+        let names = facts.flat_map(|fact| fact.arguments()).filter_map(|argument| match *argument {
+            Argument::Constant(id) if let Constant::Name(name) = program.constant(id) => Some(name.as_str()),
+            _ => None,
+        });
+        let names: HashSet<&str> = names.collect();
+        let is_twin = |constant: &Constant<&str>| matches!(constant, Constant::Literal { lexical, .. } if names.contains(lexical));
+        let values = self.facts.values().take(if names.is_empty() { 0 } else { usize::MAX });
+        if let Some(twin) = values.map(|value| self.facts.constant(value)).find(is_twin) {
+            let message = format!(
+                "the literal {} does not match the name of that spelling in the rewriting's own facts; \
+                 if those come from a table, give it to `eval` and not to `rewrite`",
+                dlgp::constant(twin)
+            );
+            options.monitor.warning(&Warning::new(Place::new("the data", 0), message));
+        }
     }
 
     fn has_data_files(&self) -> bool {

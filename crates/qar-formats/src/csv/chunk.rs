@@ -2,10 +2,13 @@
 
 use std::sync::Arc;
 
+use qar_formula::Place;
+
+use super::looks::looks_like_total;
 use super::sample::separator_name;
 use super::scan::{Cell, Scanner};
 use crate::decode::count_lines;
-use crate::{ErrorKind, ReadError};
+use crate::{ErrorKind, ReadError, Warning};
 
 /// The text of some whole rows.
 #[derive(Clone, Debug)]
@@ -18,6 +21,8 @@ pub struct Chunk {
     pub(super) width: usize,
     /// Whether its first row is the header.
     pub(super) header: bool,
+    pub(super) titles: Arc<[String]>,
+    pub(super) is_last: bool,
 }
 
 impl Chunk {
@@ -49,7 +54,9 @@ impl Chunk {
             lines.remove(0);
             cells.drain(..self.width);
         }
-        Ok(Rows { text, cells, lines, width: self.width })
+        let mut rows = Rows { text, cells, lines, width: self.width, warnings: Vec::new() };
+        rows.warn_of_strays(&self.file, &self.titles, self.is_last);
+        Ok(rows)
     }
 
     fn ragged(&self, width: usize) -> String {
@@ -76,9 +83,26 @@ pub struct Rows {
     cells: Vec<Cell>,
     lines: Vec<usize>,
     width: usize,
+    warnings: Vec<Warning>,
 }
 
 impl Rows {
+    /// Finds rows that were hardly meant as facts.
+    fn warn_of_strays(&mut self, file: &str, titles: &[String], is_last: bool) {
+        let repeat = self.iter().take(if titles.is_empty() { 0 } else { usize::MAX }).position(|row| row.eq(titles));
+        let last = self.lines.len().checked_sub(1).filter(|_| is_last);
+        let total = last.filter(|&last| self.iter().nth(last).is_some_and(looks_like_total));
+        for (row, what) in [(repeat, "this row repeats the header"), (total, "the last row looks like a total")] {
+            let place = row.map(|row| Place::new(file, self.lines[row]));
+            self.warnings.extend(place.map(|place| Warning::new(place, format!("{what}, but was read as a fact"))));
+        }
+    }
+
+    /// What looks wrong in these rows. [`Reader::take_warnings`](super::Reader::take_warnings) has the rest.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+
     /// How many cells each row has.
     pub fn width(&self) -> usize {
         self.width

@@ -6,7 +6,18 @@ use super::sample::Sample;
 const TITLES: &str = "a age amount arg author b category child city class code col column company country course date \
     department description dest destination dst email employee end field firstname from id item key label lastname \
     location manager name node number object origin owner parent person place predicate price product role source src \
-    start status student subject surname target time title to town type user value var weight what where who x y year z";
+    start status student subject surname target time title to town type user value var weight what where who x y year z \
+    adresse alter apellido betrag ciudad datum fecha land nachname nom nombre ort pays prénom preis stadt ville vorname";
+
+/// What people call a row that sums up the others.
+const TOTALS: [&str; 7] = ["total", "totals", "grand total", "sum", "summe", "gesamt", "totaal"];
+
+/// Whether a row has a word for a sum, and then only numbers and empty cells.
+pub(super) fn looks_like_total<'a>(cells: impl Iterator<Item = &'a str>) -> bool {
+    let mut cells = cells.filter(|cell| !cell.is_empty()).peekable();
+    let is_total = |word: &str| TOTALS.iter().any(|total| total.eq_ignore_ascii_case(word.trim_end_matches(':')));
+    cells.next().is_some_and(is_total) && cells.peek().is_some() && cells.all(|cell| look(cell) == Look::Number)
+}
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Look {

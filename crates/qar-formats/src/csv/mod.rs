@@ -77,6 +77,8 @@ pub struct Reader<R> {
     separator: u8,
     width: usize,
     header: bool,
+    /// The cells of the header, if there is one.
+    titles: Arc<[String]>,
     warnings: Vec<Warning>,
 }
 
@@ -93,6 +95,7 @@ impl<R: Read> Reader<R> {
             separator: b',',
             width: 0,
             header: options.header,
+            titles: Arc::default(),
             warnings: Vec::new(),
         };
         reader.fill(SAMPLE_BYTES)?;
@@ -172,6 +175,14 @@ impl<R: Read> Reader<R> {
             warn(0, "only the first cell of the first row has text; if it is a title row, remove it");
         } else if !self.header && sample.looks_like_header(0) {
             warn(0, "the first row looks like a header, but was read as a fact; `--header` skips it");
+        } else if sample.looks_like_header(1) && (self.header || line(1) > line(0) + 1) {
+            warn(
+                1,
+                "the second row looks like a header, but was read as a fact; if the first is a title row, remove it",
+            );
+        }
+        if self.header {
+            self.titles = first_cells.iter().map(|&cell| cell.to_owned()).collect();
         }
         if let Some(row) = sample.first_padded() {
             warn(row, "a cell starts or ends with a space, which is part of its value");
@@ -208,6 +219,8 @@ impl<R: Read> Reader<R> {
             separator: self.separator,
             width: self.width,
             header,
+            titles: Arc::clone(&self.titles),
+            is_last: !self.more,
         }))
     }
 

@@ -49,12 +49,24 @@ impl<'a> Sample<'a> {
         let mut others = Vec::from_iter(present.map(|&separator| Self::new(text, more, separator, widths)));
         others.retain(|other| other.width > 1 && 2 * other.agreeing >= other.rows.len());
         for other in &mut others {
-            if other.merit() > best.merit() {
+            let is_decimal = best.separator == b',' && other.is_even() && other.has_only_decimal_commas();
+            if is_decimal || other.merit() > best.merit() {
                 std::mem::swap(other, &mut best);
             }
         }
-        let rival = others.iter().find(|other| other.is_even() && other.width > 1 && (other.fits || best.width == 1));
+        let rival = others.iter().find(|other| {
+            other.is_even() && other.width > 1 && (other.fits || best.width == 1 || best.separator == b',')
+        });
         (best, rival.map(|rival| rival.separator))
+    }
+
+    /// Whether there are commas, and each is in a number such as `1,5`. Spreadsheets then separate by `;`.
+    fn has_only_decimal_commas(&self) -> bool {
+        let is_number = |cell: &str| cell.matches(',').count() == 1 && cell.replace(',', ".").parse::<f64>().is_ok();
+        let cells = self.rows.iter().flat_map(|(_, cells)| cells);
+        let mut with_comma = cells.filter(|cell| cell.contains(',')).peekable();
+        with_comma.peek().is_some()
+            && with_comma.all(|cell| is_number(cell) && !cell.starts_with(',') && !cell.ends_with(','))
     }
 
     fn is_even(&self) -> bool {

@@ -16,6 +16,7 @@ use crate::{ErrorKind, ReadError, Warning};
 /// Blocks grow from the first size to the last, so that a small file costs little.
 const FIRST_BLOCK: usize = 4 << 10;
 const LAST_BLOCK: usize = 64 << 10;
+const MARK: &str = "\u{FEFF}";
 
 /// A stream of text in UTF-8, without a byte-order mark, whose lines end in `\n`.
 ///
@@ -40,6 +41,7 @@ pub struct Decoder<R> {
     /// How many of `bytes` are the start of a character that the last block cut.
     carried: usize,
     after_carriage_return: bool,
+    at_line_start: bool,
     ended: bool,
     /// The line that the next block starts in.
     line: usize,
@@ -60,6 +62,7 @@ impl<R: Read> Decoder<R> {
             bytes: Vec::new(),
             carried: 0,
             after_carriage_return: false,
+            at_line_start: true,
             ended: false,
             line: 1,
             warning: None,
@@ -94,7 +97,11 @@ impl<R: Read> Decoder<R> {
         if !clean || self.after_carriage_return {
             self.mend_line_ends(text, start);
         }
+        if self.encoding != Some(Encoding::Ascii) {
+            self.drop_later_marks(text, start);
+        }
         let block = &text[start..];
+        self.at_line_start = block.ends_with('\n') || (self.at_line_start && block.is_empty());
         if !clean && let Some(offset) = block.find('\0') {
             return Err(self.malformed("the file has a NUL byte, so it is not text".into(), &block[..offset]));
         }
@@ -131,6 +138,14 @@ impl<R: Read> Decoder<R> {
         }
         text.push_str(&block[from..]);
         self.after_carriage_return = block.ends_with('\r');
+    }
+
+    /// Files that were joined with `cat` keep their byte-order marks, each at the start of a line.
+    fn drop_later_marks(&self, text: &mut String, start: usize) {
+        if memchr::memmem::find(&text.as_bytes()[start..], MARK.as_bytes()).is_some() {
+            let block = text.split_off(start).replace(&format!("\n{MARK}"), "\n");
+            text.push_str(block.strip_prefix(MARK).filter(|_| self.at_line_start).unwrap_or(&block));
+        }
     }
 
     /// An error that follows the text `before` in the current block.

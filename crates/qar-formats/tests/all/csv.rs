@@ -10,11 +10,13 @@ type Rows = Vec<(usize, Vec<String>)>;
 
 fn read(text: &str, options: &Options) -> Result<(Rows, String), ReadError> {
     let (mut reader, mut all) = (Reader::new("in", text.as_bytes(), options, &Budget::unlimited())?, Rows::new());
+    let mut warnings = Vec::new();
     while let Some(chunk) = reader.next_chunk()? {
         let rows = chunk.parse()?;
+        warnings.extend_from_slice(rows.warnings());
         all.extend(rows.lines().iter().copied().zip(rows.iter().map(|row| row.map(String::from).collect())));
     }
-    Ok((all, reader.take_warnings().iter().map(ToString::to_string).collect()))
+    Ok((all, reader.take_warnings().iter().chain(&warnings).map(ToString::to_string).collect()))
 }
 
 /// Rows stand between `/`, and cells between `|`. An empty `warning` means none.
@@ -47,7 +49,9 @@ fn finds_the_separator() {
     assert_table("\"ann\"\t\"a,b,c\"", 2, "ann|a,b,c", "");
     assert_table("\"SEP=|\"\nann|a,b", 2, "ann|a,b", "");
     assert_table("ann\nb;c", 1, "ann/b;c", "");
-    assert_table("ann;1,5\nbob;2,5", 2, "ann;1|5/bob;2|5", "but `;` is in every row");
+    assert_table("ann;1,5\nbob;2,5", 2, "ann|1,5/bob|2,5", "but `,` is in every row");
+    assert_refuses("ann;oslo;1,5\nbob;rome;2,5", 2, "has 3 cells in a row, but its predicate takes 2");
+    assert_table("ann;oslo;x,y\nbob;rome;v,w", 2, "ann;oslo;x|y/bob;rome;v|w", "but `;` is in every row");
     assert_table("ann;oslo", 1, "ann;oslo", "but `;` is in every row");
 }
 
@@ -99,5 +103,25 @@ proptest! {
             line += 1 + row.concat().matches('\n').count();
         }
         prop_assert!(read(&text, &Options::default()).unwrap().0 == expected);
+    }
+}
+
+#[test]
+fn warns_of_rows_that_were_hardly_meant_as_facts() {
+    assert_table("ann,1\nbob,2\nTotal:,3", 2, "ann|1/bob|2/Total:|3", "in:3: the last row looks like a total");
+    assert_table("ann,1\ntotal,recall", 2, "ann|1/total|recall", "");
+    assert_table("Report 2024\n\nname\nann", 1, "Report 2024/name/ann", "in:3: the second row looks like a header");
+    assert_table("Vorname;Stadt\nAnn;Bonn", 2, "Vorname|Stadt/Ann|Bonn", "in:1: the first row looks like a header");
+    let warnings = |text| read(text, &Options::default().header(true)).unwrap().1;
+    assert!(warnings("Sales,2024\nname,city\nann,oslo").contains("in:2: the second row looks like a header"));
+    assert!(warnings("\u{FEFF}a,b\nann,oslo\n\u{FEFF}\"a\",b\n").contains("in:3: this row repeats the header"));
+    assert_eq!(warnings("name,city\nann,oslo"), "");
+}
+
+#[test]
+fn drops_the_byte_order_marks_of_joined_files_wherever_a_block_ends() {
+    for length in 4085..4097 {
+        let first = "a".repeat(length);
+        assert_table(&format!("\u{FEFF}{first}\r\n\u{FEFF}b\u{FEFF}c"), 1, &format!("{first}/b\u{FEFF}c"), "");
     }
 }

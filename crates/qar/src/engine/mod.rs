@@ -13,7 +13,7 @@ use qar_program::Program;
 
 pub use solve::Verdict;
 
-use crate::load::queries::width;
+use crate::load::queries::{check_conjectures, width};
 use crate::{Doubt, Engine, Error, Options, Problem, Reasoner, Refusal, Results};
 
 impl Problem {
@@ -33,6 +33,7 @@ impl Problem {
     /// # Ok::<(), qar::Error>(())
     /// ```
     pub fn answer(mut self, options: &Options) -> Result<Results, Error> {
+        check_conjectures(&self.statements)?;
         match self.run(Goal::Answer, options) {
             Err(Error::Stopped(stop)) => Ok(self.without_answers(stop, options)),
             results => results.map(|results| Results { limits: self.limits, ..results }),
@@ -43,11 +44,7 @@ impl Problem {
     ///
     /// The [crate's page](crate#compile-once-evaluate-often) has an example.
     pub fn compile(mut self, options: &Options) -> Result<Reasoner, Error> {
-        let has_limit = |query: &&Statement| width(query).is_some() && self.limits.contains_key(query.label());
-        if let Some(query) = self.statements.iter().find(has_limit) {
-            let message = format!("the query {query} has a LIMIT, which a rewriting cannot hold");
-            return Err(Error::outside(query.place(), message));
-        }
+        self.check_compilable()?;
         self.state_facts(options)?;
         let rewriting = self.rewrite(Rewriter::new(), options)?;
         rewriting.stopped().map_or(Ok(()), Err)?;
@@ -55,6 +52,16 @@ impl Problem {
         // A reader numbers unknown values from the start in each run, so later data would have the same labels.
         program.relabel_unknowns("_:compiled#");
         Ok(Reasoner { program: Arc::new(program), weakened: self.weakened })
+    }
+
+    /// Fails if the queries say more than rules can.
+    pub(crate) fn check_compilable(&self) -> Result<(), Error> {
+        let has_limit = |query: &&Statement| width(query).is_some() && self.limits.contains_key(query.label());
+        if let Some(query) = self.statements.iter().find(has_limit) {
+            let message = format!("the query {query} has a LIMIT, which a rewriting cannot hold");
+            return Err(Error::outside(query.place(), message));
+        }
+        Ok(check_conjectures(&self.statements)?)
     }
 
     fn run(&mut self, goal: Goal, options: &Options) -> Result<Results, Error> {

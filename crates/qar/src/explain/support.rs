@@ -28,7 +28,7 @@ impl Problem {
         rewriting.stopped().map_or(Ok(()), Err)?;
         let results = self.evaluate(Arc::new(rewriting.program().clone()), None, options)?;
         let (evaluation, facts) = (&results.evaluation, results.evaluation.facts());
-        let spelled = resolve(tuple.unwrap_or_default(), || facts.values().map(|value| facts.constant(value)));
+        let spelled = resolve(tuple.unwrap_or_default(), || facts.values().map(|value| facts.constant(value)), options);
         // An answer past a query's LIMIT is an answer all the same.
         let mut rows = evaluation.answers().flat_map(|answers| answers.rows());
         let row = rows
@@ -95,8 +95,11 @@ impl Problem {
             _ => {}
         }
         let bank = &self.bank;
-        let spelled =
-            resolve(tuple.unwrap_or_default(), || bank.symbols().filter_map(|symbol| bank.as_constant(symbol)));
+        let spelled = resolve(
+            tuple.unwrap_or_default(),
+            || bank.symbols().filter_map(|symbol| bank.as_constant(symbol)),
+            options,
+        );
         let text = |&value: &Term| bank.head(value).map(|symbol| bank.name(symbol));
         let mut answers = prover.queries().iter().flat_map(|query| prover.answers(bank, query));
         Ok(

@@ -33,9 +33,25 @@ pub(super) fn check_unions(statements: &[Statement]) -> Result<(), ReadError> {
             let cause = format!(
                 "queries with one label form a union, but this one has {columns} answer terms and {other} has {expected}"
             );
-            let error = ReadError::new(ErrorKind::Malformed, cause);
-            return Err(query.place().into_iter().fold(error, |error, place| error.at(place.file(), place.line())));
+            return Err(malformed(query, cause));
         }
     }
     Ok(())
+}
+
+/// Answers go by label, and those of one label are a union. Conjectures must all follow, so they may not share one.
+pub(crate) fn check_conjectures(statements: &[Statement]) -> Result<(), ReadError> {
+    let mut first = HashMap::new();
+    for query in statements.iter().filter(|query| width(query).is_some()) {
+        let other = *first.entry(query.label()).or_insert(query);
+        if [query, other].iter().any(|one| *one.role() == Role::Conjecture) && query.formula() != other.formula() {
+            return Err(malformed(query, format!("{other} has this name too; a conjecture needs a name of its own")));
+        }
+    }
+    Ok(())
+}
+
+fn malformed(query: &Statement, cause: String) -> ReadError {
+    let error = ReadError::new(ErrorKind::Malformed, cause);
+    query.place().into_iter().fold(error, |error, place| error.at(place.file(), place.line()))
 }

@@ -12,6 +12,9 @@ use super::recording::Recording;
 use super::{Format, Input, Purpose};
 use crate::Options;
 
+/// Extensions of files that hold data, but that no reader takes.
+const OTHER_DATA: [&str; 9] = ["xlsx", "xls", "ods", "parquet", "zip", "7z", "bz2", "xz", "zst"];
+
 /// One file of a known format.
 #[derive(Clone, Debug)]
 pub(crate) struct Source {
@@ -76,8 +79,16 @@ fn list_folder(folder: &Input, options: &Options) -> Result<Vec<Input>, ReadErro
     let mut paths: Vec<PathBuf> = entries.map_err(|error| unreadable(&folder.path, &error))?;
     // Editors and file managers leave hidden files beside the real ones, such as `._lives.csv`.
     let hidden = |path: &Path| path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."));
-    paths.retain(|path| Format::of_path(path).is_some() && !hidden(path) && !path.is_dir());
+    paths.retain(|path| !hidden(path));
     paths.sort();
+    for path in paths.extract_if(.., |path| path.is_dir() || Format::of_path(path).is_none()) {
+        let advice = match path.extension().map(|extension| extension.to_ascii_lowercase()) {
+            _ if Format::of_path(&path).is_some() => "a subfolder is not read",
+            Some(extension) if OTHER_DATA.iter().any(|known| extension == *known) => "unpack it, or save it as CSV",
+            _ => continue,
+        };
+        options.monitor.warning(&Warning::new(Place::new(path.to_string_lossy(), 0), format!("left out: {advice}")));
+    }
     if paths.is_empty() {
         let (name, cause) = (folder.path.to_string_lossy(), "the folder has no file of a known type");
         if folder.purpose != Purpose::Data {
@@ -94,7 +105,10 @@ fn inspect(file: Input) -> Result<Source, ReadError> {
     let metadata = stream.is_none().then(|| fs::metadata(&path)).transpose().map_err(|e| unreadable(&path, &e))?;
     let Some(format) = format else {
         let known = Vec::from_iter(Format::all().flat_map(Format::extensions).copied()).join(" .");
-        let cause = format!("the format is not known; name it with --from, or use one of the extensions .{known}");
+        let cause = match path.extension() {
+            Some(extension) if extension == "qar" => "a saved rewriting is for `qar eval`".to_owned(),
+            _ => format!("the format is not known; name it with --from, or use one of the extensions .{known}"),
+        };
         return Err(ReadError::new(ErrorKind::Io, cause).at(&name, 0));
     };
     if metadata.as_ref().is_some_and(|metadata| !metadata.is_file()) {

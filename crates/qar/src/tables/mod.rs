@@ -10,7 +10,7 @@ mod pipeline;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use qar_eval::{Batch, BatchError, Batcher, Facts};
-use qar_formats::{ErrorKind, ReadError, csv, dlgp};
+use qar_formats::{ErrorKind, ReadError, Warning, csv, dlgp};
 use qar_program::Program;
 
 use self::feed::{Feed, Piece, Predicates};
@@ -44,6 +44,7 @@ struct Prepared {
     given: Vec<bool>,
     batch: Batch,
     lines: Vec<usize>,
+    warnings: Vec<Warning>,
 }
 
 /// Adds the rows of the tables to the facts, which must hold those of the other inputs already.
@@ -66,10 +67,13 @@ pub(crate) fn load(
             Ok((table, Piece::Rows(prepare(table, chunk, &predicates, needs.as_ref(), &batcher)?)))
         }
     };
-    let fold = |piece: Result<_, ReadError>| {
+    let fold = |piece: Result<(_, Piece<Prepared>), ReadError>| {
         options.monitor.bytes_read(done.load(Ordering::Relaxed), total);
         match piece? {
-            (table, Piece::Rows(prepared)) => append(table, prepared, facts)?,
+            (table, Piece::Rows(prepared)) => {
+                prepared.warnings.iter().for_each(|warning| options.monitor.warning(warning));
+                append(table, prepared, facts)?;
+            }
             (_, Piece::End(warnings)) => warnings.iter().for_each(|warning| options.monitor.warning(warning)),
         }
         Ok(())
@@ -92,15 +96,15 @@ fn prepare(
         true => batcher.batch(rows.cells().zip(given.iter().cycle()).filter_map(|(cell, given)| given.then_some(cell))),
         false => batcher.batch(rows.cells()),
     };
-    Ok(Prepared { batch, lines: rows.lines().to_vec(), given })
+    Ok(Prepared { batch, lines: rows.lines().to_vec(), given, warnings: rows.warnings().to_vec() })
 }
 
-fn append(table: &Table, Prepared { given, batch, lines }: Prepared, facts: &mut Facts) -> Result<(), ReadError> {
+fn append(table: &Table, Prepared { given, batch, lines, .. }: Prepared, facts: &mut Facts) -> Result<(), ReadError> {
     facts.append(&table.predicate, &given, batch).map_err(|error| match error {
         BatchError::Stopped(stop) => stop.into(),
         BatchError::Ambiguous { cell, values } => {
             let [first, second] = values.map(|value| dlgp::constant(facts.constant(value)));
-            let cause = format!("a cell is ambiguous: the other inputs spell both {first} and {second} that way");
+            let cause = format!("a cell is ambiguous: the other inputs spell both {first} and {second} that way; use one of them throughout");
             let row = cell / given.iter().filter(|&&given| given).count();
             ReadError::new(ErrorKind::Malformed, cause).at(&table.file, lines[row])
         }

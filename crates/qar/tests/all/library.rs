@@ -29,8 +29,7 @@ fn edges(edges: &[[&str; 2]]) -> Facts {
 
 fn merged(left: &str, right: &str) -> Facts {
     let mut facts = Facts::new();
-    let (left, right) = (facts.intern(Name(left)).unwrap(), facts.intern(Name(right)).unwrap());
-    facts.merge(left, right);
+    facts.equate(Name(left), Name(right)).unwrap();
     facts
 }
 

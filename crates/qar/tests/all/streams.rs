@@ -79,3 +79,14 @@ fn completions_know_the_flags() {
         assert!(Scratch::new().run(&format!("completions {shell}")).out.contains("max-memory"));
     }
 }
+
+#[test]
+fn a_slow_reader_gets_no_cut_value() {
+    let scratch =
+        Scratch::with("n.csv", String::from_iter((1_000_000..1_040_000).map(|number| format!("n{number}x\n"))));
+    scratch.write("q.dlgp", "?(X) :- n(X).");
+    let mut child = scratch.qar("answer q.dlgp n.csv --format csv --timeout 1").spawn().unwrap();
+    assert_eq!(child.wait().unwrap().code(), Some(5));
+    let done = Done::from(child.wait_with_output().unwrap());
+    assert!(done.out.lines().skip(1).all(|row| row.ends_with('x')), "{:?}", done.out.lines().last());
+}

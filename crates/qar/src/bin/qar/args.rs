@@ -1,9 +1,10 @@
 //! The commands, and the flags that all of them take.
 
 use std::num::NonZeroUsize;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use clap::{Args, Parser, Subcommand, ValueEnum};
+use clap::{ArgMatches, Args, Parser, Subcommand, ValueEnum};
 
 use crate::{answer, completions, explain, rewrite, solve};
 
@@ -81,6 +82,15 @@ impl Reasoning {
             EngineName::Saturation => qar::Engine::Saturation,
         }
     }
+}
+
+/// The paths that a command reads, and those that it writes.
+pub fn files(matches: &ArgMatches) -> [Vec<&Path>; 2] {
+    let paths = |names: &[&str]| {
+        let of = |name: &&str| matches.subcommand()?.1.try_get_many::<PathBuf>(name).ok()?;
+        names.iter().filter_map(of).flatten().map(PathBuf::as_path).collect()
+    };
+    [paths(&["paths", "data", "more_data", "entails", "mapping", "program"]), paths(&["output", "proof_file"])]
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {

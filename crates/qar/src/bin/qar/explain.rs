@@ -26,9 +26,9 @@ enum Form {
 
 #[derive(Debug, Args)]
 struct Showing {
-    /// How to write the result; `dot` is for Graphviz
-    #[arg(long, value_enum, default_value = "text")]
-    format: Form,
+    /// How to write the result; `dot` is for Graphviz [default: text, or json or dot if the output file's name ends so]
+    #[arg(long, value_enum)]
+    format: Option<Form>,
     /// Write to this file, whole or not at all
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
@@ -37,7 +37,9 @@ struct Showing {
 impl Showing {
     /// Writes the one of `forms` that was asked for.
     fn show(&self, run: &Run, forms: [&dyn std::fmt::Display; 3]) -> Outcome {
-        output::write(self.output.as_deref(), &run.watch, |out| Ok(write!(out, "{}", forms[self.format as usize])?))
+        let path = self.output.as_deref();
+        let form = self.format.or_else(|| Form::from_str(&output::extension(path)?, false).ok()).unwrap_or(Form::Text);
+        output::write(path, &run.watch, |out| Ok(write!(out, "{}", forms[form as usize])?))
     }
 }
 

@@ -18,7 +18,7 @@ mod watch;
 use std::num::NonZeroUsize;
 use std::sync::Arc;
 
-use clap::Parser;
+use clap::{CommandFactory, FromArgMatches};
 use qar::Options;
 
 use args::{Cli, Command, Reasoning};
@@ -38,8 +38,13 @@ impl Run {
 }
 
 fn main() {
-    let Cli { command, limits } = Cli::parse();
+    let matches = Cli::command().get_matches();
+    let Cli { command, limits } = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     let watch = Watch::start(limits);
+    let [inputs, outputs] = args::files(&matches);
+    if let Err(failure) = output::check_apart(&inputs, &outputs) {
+        watch.exit(Err(failure));
+    }
     let threads = limits.threads.or_else(|| std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
     let run = Run { options: watch.options().with_threads(threads), watch };
     run.watch.exit(match command {

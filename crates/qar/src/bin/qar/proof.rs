@@ -22,10 +22,10 @@ enum FormatName {
 #[derive(Debug, Args)]
 pub struct Proving {
     /// Write a proof of the result to this file, or after the result with -
-    #[arg(long, value_name = "FILE")]
+    #[arg(id = "proof_file", long = "proof", value_name = "FILE")]
     proof: Option<PathBuf>,
     /// Write it for `qar verify`, or for TPTP tools
-    #[arg(long, value_enum, value_name = "FORMAT", default_value = "qar", requires = "proof")]
+    #[arg(long, value_enum, value_name = "FORMAT", default_value = "qar", requires = "proof_file")]
     proof_format: FormatName,
 }
 

@@ -71,6 +71,11 @@ impl Rewrite {
         if self.to != Language::Sql && (self.dialect.is_some() || self.mapping.is_some()) {
             return Err(Failure::new(Code::Usage, "--dialect and --mapping go with --to sql"));
         }
+        let suggested =
+            output::extension(self.output.as_deref()).filter(|name| Language::from_str(name, false).is_ok());
+        if let Some(name) = suggested.filter(|name| self.to == Language::Qar && name != "qar") {
+            terminal::warn(format_args!("the output is a saved rewriting for `qar eval`; did you mean --to {name}?"));
+        }
         run.watch.set_trace(self.trace);
         let reasoner = match (self.to, self.dialect) {
             (Language::Fol, _) => return self.back_translate(run),
@@ -98,7 +103,9 @@ impl Rewrite {
 
     fn back_translate(&self, run: &Run) -> Outcome {
         let theory = self.select(self.inputs.load(None, &run.options)?)?.back_translate(&run.options)?;
-        output::write(self.output.as_deref(), &run.watch, |out| Ok(write!(out, "{theory}")?))?;
+        output::write(self.output.as_deref(), &run.watch, |out| {
+            Ok(write!(out, "{}{theory}", caveat(theory.is_approximate()))?)
+        })?;
         if theory.is_approximate() { Err(Doubt::Approximated.into()) } else { Ok(()) }
     }
 
@@ -110,6 +117,7 @@ impl Rewrite {
             return Err(Failure::new(Code::Outside, message));
         }
         output::write(self.output.as_deref(), &run.watch, |out| {
+            out.write_all(caveat(reasoner.is_approximate()).as_bytes())?;
             Ok(match self.to {
                 Language::Dlgp => dlgp::write(reasoner.program(), out),
                 Language::Tptp => tptp::write(reasoner.program(), out),
@@ -152,6 +160,11 @@ impl Rewrite {
         let load = |paths, purpose| reading.load(with_purpose(paths, purpose), &run.options);
         Ok((load(paths, Purpose::AsWritten)?, Some(load(data, Purpose::Data)?)))
     }
+}
+
+/// A first line of DLGP or TPTP, since the file outlives the exit code.
+fn caveat(is_approximate: bool) -> &'static str {
+    if is_approximate { "% Incomplete: statements were weakened or dropped, so answers may be missing.\n" } else { "" }
 }
 
 /// Whoever looks under the query's own name would find nothing there, or a table of facts.

@@ -2,12 +2,12 @@
 
 use std::io::{self, Write};
 
-use qar::{Results, Status};
+use qar::Results;
 
 use super::{Rows, join};
 
 pub fn write(results: &Results, raw: bool, rows: &mut Rows<'_>, out: &mut dyn Write) -> io::Result<()> {
-    let Some(first) = results.queries().next().filter(|_| results.status() != Status::Inconsistent) else {
+    let Some(first) = results.queries().next() else {
         return Ok(());
     };
     let several = results.queries().len() > 1;

@@ -9,7 +9,7 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
-use qar::{Answers, Budget, Query, Results, Stop};
+use qar::{Answers, Budget, Constant, Query, Results, Status, Stop};
 
 use crate::failure::Outcome;
 use crate::output;
@@ -27,9 +27,9 @@ enum Layout {
 // The flags of the commands that print answers.
 #[derive(Debug, Args)]
 pub struct Printing {
-    /// How to print the answers
-    #[arg(long, value_enum, default_value = "text")]
-    format: Layout,
+    /// How to print the answers [default: text, or csv or json if the output file's name ends so]
+    #[arg(long, value_enum)]
+    format: Option<Layout>,
     /// In CSV, do not put ' before a value that a spreadsheet would run as a formula
     #[arg(long)]
     raw: bool,
@@ -39,9 +39,17 @@ pub struct Printing {
 }
 
 impl Printing {
+    fn layout(&self) -> Layout {
+        self.format.unwrap_or_else(|| match output::extension(self.output.as_deref()).as_deref() {
+            Some("csv") => Layout::Csv,
+            Some("json") => Layout::Json,
+            _ => Layout::Text,
+        })
+    }
+
     /// A reader of JSON gets a document with these queries even if the run ends without results.
     pub fn expect(&self, queries: &[Query], watch: &Watch) {
-        if self.format == Layout::Json && self.output.is_none() {
+        if self.layout() == Layout::Json && self.output.is_none() {
             let document = json::nothing(queries);
             watch.set_last_words(move |_| document.clone());
         }
@@ -50,10 +58,14 @@ impl Printing {
     /// Prints the results. If time runs out meanwhile, the output ends in good order and is marked incomplete.
     pub fn print(&self, results: &Results, watch: &Watch) -> Outcome {
         let mut rows = Rows { budget: watch.writing(), stop: None };
-        let is_sparql = matches!(self.format, Layout::SparqlJson | Layout::SparqlTsv);
+        let is_sparql = matches!(self.layout(), Layout::SparqlJson | Layout::SparqlTsv);
         let only = if is_sparql { sparql::only_query(results)? } else { None };
+        // Only JSON can say these, and an old file is worth more than an empty one.
+        if self.layout() != Layout::Json && (results.status() == Status::Inconsistent || is_sparql && only.is_none()) {
+            return Ok(());
+        }
         output::write(self.output.as_deref(), watch, |out| {
-            Ok(match self.format {
+            Ok(match self.layout() {
                 Layout::Text => text::write(results, &mut rows, out),
                 Layout::Csv => csv::write(results, self.raw, &mut rows, out),
                 Layout::Json => json::write(results, &mut rows, out),
@@ -121,9 +133,8 @@ impl Rows<'_> {
     }
 }
 
-fn bare(constant: qar::Constant<&str>) -> &str {
-    let (qar::Constant::Name(text) | qar::Constant::Literal { lexical: text, .. } | qar::Constant::Unknown(text)) =
-        constant;
+fn bare(constant: Constant<&str>) -> &str {
+    let (Constant::Name(text) | Constant::Literal { lexical: text, .. } | Constant::Unknown(text)) = constant;
     text
 }
 

@@ -2,16 +2,15 @@
 
 use std::io::{self, Write};
 
-use qar::{Answers, Constant, Results, Status};
+use qar::{Answers, Constant, Results};
+use qar_formats::datatype::STRING;
 
 use super::json::string;
 use super::{Rows, join};
 use crate::failure::{Code, Failure};
 use crate::terminal::is_control;
 
-const STRING: &str = "http://www.w3.org/2001/XMLSchema#string";
-
-/// The query to print. Neither format can say "inconsistent" or "unknown", so then there is none.
+/// The query to print. Neither format can say that a Boolean one is unknown, so then there is none.
 pub fn only_query(results: &Results) -> Result<Option<Answers<'_>>, Failure> {
     if results.queries().len() != 1 {
         let message = "the SPARQL result formats hold exactly one query: choose it with --query";
@@ -19,7 +18,7 @@ pub fn only_query(results: &Results) -> Result<Option<Answers<'_>>, Failure> {
     }
     let is_known =
         |answers: &Answers<'_>| answers.is_complete() || answers.rows().len() + answers.variables().len() > 0;
-    Ok(results.queries().find(is_known).filter(|_| results.status() != Status::Inconsistent))
+    Ok(results.queries().find(is_known))
 }
 
 pub fn write_json(answers: Answers<'_>, rows: &mut Rows<'_>, out: &mut dyn Write) -> io::Result<()> {

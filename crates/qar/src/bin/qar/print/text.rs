@@ -2,15 +2,12 @@
 
 use std::io::{self, Write};
 
-use qar::{Results, Status};
+use qar::Results;
 
 use super::{Rows, is_plain, join};
 use crate::terminal::one_line;
 
 pub fn write(results: &Results, rows: &mut Rows<'_>, out: &mut dyn Write) -> io::Result<()> {
-    if results.status() == Status::Inconsistent {
-        return Ok(());
-    }
     for (index, answers) in results.queries().enumerate() {
         write!(out, "{}{}", if index == 0 { "" } else { "\n" }, one_line(answers.name()))?;
         if answers.variables().is_empty() {

@@ -1,0 +1,3 @@
+fof(a, axiom, p(a)).
+fof(g, conjecture, p(a)).
+fof(g, conjecture, p(b)).
