@@ -6,6 +6,7 @@
 //! query "pets" "X"                     a query declares its answer predicate: p1
 //! constant name "tom"                  c0
 //! rule "pets" p1(X0) :- p0(X0).        its origin, then its head, whose atoms `|` separates
+//! condition "well-typed"               what OWL takes for granted about the data: a kind and its arguments
 //! checksum 1c291ca3                    the CRC-32 of all that comes before
 //! ```
 
@@ -73,6 +74,9 @@ pub fn write(program: &Program, out: impl Write) -> io::Result<()> {
     for rule in program.rules() {
         let [head, body] = [rule.head(), rule.body()].map(|atoms| Vec::from_iter(atoms.iter().map(atom)));
         writeln!(out, "rule {} {} :- {}.", quoted(rule.origin()), joined(&head, " | "), joined(&body, ", "))?;
+    }
+    for words in program.conditions() {
+        writeln!(out, "condition {}", joined(&Vec::from_iter(words.iter().map(|word| quoted(word))), " "))?;
     }
     out.flush()?;
     let sum = out.get_ref().crc().sum();
@@ -154,6 +158,7 @@ enum Line {
     Query(String, Vec<String>),
     Constant(Constant),
     Rule(Rule),
+    Condition(Vec<String>),
 }
 
 #[derive(Default)]
@@ -178,6 +183,7 @@ impl Reader {
             Line::Query(name, titles) => self.predicates.push(self.program.add_query(name, titles)),
             Line::Constant(constant) => self.constants.push(self.program.add_constant(constant)),
             Line::Rule(rule) => self.program.add_rule(rule).map_err(|error| error.to_string())?,
+            Line::Condition(words) => self.program.add_condition(words),
         }
         Ok(())
     }
@@ -197,12 +203,9 @@ impl Reader {
             }
             cursor.check_arity(arity).map(|()| Line::Predicate(name, arity, role))
         } else if cursor.eat("query") {
-            let (name, mut titles) = (string(cursor)?, Vec::new());
-            while cursor.peek() == b'"' {
-                titles.push(string(cursor)?);
-                cursor.check_arity(titles.len())?;
-            }
-            Ok(Line::Query(name, titles))
+            Ok(Line::Query(string(cursor)?, strings(cursor)?))
+        } else if cursor.eat("condition") {
+            Ok(Line::Condition(strings(cursor)?))
         } else if cursor.eat("constant name") {
             Ok(Line::Constant(Constant::Name(string(cursor)?)))
         } else if cursor.eat("constant unknown") {
@@ -210,7 +213,7 @@ impl Reader {
         } else if cursor.eat("constant literal") {
             Ok(Line::Constant(Constant::Literal { lexical: string(cursor)?, datatype: string(cursor)? }))
         } else {
-            cursor.expected("a predicate, a query, a constant or a rule")
+            cursor.expected("a predicate, a query, a constant, a rule or a condition")
         }
     }
 
@@ -249,6 +252,15 @@ fn string(cursor: &mut Cursor<'_>) -> Parsed<String> {
         return cursor.expected("a text in quotes");
     }
     read_quoted(cursor, "\"", &[(b'"', '"'), (b'\\', '\\')], &mut text).map(|()| text)
+}
+
+fn strings(cursor: &mut Cursor<'_>) -> Parsed<Vec<String>> {
+    let mut texts = Vec::new();
+    while cursor.peek() == b'"' {
+        texts.push(string(cursor)?);
+        cursor.check_arity(texts.len())?;
+    }
+    Ok(texts)
 }
 
 fn number(cursor: &mut Cursor<'_>, letter: &str) -> Parsed<u32> {

@@ -2,6 +2,7 @@
 // The model and the translation serve every syntax, whichever are built.
 #![cfg_attr(not(all(feature = "functional", feature = "turtle", feature = "xml")), allow(dead_code, unused))]
 
+mod conditions;
 mod imports;
 pub mod limits;
 mod literal;
@@ -16,7 +17,6 @@ mod translate;
 mod vocabulary;
 
 pub use imports::Import;
-pub use literal::equal_literals;
 pub use outside::Outside;
 pub use reader::{Options, Reader};
 pub use syntax::Syntax;
@@ -24,5 +24,10 @@ pub use syntax::Syntax;
 pub use syntax::catalog::Catalog;
 pub use translate::Translation;
 
-/// The IRI of `owl:Thing`. As a predicate it holds of individuals, but not of literals.
-pub const THING: &str = vocabulary::THING;
+// What the crate `qar` needs to check data that comes after the translation.
+#[doc(hidden)]
+pub use {
+    conditions::{Conditions, ValueConditions},
+    literal::equal_literals,
+    vocabulary::THING,
+};

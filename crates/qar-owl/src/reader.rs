@@ -5,7 +5,7 @@ use std::io::{BufRead, Read};
 use qar_budget::Budget;
 use qar_formats::{Decoder, ReadError, Sink, Warning};
 use qar_formula::{FormulaBuilder, Node, Place, Role, Statement};
-use qar_term::TermBank;
+use qar_term::{Constant, TermBank};
 
 use crate::imports::Import;
 use crate::model::{Document, Model};
@@ -17,10 +17,10 @@ use crate::translate::{self, Translation};
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Options {
-    /// Inputs in other formats bring constants of their own. If no OWL input speaks of literals, these count as
-    /// individuals too. Otherwise a constant is an `owl:Thing` if a statement names it, or if it is in a class or a
-    /// property of the ontology.
-    pub other_inputs: bool,
+    /// There are facts beside those of classes and properties that the reader has read or [noted](Reader::note_fact).
+    /// If no input speaks of literals, all their constants count as individuals. Otherwise a constant is an
+    /// `owl:Thing` if a statement names it, or if it is in a class or a property that the reader knows.
+    pub unseen_facts: bool,
 }
 
 /// Reads ontologies and RDF data.
@@ -98,6 +98,17 @@ impl Reader {
         syntax::read(syntax, &mut decoder, document, graph).map_err(|error| error.at(file, 0))?;
         decoder.take_warning().into_iter().for_each(|warning| sink.warning(warning));
         Ok(())
+    }
+
+    /// Takes note of a fact from another format, so that ranges and equal literals take it into account.
+    ///
+    /// Of the facts of one predicate that have no literal, one is enough.
+    pub fn note_fact(&mut self, predicate: &str, arguments: &[Constant<&str>], place: &Place) {
+        self.model.note_fact(predicate, arguments, || place.clone());
+        for &literal in arguments.iter().filter(|argument| matches!(argument, Constant::Literal { .. })) {
+            self.model.spellings.note(literal);
+            self.model.has_other_literals |= arguments.len() != 2;
+        }
     }
 
     /// An import that no input has met so far, by its ontology IRI or its version IRI. Each is given once.

@@ -11,7 +11,8 @@ const SWRL: &str = "http://www.w3.org/2003/11/swrl#";
 /// The prefixes that need no declaration in OWL's own syntaxes.
 pub(crate) const PREFIXES: [(&str, &str); 4] = [("owl", OWL), ("rdf", RDF), ("rdfs", RDFS), ("xsd", XSD)];
 
-pub(crate) const THING: &str = "http://www.w3.org/2002/07/owl#Thing";
+/// As a predicate it holds of individuals, but not of literals.
+pub const THING: &str = "http://www.w3.org/2002/07/owl#Thing";
 pub(crate) const TYPE: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#type";
 
 /// The base of a document that gives none. It is cut off again, so `<a>` is the name `a`, as in DLGP.

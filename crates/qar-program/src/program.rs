@@ -115,6 +115,7 @@ pub struct Program {
     constants: Vec<Constant>,
     rules: Vec<Rule>,
     queries: Vec<Query>,
+    conditions: Vec<Vec<String>>,
 }
 
 impl Program {
@@ -156,6 +157,18 @@ impl Program {
                 *label = format!("{prefix}{number}");
             }
         }
+    }
+
+    /// Adds something that whoever evaluates it must check of the facts, or add to them: a kind and its arguments.
+    #[doc(hidden)]
+    pub fn add_condition(&mut self, words: Vec<String>) {
+        self.conditions.push(words);
+    }
+
+    /// What [`Self::add_condition`] added, in order.
+    #[doc(hidden)]
+    pub fn conditions(&self) -> &[Vec<String>] {
+        &self.conditions
     }
 
     /// Adds a rule over what is declared.

@@ -9,10 +9,10 @@ pub mod export;
 mod fol;
 mod load;
 mod options;
+#[cfg_attr(not(feature = "owl"), path = "owl_data/no_owl.rs")]
+mod owl_data;
 mod problem;
 mod proof;
-#[cfg(feature = "owl")]
-mod rdf_data;
 mod reasoner;
 mod tables;
 mod warnings;

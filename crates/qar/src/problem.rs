@@ -32,6 +32,8 @@ pub struct Problem {
     pub(crate) limits: HashMap<String, usize>,
     /// The OWL axioms that `statements` encode, as they are, for explanations.
     pub(crate) plain_forms: Vec<Statement>,
+    /// What the translation of OWL takes for granted about the facts, for a rewriting to hold later ones to.
+    pub(crate) conditions: Vec<Vec<String>>,
     /// The files of facts that are no tables, for the warning that nothing reads one.
     pub(crate) data_files: crate::warnings::DataFiles,
     pub(crate) loader: Loader,

@@ -1,5 +1,6 @@
 //! Rules and queries that are compiled once, for many sets of facts.
 
+use std::borrow::Cow;
 use std::fs::File;
 use std::io::{self, Read, Write};
 use std::path::Path;
@@ -12,6 +13,7 @@ use qar_program::Program;
 
 use crate::equations::merged_pairs;
 use crate::load::unreadable;
+use crate::owl_data::DataCheck;
 use crate::{Doubt, Error, Options, Phase, Problem, Query, Refusal, Results};
 
 /// A rewriting, as [`Problem::compile`] makes it. Clones share it, and any number of threads may use it at once.
@@ -46,7 +48,9 @@ impl Reasoner {
     /// Reads what [`Self::save`] wrote. `name` names it in messages.
     pub fn read(name: &str, input: impl Read, options: &Options) -> Result<Self, Error> {
         options.monitor.phase(Phase::Reading);
-        Ok(Self { program: Arc::new(saved::read(name, input, &options.budget)?), weakened: false })
+        let program = saved::read(name, input, &options.budget)?;
+        DataCheck::of(&program).map_err(|error| error.at(name, 0))?;
+        Ok(Self { program: Arc::new(program), weakened: false })
     }
 
     /// Writes the rewriting with the version of its format. It fails for an [approximation](Self::is_approximate).
@@ -82,9 +86,15 @@ impl Reasoner {
 
     /// The answers on these facts. If the budget ends, they are those found so far.
     ///
-    /// It fails if the facts [equate](Facts::equate) two constants that were compiled as different ones.
+    /// It fails if the facts [equate](Facts::equate) two constants that were compiled as different ones, or if an
+    /// ontology would need datatype reasoning for them, as for a value outside its property's range.
     pub fn evaluate(&self, facts: Facts, options: &Options) -> Result<Results, Error> {
-        self.run(facts, false, options)
+        match DataCheck::of(&self.program)?.admit(&self.program, Cow::Owned(facts), &[], &options.budget) {
+            Err(Error::Stopped(stop)) => {
+                Ok(Results { doubt: Some(Doubt::Stopped(stop)), ..self.run(Facts::new(), false, options)? })
+            }
+            facts => self.run(facts?.into_owned(), false, options),
+        }
     }
 
     /// The answers on the facts and tables that a [`Loader`](crate::Loader) read. Any other statement is refused.
@@ -98,8 +108,7 @@ impl Reasoner {
         }
         data.warn_of_files_unread_by(&self.program, options);
         data.warn_of_literals_named_by(&self.program, options);
-        #[cfg(feature = "owl")]
-        data.adapt_rdf_to(&self.program, options)?;
+        data.admit_to(&self.program, options)?;
         data.merge_in_facts();
         data.weakened |= self.weakened;
         check_merges(&self.program, &data.facts)?;
@@ -108,7 +117,9 @@ impl Reasoner {
 
     /// Like [`Self::evaluate`], but keeps what it derives, so that adding facts costs little.
     pub fn session(&self, facts: Facts, options: &Options) -> Result<Session, Error> {
-        Ok(Session { merges: merges_of(&facts)?, pending: Vec::new(), results: self.run(facts, true, options)? })
+        let mut check = DataCheck::of(&self.program)?;
+        let facts = check.admit(&self.program, Cow::Owned(facts), &[], &options.budget)?.into_owned();
+        Ok(Session { check, merges: merges_of(&facts)?, pending: Vec::new(), results: self.run(facts, true, options)? })
     }
 
     fn run(&self, facts: Facts, incremental: bool, options: &Options) -> Result<Results, Error> {
@@ -145,6 +156,7 @@ fn merges_of(facts: &Facts) -> Result<Facts, Error> {
 #[derive(Debug)]
 pub struct Session {
     results: Results,
+    check: DataCheck,
     merges: Facts,
     /// What updates were given that were stopped, and so may have added only in part.
     pending: Vec<Facts>,
@@ -159,8 +171,12 @@ impl Session {
     /// Adds facts. A Horn rewriting derives only what is new; any other is evaluated anew.
     ///
     /// If the budget ends, the next call finishes the work. It fails as [`Reasoner::evaluate`] does, and then adds nothing.
+    /// So it does with [`Error::Stopped`] if the budget ends while the facts are checked against an ontology.
     pub fn add_facts(&mut self, more: &Facts, options: &Options) -> Result<&Results, Error> {
-        let mut merges = merges_of(more)?;
+        let earlier = Vec::from_iter([self.results.evaluation.facts()].into_iter().chain(&self.pending));
+        let more =
+            self.check.admit(self.results.evaluation.program(), Cow::Borrowed(more), &earlier, &options.budget)?;
+        let mut merges = merges_of(&more)?;
         if merges.values().len() > 0 {
             merges.extend(&self.merges, &options.budget)?;
             check_merges(self.results.evaluation.program(), &merges)?;
@@ -173,8 +189,8 @@ impl Session {
             matches!(evaluation.status(), qar_eval::Status::Unknown(_))
         };
         while self.pending.pop_if(|facts| !is_stopped(facts)).is_some() {}
-        if !self.pending.is_empty() || is_stopped(more) {
-            self.pending.push(more.clone());
+        if !self.pending.is_empty() || is_stopped(&more) {
+            self.pending.push(more.into_owned());
         }
         self.results.report(options);
         Ok(&self.results)

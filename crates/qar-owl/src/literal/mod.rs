@@ -3,7 +3,7 @@
 mod spellings;
 mod value;
 
-use qar_formats::datatype::STRING;
+use qar_formats::datatype::{DECIMAL, STRING};
 use qar_term::Constant;
 
 pub(crate) use self::spellings::Spellings;
@@ -11,6 +11,8 @@ pub use self::spellings::equal_literals;
 use self::value::Value;
 use crate::model::Id;
 use crate::vocabulary::{self, Owl, Rdf, Word, Xsd};
+
+pub(crate) const ILL_TYPED: &str = "this literal is not a value of its datatype";
 
 /// The kind of values that a datatype has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -129,10 +131,11 @@ impl ValueType {
 
     /// Whether such a value is in the datatype `id`, whose IRI is `iri`.
     pub(crate) fn is_in(self, id: Id, iri: &str) -> bool {
-        match self {
-            Self::Known(bits) => Datatype::named(iri).is_some_and(|datatype| bits >> datatype.0 & 1 == 1),
-            Self::Other(datatype) => datatype == id,
-        }
+        self == Self::Other(id) || self.is_in_known(iri)
+    }
+
+    fn is_in_known(self, iri: &str) -> bool {
+        matches!((self, Datatype::named(iri)), (Self::Known(bits), Some(datatype)) if bits >> datatype.0 & 1 == 1)
     }
 
     /// Types that infinitely many values have, or else at least two.
@@ -147,6 +150,26 @@ impl ValueType {
         }
         values.into_iter().map(Self::of).collect()
     }
+}
+
+pub(crate) fn is_ill_typed(lexical: &str, datatype: &str) -> bool {
+    Datatype::named(datatype).is_some_and(|datatype| datatype.type_of(lexical).is_none())
+}
+
+/// Whether a literal is known to be in the datatype `range`.
+pub(crate) fn is_in(lexical: &str, datatype: &str, range: &str) -> bool {
+    match Datatype::named(datatype) {
+        Some(known) => known.type_of(lexical).is_some_and(|own| own.is_in_known(range)),
+        None if datatype.starts_with('@') => ValueType::tagged().is_in_known(range),
+        None => datatype == range,
+    }
+}
+
+/// Whether the text, with some datatype or language, is a literal in all these datatypes.
+pub(crate) fn spells_a_value<'a>(text: &str, ranges: impl Iterator<Item = &'a str> + Clone) -> bool {
+    // A datatype without lexical forms of its own has its values from one of these.
+    let mut readings = ranges.clone().chain([STRING, DECIMAL, "@und"]);
+    readings.any(|datatype| ranges.clone().all(|range| is_in(text, datatype, range)))
 }
 
 /// A literal as a constant. `rdf:PlainLiteral` is only another way to write a string or a tagged string.

@@ -18,15 +18,15 @@ pub(crate) struct Spellings(BTreeMap<Datatype, HashSet<Box<str>>>);
 /// What comparing literals as written would miss.
 #[derive(Debug, Default)]
 pub(crate) struct Respelled {
-    pub(crate) equal: Vec<(Constant, Constant)>,
+    /// The spellings of each value that has several.
+    pub(crate) equal: Vec<Vec<Constant>>,
     /// A literal that may have the value of another.
     pub(crate) doubtful: Option<Constant>,
 }
 
-/// The pairs that spell one value, among the `literals` of some data and those that are `named` by rules.
+/// The groups that spell one value, among the `literals` of some data and those that statements ask for.
 ///
-/// Unless the rules have `joins` on literals, only the values of those that are named matter.
-/// [`Reader::finish`](crate::Reader::finish) does this for the data that it has seen.
+/// Unless the statements have `joins` on literals, only the values of those that are `compared` matter.
 ///
 /// ```
 /// use qar_budget::Budget;
@@ -34,24 +34,22 @@ pub(crate) struct Respelled {
 /// use qar_term::Constant::Literal;
 ///
 /// let data = [("01", INTEGER), ("1.0", DECIMAL), ("2", INTEGER)].map(|(lexical, datatype)| Literal { lexical, datatype });
-/// let equal = qar_owl::equal_literals(data, &[], true, &Budget::unlimited())?;
-/// assert_eq!(equal, [(data[0].owned(), data[1].owned())]);
+/// let equal = qar_owl::equal_literals(data, &[].into(), true, &Budget::unlimited())?;
+/// assert_eq!(equal, [[data[0].owned(), data[1].owned()]]);
 /// # Ok::<(), qar_formats::ReadError>(())
 /// ```
 pub fn equal_literals<'a>(
     literals: impl IntoIterator<Item = Constant<&'a str>>,
-    named: &[Constant],
+    compared: &BTreeSet<Constant>,
     joins: bool,
     budget: &Budget,
-) -> Result<Vec<(Constant, Constant)>, ReadError> {
+) -> Result<Vec<Vec<Constant>>, ReadError> {
     let (mut spellings, mut ticker) = (Spellings::default(), budget.ticker());
     for literal in literals {
         ticker.tick()?;
-        if let Constant::Literal { lexical, datatype } = literal {
-            Datatype::named(datatype).into_iter().for_each(|datatype| spellings.insert(datatype, lexical));
-        }
+        spellings.note(literal);
     }
-    match spellings.find(named, joins, budget)? {
+    match spellings.find(compared, joins, budget)? {
         Respelled { equal, doubtful: None } => Ok(equal),
         Respelled { doubtful: Some(literal), .. } => {
             let cause = format!("it takes datatype reasoning to compare {:?} with other literals", literal.text());
@@ -61,6 +59,14 @@ pub fn equal_literals<'a>(
 }
 
 impl Spellings {
+    pub(crate) fn note(&mut self, constant: Constant<&str>) {
+        if let Constant::Literal { lexical, datatype } = constant
+            && let Some(datatype) = Datatype::named(datatype)
+        {
+            self.insert(datatype, lexical);
+        }
+    }
+
     pub(crate) fn insert(&mut self, datatype: Datatype, lexical: &str) {
         if datatype != Datatype(0) {
             self.0.entry(datatype).or_default().get_or_insert_with(lexical, |lexical| lexical.into());
@@ -68,9 +74,15 @@ impl Spellings {
     }
 
     /// The spellings of the values of `compared`, and of all values if `all` is set.
-    pub(crate) fn find(&mut self, compared: &[Constant], all: bool, budget: &Budget) -> Result<Respelled, Stop> {
-        let mut wanted = BTreeSet::new();
+    pub(crate) fn find(
+        &mut self,
+        compared: &BTreeSet<Constant>,
+        all: bool,
+        budget: &Budget,
+    ) -> Result<Respelled, Stop> {
+        let (mut wanted, mut ticker) = (BTreeSet::new(), budget.ticker());
         for literal in compared {
+            ticker.tick()?;
             let Constant::Literal { lexical, datatype } = literal else { continue };
             let Some(datatype) = Datatype::named(datatype) else { continue };
             self.insert(datatype, lexical);
@@ -79,7 +91,6 @@ impl Spellings {
         if wanted.is_empty() && !all {
             return Ok(Respelled::default());
         }
-        let mut ticker = budget.ticker();
         let mut values: BTreeMap<_, BTreeSet<(Datatype, &str)>> = BTreeMap::new();
         let mut counts: BTreeMap<&str, usize> = BTreeMap::new();
         for (&datatype, lexicals) in &self.0 {
@@ -100,18 +111,13 @@ impl Spellings {
                 datatype: datatype.iri(),
             };
             let mut literals = spellings.into_iter().map(literal);
-            let first = match text {
-                Some(lexical) if family == "text" => Some(Constant::Literal { lexical, datatype: STRING.to_owned() }),
-                Some(_) => literals.next(),
-                None => {
-                    let is_compared = all || wanted.iter().any(|key| key.0 == family);
-                    if is_compared && counts.get(family) > Some(&1) {
-                        found.doubtful = literals.next();
-                    }
-                    None
-                }
-            };
-            found.equal.extend(literals.filter_map(|other| Some((first.clone()?, other))));
+            if let Some(lexical) = text {
+                let string = (family == "text").then(|| Constant::Literal { lexical, datatype: STRING.to_owned() });
+                let group = Vec::from_iter(string.into_iter().chain(literals));
+                found.equal.extend((group.len() > 1).then_some(group));
+            } else if (all || wanted.iter().any(|key| key.0 == family)) && counts.get(family) > Some(&1) {
+                found.doubtful = literals.next();
+            }
         }
         Ok(found)
     }

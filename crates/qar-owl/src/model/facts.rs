@@ -1,12 +1,10 @@
-//! Facts go straight to the sink. Only what the translation must know of them is kept.
+//! What the translation must know of the facts, which are not kept.
 
-use qar_formats::{Origin, ReadError};
 use qar_formula::Place;
 use qar_term::Constant;
 
-use super::{Document, Id, Model};
+use super::{Id, Model};
 use crate::literal::{Datatype, ValueType};
-use crate::vocabulary::THING;
 
 /// A literal that stands for the others of its type in messages.
 #[derive(Clone, Debug)]
@@ -16,6 +14,20 @@ pub(crate) struct Sample {
 }
 
 impl Model {
+    pub(crate) fn note_fact(&mut self, predicate: &str, arguments: &[Constant<&str>], place: impl FnOnce() -> Place) {
+        let name = self.tree.iri(predicate);
+        let entity = self.entity(name);
+        match *arguments {
+            [_] => entity.class = true,
+            [_, Constant::Literal { lexical, datatype }] => {
+                entity.property = true;
+                self.value(name, lexical, datatype, place);
+            }
+            [_, _] => (entity.property, entity.has_individuals) = (true, true),
+            _ => {}
+        }
+    }
+
     /// Notes that a literal is a value of a property.
     pub(crate) fn value(&mut self, property: Id, lexical: &str, datatype: &str, place: impl FnOnce() -> Place) {
         let value_type = match Datatype::named(datatype) {
@@ -30,37 +42,5 @@ impl Model {
             literal: self.tree.leaf(Constant::Literal { lexical, datatype }),
             place: place(),
         });
-    }
-}
-
-impl Document<'_> {
-    pub(crate) fn member(&mut self, class: &str, member: Constant<&str>, line: usize) -> Result<(), ReadError> {
-        let id = self.model.tree.iri(class);
-        self.model.entity(id).class = true;
-        self.fact(class, &[member], line)
-    }
-
-    pub(crate) fn edge(
-        &mut self,
-        property: &str,
-        subject: Constant<&str>,
-        object: Constant<&str>,
-        line: usize,
-    ) -> Result<(), ReadError> {
-        let id = self.model.tree.iri(property);
-        let entity = self.model.entity(id);
-        entity.property = true;
-        match object {
-            Constant::Literal { lexical, datatype } => {
-                self.model.value(id, lexical, datatype, || Place::new(self.file.clone(), line));
-            }
-            _ => entity.has_individuals = true,
-        }
-        self.fact(property, &[subject, object], line)
-    }
-
-    pub(crate) fn same(&mut self, left: Constant<&str>, right: Constant<&str>, line: usize) -> Result<(), ReadError> {
-        self.fact(THING, &[left], line)?;
-        self.sink.same(left, right, Origin::new(&self.file, line, ""))
     }
 }

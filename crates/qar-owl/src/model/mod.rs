@@ -1,26 +1,24 @@
 //! What all syntaxes are read into: OWL 2's structural specification, and what is known of the streamed facts.
 
 mod construct;
+mod document;
 mod facts;
 mod show;
 mod tree;
 
 use std::collections::BTreeMap;
-use std::sync::Arc;
 
-use qar_budget::Budget;
-use qar_formats::{Origin, ReadError, Sink};
 use qar_formula::Place;
-use qar_term::Constant;
 
 pub(crate) use self::construct::Construct;
+pub(crate) use self::document::Document;
 pub(crate) use self::facts::Sample;
 pub(crate) use self::show::Prefixes;
 pub(crate) use self::tree::{Id, Tree};
 use crate::imports::Imports;
 use crate::literal::{Spellings, ValueType};
 use crate::outside::Outside;
-use crate::vocabulary::{self, THING, Word};
+use crate::vocabulary::{self, Word};
 
 /// An axiom and where it stands.
 #[derive(Clone, Debug)]
@@ -65,6 +63,8 @@ pub(crate) struct Model {
     pub(crate) outside: Vec<Outside>,
     /// Whether an ontology or RDF data was read at all.
     pub(crate) has_documents: bool,
+    /// Whether a fact of another format has a literal anywhere.
+    pub(crate) has_other_literals: bool,
 }
 
 impl Model {
@@ -100,60 +100,5 @@ impl Model {
     /// The item in functional syntax, with prefixes.
     pub(crate) fn show(&self, id: Id) -> String {
         self.prefixes.show(&self.tree, id)
-    }
-}
-
-/// One input while it is read.
-pub(crate) struct Document<'a> {
-    pub(crate) model: &'a mut Model,
-    pub(crate) sink: &'a mut dyn Sink,
-    pub(crate) budget: &'a Budget,
-    pub(crate) file: Arc<str>,
-    /// Tells its blank nodes from those of the other inputs.
-    pub(crate) number: usize,
-    pub(crate) conclusion: bool,
-}
-
-impl Document<'_> {
-    pub(crate) fn place(&self, line: usize) -> Place {
-        Place::new(Arc::clone(&self.file), line)
-    }
-
-    /// The text of the blank node with this label.
-    pub(crate) fn blank(&self, label: &str) -> String {
-        format!("_:{label}@{}", self.number)
-    }
-
-    /// Keeps an axiom, or streams it if it is a plain fact.
-    pub(crate) fn axiom(&mut self, id: Id, line: usize) -> Result<(), ReadError> {
-        if self.conclusion || !self.stream(id, line)? {
-            self.model.axioms.push(Axiom { id, place: self.place(line), conclusion: self.conclusion });
-        }
-        Ok(())
-    }
-
-    fn stream(&mut self, id: Id, line: usize) -> Result<bool, ReadError> {
-        let Some((construct, arguments)) = self.model.tree.as_apply(id) else { return Ok(false) };
-        let leaves: Option<Vec<_>> = arguments.iter().map(|&id| self.model.tree.as_leaf(id).cloned()).collect();
-        let leaves: Vec<_> = leaves.iter().flatten().map(Constant::as_deref).collect();
-        let is_plain = |name| vocabulary::word(name).is_none();
-        match (construct, leaves.as_slice()) {
-            (Construct::ClassAssertion, &[Constant::Name(class), member]) if is_plain(class) || class == THING => {
-                self.member(class, member, line)?;
-            }
-            (
-                Construct::ObjectPropertyAssertion | Construct::DataPropertyAssertion,
-                &[Constant::Name(property), subject, object],
-            ) if is_plain(property) => self.edge(property, subject, object, line)?,
-            (Construct::SameIndividual, &[first, ref others @ ..]) => {
-                others.iter().try_for_each(|&other| self.same(first, other, line))?;
-            }
-            _ => return Ok(false),
-        }
-        Ok(true)
-    }
-
-    fn fact(&mut self, predicate: &str, arguments: &[Constant<&str>], line: usize) -> Result<(), ReadError> {
-        self.sink.fact(predicate, arguments, Origin::new(&self.file, line, ""))
     }
 }

@@ -68,7 +68,7 @@ impl Prefixes {
         text
     }
 
-    fn constant(&self, constant: Constant<&str>) -> String {
+    pub(crate) fn constant(&self, constant: Constant<&str>) -> String {
         match constant {
             Constant::Name(iri) => self.shorten(iri),
             Constant::Unknown(label) => label.rsplit_once('@').map_or(label, |(label, _)| label).to_owned(),

@@ -70,11 +70,11 @@ impl<'a> Stream<'a> {
         let (word, document) = (vocabulary::word(predicate), &mut self.document);
         let streams = !document.conclusion;
         match (word, object) {
-            (None, _) if streams => return document.edge(predicate, subject, object, line),
+            (None, _) if streams => return document.fact(predicate, &[subject, object], line),
             (Some(Rdf("type")), Constant::Name(class)) => match vocabulary::word(class) {
-                None if streams => return document.member(class, subject, line),
+                None if streams => return document.fact(class, &[subject], line),
                 Some(Owl("Thing" | "NamedIndividual") | Rdfs("Resource")) if streams => {
-                    return document.member(THING, subject, line);
+                    return document.fact(THING, &[subject], line);
                 }
                 Some(class) if self.declare(subject, class) => return Ok(()),
                 _ => {}

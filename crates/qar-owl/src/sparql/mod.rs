@@ -8,8 +8,8 @@
 //!
 //! let text = "PREFIX : <http://example.org/> SELECT ?x { { ?x a :Cat } UNION { ?x :owns [] } } LIMIT 10";
 //! let mut sink = Document::default();
-//! let limit = qar_owl::sparql::read("pets.rq", "pets", text.as_bytes(), &mut sink, &Budget::unlimited())?;
-//! assert_eq!((sink.statements.len(), limit), (2, Some(10)));
+//! let modifiers = qar_owl::sparql::read("pets.rq", "pets", text.as_bytes(), &mut sink, &Budget::unlimited())?;
+//! assert_eq!((sink.statements.len(), modifiers.limit), (2, Some(10)));
 //! # Ok::<(), qar_formats::ReadError>(())
 //! ```
 
@@ -24,21 +24,27 @@ use qar_budget::Budget;
 use qar_formats::limits::LINE_BYTES;
 use qar_formats::{Decoder, ErrorKind, ReadError, Sink};
 use qar_formula::{FormulaBuilder, Node, Place, Role, Statement};
-use qar_term::{Term, TermBank};
+use qar_term::{Symbol, Term, TermBank};
 
 use self::parser::{Parser, Query};
 use crate::limits;
 
+/// What a query says of its answers as a whole. The caller applies this.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Modifiers {
+    /// The most rows to give.
+    pub limit: Option<usize>,
+}
+
 /// Reads a query, which messages call `file`, and gives the sink a statement named `label` for each part of its union.
-///
-/// Returns its `LIMIT`, which the caller applies to the answers.
 pub fn read(
     file: &str,
     label: &str,
     input: impl Read,
     sink: &mut dyn Sink,
     budget: &Budget,
-) -> Result<Option<usize>, ReadError> {
+) -> Result<Modifiers, ReadError> {
     let mut decoder = Decoder::new(file, input, budget)?;
     let mut bytes = Vec::new();
     (&mut decoder).take(LINE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
@@ -48,28 +54,62 @@ pub fn read(
     decoder.take_warning().into_iter().for_each(|warning| sink.warning(warning));
     let text = String::from_utf8_lossy(&bytes);
     let line = |offset: usize| 1 + text.bytes().take(offset).filter(|&byte| byte == b'\n').count();
-    let mut parser = Parser::new(&text, sink.bank(), budget);
+    // The parser makes a constant of each class too. In the sink's bank that would count as an individual.
+    let mut scratch = TermBank::new();
+    let mut parser = Parser::new(&text, &mut scratch, budget);
     let query =
         parser.query().map_err(|error| error.at(file, line(parser.offset())).in_line(&text, parser.offset()))?;
     drop(parser);
     let place = Place::new(file, line(query.offset));
+    let mut copier = Copier { from: &scratch, symbols: HashMap::new() };
     for branch in &query.branches {
         budget.check()?;
-        let statement = statement(&query, branch, label, sink.bank()).map_err(|error| error.at(file, place.line()))?;
+        let statement =
+            statement(&query, branch, label, &mut copier, sink.bank()).map_err(|error| error.at(file, place.line()))?;
         sink.statement(statement.with_place(place.clone()))?;
     }
-    Ok(query.limit)
+    Ok(Modifiers { limit: query.limit })
 }
 
 fn unsupported(cause: impl Into<String>) -> ReadError {
     ReadError::new(ErrorKind::Unsupported, cause)
 }
 
+/// Takes atoms from one bank to another.
+struct Copier<'a> {
+    from: &'a TermBank,
+    symbols: HashMap<Symbol, Symbol>,
+}
+
+impl Copier<'_> {
+    fn atom(&mut self, atom: Term, to: &mut TermBank, variable: &mut dyn FnMut(Term) -> Term) -> Term {
+        let from = self.from;
+        let Some(head) = from.head(atom) else { return variable(atom) };
+        // The arguments are constants and variables, so this goes one level deep.
+        let arguments = Vec::from_iter(from.args(atom).iter().map(|&argument| self.atom(argument, to, variable)));
+        let symbol = *self.symbols.entry(head).or_insert_with(|| match from.as_constant(head) {
+            Some(constant) => {
+                let constant = to.constant(constant);
+                to.head(constant).unwrap_or(head)
+            }
+            None if head == Symbol::EQUALITY => head,
+            None => to.predicate(from.name(head), arguments.len()),
+        });
+        to.app(symbol, &arguments)
+    }
+}
+
 /// One conjunctive query, with its variables numbered from 0.
-fn statement(query: &Query, atoms: &[Term], label: &str, bank: &mut TermBank) -> Result<Statement, ReadError> {
+fn statement(
+    query: &Query,
+    atoms: &[Term],
+    label: &str,
+    copier: &mut Copier<'_>,
+    bank: &mut TermBank,
+) -> Result<Statement, ReadError> {
     let name =
         |variable: Term| variable.as_var().and_then(|var| query.names.get(var.index())).cloned().unwrap_or_default();
-    let bound: HashSet<Term> = atoms.iter().flat_map(|&atom| bank.args(atom)).copied().collect();
+    let bound: HashSet<Term> = atoms.iter().flat_map(|&atom| copier.from.args(atom)).copied().collect();
     if let Some(&unbound) = query.selected.iter().find(|variable| !bound.contains(*variable)) {
         let cause = format!("?{} is selected, but a pattern leaves it unbound, which is not supported", name(unbound));
         return Err(unsupported(cause));
@@ -83,7 +123,7 @@ fn statement(query: &Query, atoms: &[Term], label: &str, bank: &mut TermBank) ->
     };
     let answers = query.selected.iter().map(|&variable| renumber(variable)).collect();
     let mut formula = FormulaBuilder::new();
-    let add = |&atom: &Term| formula.add(Node::Atom(bank.substitute(atom, |var| renumber(var.into()))));
+    let add = |&atom: &Term| formula.add(Node::Atom(copier.atom(atom, bank, &mut renumber)));
     let conjuncts = atoms.iter().map(add).collect();
     let root = formula.add(Node::And(conjuncts));
     Ok(Statement::new(label, Role::Query(answers), formula.finish(root)).with_variable_names(names))

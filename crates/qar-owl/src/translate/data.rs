@@ -4,7 +4,7 @@ use qar_term::{Constant, Term};
 
 use super::class::successor;
 use super::hierarchy::Kind;
-use super::values::Demand;
+use super::ranges::Demand;
 use super::{Part, Translator};
 use crate::model::{Construct, Id};
 
@@ -14,7 +14,7 @@ pub(super) const DATATYPES: &str = "datatype reasoning is not supported";
 impl Translator<'_> {
     /// Notes a use of a data property, and says whether the user named it.
     fn note_data(&mut self, property: Id) -> bool {
-        self.values.used = true;
+        self.conditions.literals = true;
         matches!(self.kind(property), Kind::Named(_))
     }
 
@@ -48,10 +48,10 @@ impl Translator<'_> {
                 body.push(self.refuse(DATATYPES, positive));
             }
             match datatype {
-                _ if positive => self.values.invent(property, datatype, self.source),
+                _ if positive => self.ranges.invent(property, datatype, self.source),
                 Some(datatype) if self.encode => {
                     let test = self.bank.fresh_predicate("typed", 1);
-                    self.values.demand(property, datatype, Demand::Test(test), self.source);
+                    self.ranges.demand(property, datatype, Demand::Test(test), self.source);
                     body.push(self.atom(test, &[value]));
                 }
                 _ => {}
@@ -67,12 +67,8 @@ impl Translator<'_> {
         match self.model.tree.as_iri(range) {
             iri if iri == Some(LITERAL) || self.kind(property) == Kind::Empty => {}
             Some(_) if positive && is_named => {
-                self.values.demand(
-                    property,
-                    range,
-                    if everywhere { Demand::Range } else { Demand::Bound },
-                    self.source,
-                );
+                let demand = if everywhere { Demand::Range } else { Demand::Bound };
+                self.ranges.demand(property, range, demand, self.source);
             }
             _ => return self.refuse(DATATYPES, positive),
         }

@@ -1,6 +1,7 @@
 //! Properties, their inverses, and which lies below which.
 
-use std::collections::BTreeSet;
+use std::collections::btree_map::Entry;
+use std::collections::{BTreeMap, BTreeSet};
 
 use hashbrown::HashMap;
 use qar_formats::ReadError;
@@ -59,20 +60,37 @@ impl Hierarchy {
 
     /// These properties and all that are above one of them.
     pub(super) fn above(&self, properties: impl IntoIterator<Item = Property>) -> BTreeSet<Property> {
-        reach(&self.up, properties)
+        self.pass_up(properties.into_iter().map(|property| (property, ()))).into_keys().collect()
     }
 
     /// These properties and all that are below one of them.
     pub(super) fn below(&self, properties: impl IntoIterator<Item = Property>) -> BTreeSet<Property> {
-        reach(&self.down, properties)
+        self.pass_down(properties.into_iter().map(|property| (property, ()))).into_keys().collect()
+    }
+
+    /// Gives each property the mark of the first of these that is below it.
+    pub(super) fn pass_up<T: Clone>(&self, marked: impl IntoIterator<Item = (Property, T)>) -> BTreeMap<Property, T> {
+        pass(&self.up, marked)
+    }
+
+    /// Gives each property the mark of the first of these that is above it.
+    pub(super) fn pass_down<T: Clone>(&self, marked: impl IntoIterator<Item = (Property, T)>) -> BTreeMap<Property, T> {
+        pass(&self.down, marked)
     }
 }
 
-fn reach(edges: &HashMap<Property, Vec<Property>>, start: impl IntoIterator<Item = Property>) -> BTreeSet<Property> {
-    let (mut reached, mut todo) = (BTreeSet::new(), Vec::from_iter(start));
-    while let Some(property) = todo.pop() {
-        if reached.insert(property) {
-            todo.extend(edges.get(&property).into_iter().flatten());
+fn pass<T: Clone>(
+    edges: &HashMap<Property, Vec<Property>>,
+    marked: impl IntoIterator<Item = (Property, T)>,
+) -> BTreeMap<Property, T> {
+    let (mut reached, mut todo) = (BTreeMap::new(), Vec::new());
+    for (start, mark) in marked {
+        todo.push(start);
+        while let Some(property) = todo.pop() {
+            if let Entry::Vacant(entry) = reached.entry(property) {
+                entry.insert(mark.clone());
+                todo.extend(edges.get(&property).into_iter().flatten());
+            }
         }
     }
     reached

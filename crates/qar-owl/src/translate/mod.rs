@@ -7,12 +7,17 @@ mod axiom;
 mod class;
 mod conclusion;
 mod data;
+mod disjoint;
 mod draft;
 mod hierarchy;
 mod others;
+mod ranges;
 mod things;
 mod transitive;
 mod values;
+
+use std::ops::Range;
+use std::sync::Arc;
 
 use hashbrown::HashMap;
 use qar_budget::Budget;
@@ -22,10 +27,12 @@ use qar_term::{Constant, Symbol, Term, TermBank};
 
 use self::draft::{Draft, Part};
 use self::hierarchy::{Hierarchy, Property};
+use self::ranges::Ranges;
 use self::things::Things;
 use self::transitive::Transitivity;
 use self::values::Values;
 use crate::Options;
+use crate::conditions::{Conditions, ValueConditions};
 use crate::model::{Id, Model};
 use crate::outside::Outside;
 
@@ -39,9 +46,18 @@ pub struct Translation {
     /// They are not needed for reasoning, but an explanation reads better with them.
     pub plain_forms: Vec<Statement>,
     /// Literals that spell one value, where a query or an axiom can tell.
-    pub same: Vec<(Constant, Constant)>,
+    pub equal_literals: Vec<(Constant, Constant)>,
     /// What the statements leave out. Unless this is empty, only proofs and answers can be trusted, not their absence.
     pub outside: Vec<Outside>,
+    /// Properties that the axioms leave untyped, and that have both literals and individuals as values. If the
+    /// statements need `owl:Thing`, they cannot tell which are which: state that each such individual is one.
+    pub mixed_properties: Vec<String>,
+    /// What the statements take for granted about the facts.
+    #[doc(hidden)]
+    pub conditions: Conditions,
+    /// The statements that are true only if every value is in its property's ranges.
+    #[doc(hidden)]
+    pub by_ranges: Range<usize>,
 }
 
 /// The number of an axiom in the model.
@@ -57,7 +73,9 @@ struct Translator<'a> {
     hierarchy: Hierarchy,
     transitivity: Transitivity,
     values: Values,
+    ranges: Ranges,
     things: Things,
+    conditions: Conditions,
     /// Why each axiom is outside.
     reasons: Vec<(Source, String)>,
     /// The axiom in hand, and its formula so far.
@@ -88,7 +106,9 @@ pub(crate) fn translate(
         hierarchy: Hierarchy::default(),
         transitivity: Transitivity::default(),
         values: Values::default(),
+        ranges: Ranges::default(),
         things: Things::default(),
+        conditions: Conditions::default(),
         reasons: Vec::new(),
         source: 0,
         draft: Draft::default(),
@@ -103,9 +123,16 @@ pub(crate) fn translate(
     translator.define_reaches()?;
     others.iter().try_for_each(|statement| translator.note_other(statement))?;
     translator.close_transitive()?;
-    let same = translator.check_values()?;
-    translator.define_things();
-    Ok(translator.finish(same))
+    translator.check_values();
+    let first = translator.statements.len();
+    translator.check_ranges()?;
+    let by_ranges = first..translator.statements.len();
+    let equal_literals = translator.respell()?;
+    translator.define_things()?;
+    let outside = translator.list_outside()?;
+    let Translator { statements, plain_forms, conditions, things, .. } = translator;
+    let mixed_properties = things.mixed;
+    Ok(Translation { statements, plain_forms, equal_literals, outside, mixed_properties, conditions, by_ranges })
 }
 
 impl Translator<'_> {
@@ -188,17 +215,35 @@ impl Translator<'_> {
         term
     }
 
-    fn finish(mut self, same: Vec<(Constant, Constant)>) -> Translation {
+    /// An axiom as the conditions name it.
+    fn blame(&self, source: Source) -> Arc<str> {
+        let axiom = &self.model.axioms[source];
+        format!("{}: {}", axiom.place, self.model.show(axiom.id)).into()
+    }
+
+    fn conditions_of(&mut self, property: Id) -> &mut ValueConditions {
+        self.conditions.of_mut(&self.model.tree.text(property))
+    }
+
+    /// Makes it a condition that no literal reaches these properties.
+    fn forbid_literals(&mut self, properties: impl IntoIterator<Item = Property>, blame: Arc<str>) {
+        for property in self.hierarchy.below(properties).into_iter().filter(|property| !property.inverse) {
+            self.conditions_of(property.name).objects.get_or_insert_with(|| Arc::clone(&blame));
+        }
+    }
+
+    fn list_outside(&mut self) -> Result<Vec<Outside>, ReadError> {
         self.reasons.sort_by_key(|reason| reason.0);
         self.reasons.dedup_by_key(|reason| reason.0);
         let mut outside = std::mem::take(&mut self.model.outside);
-        outside.extend(self.reasons.into_iter().map(|(source, reason)| {
+        for (source, reason) in self.reasons.drain(..) {
+            self.budget.check()?;
             let axiom = &self.model.axioms[source];
-            Outside::new(axiom.place.clone(), self.model.show(axiom.id), reason)
-        }));
+            outside.push(Outside::new(axiom.place.clone(), self.model.show(axiom.id), reason));
+        }
         outside.sort_by(|a, b| (a.place().file(), a.place().line()).cmp(&(b.place().file(), b.place().line())));
         outside.dedup();
-        Translation { statements: self.statements, plain_forms: self.plain_forms, same, outside }
+        Ok(outside)
     }
 }
 

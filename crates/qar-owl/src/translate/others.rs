@@ -10,16 +10,18 @@ use super::hierarchy::Property;
 use crate::outside::Outside;
 use crate::vocabulary::{Owl, THING};
 
-/// The statement's atoms, each with a polarity that it has. What is asked for is negative.
-fn signed_atoms(statement: &Statement) -> Vec<(Term, bool)> {
+/// The statement's atoms, each with a polarity that it has, and whether a quantifier in it invents values. What is asked
+/// for is negative.
+fn signed_atoms(statement: &Statement) -> (Vec<(Term, bool)>, bool) {
     let formula = statement.formula();
     let mut seen = vec![[false; 2]; formula.nodes().len()];
     let mut todo = vec![(formula.root(), matches!(statement.role(), Role::Axiom | Role::AxiomOnConstants))];
-    let mut atoms = Vec::new();
+    let (mut atoms, mut invents) = (Vec::new(), false);
     while let Some((id, positive)) = todo.pop() {
         if std::mem::replace(&mut seen[id.index()][usize::from(positive)], true) {
             continue;
         }
+        invents |= matches!((&formula[id], positive), (Node::Exists(..), true) | (Node::Forall(..), false));
         match formula[id] {
             Node::Atom(atom) => atoms.push((atom, positive)),
             Node::Not(body) => todo.push((body, !positive)),
@@ -28,16 +30,19 @@ fn signed_atoms(statement: &Statement) -> Vec<(Term, bool)> {
             ref node => todo.extend(node.children().map(|child| (child, positive))),
         }
     }
-    atoms
+    (atoms, invents)
 }
 
 impl Translator<'_> {
     pub(super) fn note_other(&mut self, statement: &Statement) -> Result<(), ReadError> {
-        let atoms = signed_atoms(statement);
+        self.budget.check()?;
+        let (atoms, invents) = signed_atoms(statement);
         let mut occurrences: HashMap<Term, usize> = HashMap::new();
         for &argument in atoms.iter().flat_map(|&(atom, _)| self.bank.args(atom)) {
             *occurrences.entry(argument).or_default() += 1;
         }
+        self.things.invented |=
+            invents || occurrences.keys().any(|&term| term.as_var().is_none() && self.as_constant(term).is_none());
         let mut ticker = self.budget.ticker();
         for (atom, positive) in atoms {
             ticker.tick()?;
@@ -50,13 +55,13 @@ impl Translator<'_> {
             self.things.needed |= self.bank.name(symbol) == THING;
             if symbol == Symbol::EQUALITY {
                 self.transitivity.nominals.extend(individuals);
-            } else if self.model.has_documents {
-                self.check_predicate(statement, symbol, positive);
-                if let [from, to] = *arguments {
-                    let property = Property::named(self.model.tree.iri(self.bank.name(symbol)));
-                    self.note_edge(statement, property, positive, [from, to]);
-                    self.note_value(statement, property, positive, to, occurrences[&to] > 1);
-                }
+                continue;
+            }
+            self.check_predicate(statement, symbol, positive);
+            if let [from, to] = *arguments {
+                let property = Property::named(self.model.tree.iri(self.bank.name(symbol)));
+                self.note_edge(statement, property, positive, [from, to]);
+                self.note_value(statement, property, positive, to, occurrences[&to] > 1);
             }
         }
         Ok(())
@@ -70,6 +75,7 @@ impl Translator<'_> {
     fn check_predicate(&mut self, statement: &Statement, symbol: Symbol, positive: bool) {
         let name = self.model.tree.iri(self.bank.name(symbol));
         let reason = match self.model.word(name) {
+            _ if !self.model.has_documents => return,
             Some(Owl("Thing")) => return,
             Some(Owl("Nothing")) if !positive => return,
             _ if self.model.is_annotation(name) && self.bank.arity(symbol) == 2 => "annotations are skipped",

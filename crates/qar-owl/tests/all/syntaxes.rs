@@ -25,7 +25,10 @@ fn content(input: impl AsRef<[u8]>) -> BTreeSet<String> {
         |constant: &Constant| if let Constant::Unknown(_) = constant { "_".into() } else { format!("{constant:?}") };
     let facts = sink.facts.iter().filter(|fact| !fact.predicate.ends_with("#note"));
     let facts = facts.map(|fact| format!("{} {:?}", fact.predicate, Vec::from_iter(fact.arguments.iter().map(show))));
-    axioms.chain(facts).chain(sink.same.iter().chain(&translation.same).map(|pair| format!("{pair:?}"))).collect()
+    axioms
+        .chain(facts)
+        .chain(sink.same.iter().chain(&translation.equal_literals).map(|pair| format!("{pair:?}")))
+        .collect()
 }
 
 #[test]

@@ -51,6 +51,7 @@ impl Problem {
         let mut program = rewriting.into_program();
         // A reader numbers unknown values from the start in each run, so later data would have the same labels.
         program.relabel_unknowns("_:compiled#");
+        self.conditions.into_iter().for_each(|words| program.add_condition(words));
         Ok(Reasoner { program: Arc::new(program), weakened: self.weakened })
     }
 

@@ -90,14 +90,14 @@ impl Loader {
         options.monitor.phase(Phase::Reading);
         let sources = source::expand(&self.inputs, options)?;
         let mut collector = Collector::new(&self, &*options.monitor);
-        let outside = read::read_all(&self, &sources, &mut collector, options)?.translate(&mut collector)?;
+        collector.problem.tables =
+            sources.iter().filter(|source| source.format.is_table()).map(|source| self.table(source)).collect();
+        let outside = read::read_all(&self, &sources, &mut collector, options)?.translate(&mut collector, options)?;
         let problem = collector.problem;
         let statements = queries::label(problem.statements);
         queries::check_unions(&statements)?;
         options.monitor.count("statements", statements.len() as u64);
-        let tables =
-            sources.iter().filter(|source| source.format.is_table()).map(|source| self.table(source)).collect();
-        let mut problem = Problem { statements, tables, sources, loader: self, ..problem };
+        let mut problem = Problem { statements, sources, loader: self, ..problem };
         problem.approximate(outside, options)?;
         problem.warn_of_unmatched_names(options);
         Ok(problem)

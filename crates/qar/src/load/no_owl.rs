@@ -24,7 +24,7 @@ impl Ontologies {
         Ok(())
     }
 
-    pub fn translate(self, _: &mut Collector<'_>) -> Result<Vec<Warning>, ReadError> {
+    pub fn translate(self, _: &mut Collector<'_>, _: &Options) -> Result<Vec<Warning>, ReadError> {
         Ok(Vec::new())
     }
 }

@@ -9,6 +9,8 @@ mod library;
 mod limits;
 #[cfg(feature = "owl")]
 mod owl;
+#[cfg(feature = "owl")]
+mod owl_data;
 #[cfg(feature = "cli")]
 mod streams;
 mod tables;

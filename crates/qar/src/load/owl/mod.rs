@@ -1,12 +1,14 @@
 //! The OWL, RDF and SPARQL inputs of a run. Their axioms are translated once all inputs are read.
 
+mod translate;
+
 use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use hashbrown::{HashMap, HashSet};
-use qar_formats::{ErrorKind, Origin, ReadError, Sink, Warning};
-use qar_formula::{Role, Statement};
+use qar_formats::{ErrorKind, ReadError, Sink, Warning};
+use qar_formula::Place;
 use qar_owl::{Catalog, Import, Reader, Syntax, sparql};
 
 use super::collect::Collector;
@@ -18,8 +20,8 @@ const CATALOG: &str = "catalog-v001.xml";
 #[derive(Default)]
 pub(super) struct Ontologies {
     reader: Option<Reader>,
-    /// Whether there are inputs in other formats too.
-    mixed: bool,
+    /// Where facts in other formats may stand, which keep no places. Tables do not count.
+    other_facts: Option<Place>,
     /// The catalog in each folder that was looked into.
     catalogs: HashMap<PathBuf, Option<Catalog>>,
     /// The folder of each file that was read, by its name in messages.
@@ -44,7 +46,13 @@ fn syntax(format: Format) -> Option<Syntax> {
 
 impl Ontologies {
     pub fn new(sources: &[Source]) -> Self {
-        Self { mixed: sources.iter().any(|source| !source.format.is_semantic_web()), ..Self::default() }
+        let others = sources.iter().filter(|source| !source.format.is_semantic_web() && !source.format.is_table());
+        let file = match *Vec::from_iter(others.take(2)) {
+            [] => None,
+            [only] => Some(only.name.as_str()),
+            _ => Some("the facts in DLGP, TPTP or ChaseBench"),
+        };
+        Self { other_facts: file.map(|file| Place::new(file, 0)), ..Self::default() }
     }
 
     pub fn read(
@@ -64,7 +72,7 @@ impl Ontologies {
                     let cause = format!("another SPARQL query is named {} too: rename one of the files", source.stem);
                     return Err(ReadError::new(ErrorKind::Malformed, cause).at(name, 0));
                 }
-                let limit = sparql::read(name, &source.stem, input, sink, &options.budget)?;
+                let limit = sparql::read(name, &source.stem, input, sink, &options.budget)?.limit;
                 self.limits.extend(limit.map(|limit| (source.stem.clone(), limit)));
             }
         }
@@ -129,36 +137,13 @@ impl Ontologies {
     }
 
     /// Adds the axioms to the problem, and returns the ones that are outside.
-    pub fn translate(self, collector: &mut Collector<'_>) -> Result<Vec<Warning>, ReadError> {
+    pub fn translate(self, collector: &mut Collector<'_>, options: &Options) -> Result<Vec<Warning>, ReadError> {
         let Some(reader) = self.reader else { return Ok(Vec::new()) };
-        let (problem, mut how) = (&mut collector.problem, qar_owl::Options::default());
-        how.other_inputs = self.mixed;
-        let translation = reader.finish(&mut problem.bank, &problem.statements, &how)?;
-        problem.limits = self.limits;
-        problem.plain_forms = translation.plain_forms.into_iter().map(labelled).collect();
-        translation.statements.into_iter().try_for_each(|statement| collector.statement(labelled(statement)))?;
-        for (left, right) in &translation.same {
-            collector.same(
-                left.as_deref(),
-                right.as_deref(),
-                Origin::new("XML Schema", 0, "one value in two spellings"),
-            )?;
-        }
-        let warning = |outside: &qar_owl::Outside| {
-            Warning::new(outside.place().clone(), format!("{}: {}", outside.text(), outside.reason()))
-        };
-        Ok(translation.outside.iter().map(warning).collect())
+        collector.problem.limits = self.limits;
+        translate::translate(reader, self.other_facts.as_ref(), collector, options)
     }
 }
 
 fn open(path: &Path) -> Result<File, ReadError> {
     File::open(path).map_err(|error| unreadable(path, &error))
-}
-
-/// An axiom has no name but its text.
-fn labelled(statement: Statement) -> Statement {
-    match statement.text().map(str::to_owned) {
-        Some(text) if *statement.role() != Role::Conjecture => statement.with_label(text),
-        _ => statement,
-    }
 }

@@ -1,0 +1,99 @@
+//! What a translation took for granted about the data, for checking data that it has not seen.
+
+mod words;
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
+
+use qar_term::Constant;
+
+use crate::literal;
+use crate::model::Prefixes;
+
+/// An axiom, as `file:line: text`.
+type Blame = Arc<str>;
+
+/// What must be checked and added for a translation to be right on other data.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Conditions {
+    properties: BTreeMap<String, ValueConditions>,
+    /// The literals that statements ask for. The translation has merged the spellings of their values that it saw.
+    pub compared: BTreeSet<Constant>,
+    /// Whether the translation has merged all spellings that it saw, since literals are joined.
+    pub respelled: bool,
+    /// Whether each individual must be stated to be an `owl:Thing`.
+    pub individuals: bool,
+    /// Whether the inputs speak of literals. If not, every cell of a table is an individual.
+    pub literals: bool,
+    /// Whether the translation made every constant an `owl:Thing`, so that none may be a literal.
+    pub only_individuals: bool,
+}
+
+/// The conditions on the values of one property.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct ValueConditions {
+    /// The datatypes that each value must be in.
+    pub(crate) ranges: BTreeMap<String, Blame>,
+    /// What would take a literal here for an individual.
+    pub(crate) objects: Option<Blame>,
+    /// Whether its values are compared with other values.
+    pub joined: bool,
+    /// Whether its triples are annotations, which say nothing.
+    pub annotation: bool,
+}
+
+impl Conditions {
+    /// The conditions on a property's values.
+    pub fn of(&self, property: &str) -> &ValueConditions {
+        static NONE: ValueConditions =
+            ValueConditions { ranges: BTreeMap::new(), objects: None, joined: false, annotation: false };
+        self.properties.get(property).unwrap_or(&NONE)
+    }
+
+    pub(crate) fn of_mut(&mut self, property: &str) -> &mut ValueConditions {
+        self.properties.entry(property.to_owned()).or_default()
+    }
+}
+
+impl ValueConditions {
+    /// Whether the values must be in some datatype.
+    pub fn has_range(&self) -> bool {
+        !self.ranges.is_empty()
+    }
+
+    /// Why the property cannot have this value, if it cannot.
+    pub fn refusal(&self, property: &str, value: Constant<&str>) -> Option<String> {
+        let fact = || format!("{} has the value {} in the data", show(Constant::Name(property)), show(value));
+        let misfit = match value {
+            Constant::Literal { lexical, datatype } if literal::is_ill_typed(lexical, datatype) => {
+                return Some(format!("{}: {}", fact(), literal::ILL_TYPED));
+            }
+            Constant::Literal { .. } if let Some(blame) = &self.objects => {
+                return Some(format!("{blame}: it would take a literal for an individual, since {}", fact()));
+            }
+            Constant::Literal { lexical, datatype } => {
+                self.ranges.iter().find(|(range, _)| !literal::is_in(lexical, datatype, range))
+            }
+            _ => self.ranges.first_key_value(),
+        };
+        misfit.map(|(_, blame)| format!("{blame}: it takes datatype reasoning, since {}", fact()))
+    }
+
+    /// Why a table's cell cannot be a value. It has no type, so it fits if it spells a value that is in each range.
+    pub fn cell_refusal(&self, cell: &str) -> Option<String> {
+        let ranges = self.ranges.keys().map(String::as_str);
+        if literal::spells_a_value(cell, ranges.clone()) {
+            return None;
+        }
+        let names = Vec::from_iter(ranges.map(|range| show(Constant::Name(range)))).join(" and ");
+        let blames = Vec::from_iter(self.ranges.values().map(|blame| &**blame)).join("; ");
+        let cell = show(Constant::Literal { lexical: cell, datatype: qar_formats::datatype::STRING });
+        Some(format!("the cell {cell} spells no value of {names}, so it takes datatype reasoning to apply {blames}"))
+    }
+}
+
+fn show(constant: Constant<&str>) -> String {
+    Prefixes::default().constant(constant)
+}

@@ -1,0 +1,140 @@
+//! Checks that leaving datatypes out of the formulas loses nothing.
+//!
+//! A range such as `xsd:integer` can be left out if every literal that reaches the property is in it, and if each
+//! invented value can be chosen from all the ranges that may apply to it. Where values are compared, the choice must
+//! be infinite.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use qar_formats::ReadError;
+use qar_formula::Role;
+use qar_term::Symbol;
+
+use super::data::DATATYPES;
+use super::hierarchy::Property;
+use super::{Source, Translator, variables};
+use crate::literal::{Datatype, ValueType};
+use crate::model::Id;
+
+/// What an axiom wants of a property's values and a datatype.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Demand {
+    /// All are in it.
+    Range,
+    /// Those of some individuals are in it.
+    Bound,
+    /// This predicate is to hold of those that are in it.
+    Test(Symbol),
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Ranges {
+    /// For each property, the datatypes that axioms name with it.
+    demands: BTreeMap<Id, Vec<(Id, Demand, Source)>>,
+    /// For each property, the datatypes of the values that axioms invent for it.
+    invented: BTreeMap<Id, BTreeMap<Option<Id>, Source>>,
+}
+
+impl Ranges {
+    pub(super) fn invent(&mut self, property: Id, datatype: Option<Id>, source: Source) {
+        self.invented.entry(property).or_default().entry(datatype).or_insert(source);
+    }
+
+    pub(super) fn demand(&mut self, property: Id, datatype: Id, demand: Demand, source: Source) {
+        self.demands.entry(property).or_default().push((datatype, demand, source));
+    }
+
+    /// The datatypes that these properties' values may have to be in.
+    fn bounds(&self, properties: &BTreeSet<Property>) -> BTreeSet<Id> {
+        let demands = properties.iter().filter_map(|property| self.demands.get(&property.name)).flatten();
+        demands.filter(|demand| !matches!(demand.1, Demand::Test(_))).map(|demand| demand.0).collect()
+    }
+
+    fn invents_other(&self, property: Property, datatype: Id) -> bool {
+        self.invented.get(&property.name).into_iter().flat_map(BTreeMap::keys).any(|&own| own != Some(datatype))
+    }
+}
+
+impl Translator<'_> {
+    pub(super) fn check_ranges(&mut self) -> Result<(), ReadError> {
+        let mut by_datatype: BTreeMap<Id, Vec<_>> = BTreeMap::new();
+        for (&name, demands) in &self.ranges.demands {
+            for &(datatype, demand, source) in demands {
+                by_datatype.entry(datatype).or_default().push((Property::named(name), demand, source));
+            }
+        }
+        by_datatype.iter().try_for_each(|(&datatype, demands)| self.check_demands(datatype, demands))?;
+        self.check_invented()
+    }
+
+    /// Lists the demands that some value may break. The others become conditions on later data.
+    fn check_demands(&mut self, datatype: Id, demands: &[(Property, Demand, Source)]) -> Result<(), ReadError> {
+        let below = self.hierarchy.below(demands.iter().map(|demand| demand.0));
+        let misfit = |&property: &Property| Some((property, self.misfit(property, datatype)?));
+        let misfits = self.hierarchy.pass_up(below.iter().filter_map(misfit));
+        let ranged =
+            self.hierarchy.below(demands.iter().filter(|demand| demand.1 == Demand::Range).map(|range| range.0));
+        let unsure =
+            self.hierarchy.above(below.into_iter().filter(|&other| self.ranges.invents_other(other, datatype)));
+        let mut met = Vec::new();
+        for &(property, demand, source) in demands {
+            self.budget.check()?;
+            self.source = source;
+            if let Some(misfit) = misfits.get(&property) {
+                self.reasons.push((source, format!("it takes datatype reasoning, since {misfit}")));
+                continue;
+            }
+            if let Demand::Test(test) = demand {
+                if unsure.contains(&property) && !ranged.contains(&property) {
+                    self.reasons.push((source, DATATYPES.into()));
+                    continue;
+                }
+                let [x, y, _] = variables();
+                let (body, head) = (self.edge(property, x, y), self.atom(test, &[y]));
+                let rule = self.draft.rule(&[x, y], &[body], head);
+                self.emit(rule, Role::Axiom);
+            }
+            met.push((property, self.blame(source)));
+        }
+        let iri = self.model.tree.text(datatype);
+        for (property, blame) in self.hierarchy.pass_down(met) {
+            self.conditions_of(property.name).ranges.insert(iri.to_string(), blame);
+        }
+        Ok(())
+    }
+
+    /// Says which value of the property may be outside the datatype, if one may.
+    fn misfit(&self, property: Property, datatype: Id) -> Option<String> {
+        let (name, iri) = (property.name, self.model.tree.text(datatype));
+        if property.inverse
+            || self.is_object(name)
+            || self.model.is(name, |entity| entity.has_individuals)
+            || self.values.derived.contains(&property)
+        {
+            return Some(format!("{} may have values that are not literals", self.model.show(name)));
+        }
+        let mut literals = self.model.entities.get(&name)?.literals.iter();
+        let (_, sample) = literals.find(|(own, _)| own.is_some_and(|own| !own.is_in(datatype, &iri)))?;
+        Some(format!("{} has the value {} at {}", self.model.show(name), self.model.show(sample.literal), sample.place))
+    }
+
+    fn check_invented(&mut self) -> Result<(), ReadError> {
+        let witnesses = [false, true].map(ValueType::witnesses);
+        for (&name, datatypes) in &self.ranges.invented {
+            self.budget.check()?;
+            let above = self.hierarchy.above([Property::named(name)]);
+            let is_compared = above.iter().any(|property| self.values.is_compared(property));
+            let bounds = self.ranges.bounds(&above);
+            for (&own, &source) in datatypes {
+                let all = || own.iter().chain(&bounds).map(|&datatype| (datatype, self.model.tree.text(datatype)));
+                let foreign = all().find(|(_, iri)| Datatype::named(iri).is_none()).map(|(id, _)| ValueType::Other(id));
+                let mut candidates = witnesses[usize::from(is_compared)].iter().chain(&foreign);
+                if !candidates.any(|candidate| all().all(|(id, iri)| candidate.is_in(id, &iri))) {
+                    let reason = "it takes datatype reasoning, since few values or none fit the property's ranges";
+                    self.reasons.push((source, reason.into()));
+                }
+            }
+        }
+        Ok(())
+    }
+}
