@@ -1,24 +1,56 @@
 //! What the readers refuse, beside [`qar_formats::limits`].
 
+use qar_formats::limits::NAMESPACE_BYTES;
+use qar_formats::{ErrorKind, ReadError};
+
 /// Brackets, elements or class expressions that are open at once.
 pub const NESTING: usize = 10_000;
-/// Attributes of one XML element.
+/// Names and keywords in one axiom, with shared blank nodes unfolded, and members of one RDF list.
+pub const AXIOM_SIZE: usize = 200_000;
+/// Attributes of one XML element, and XML namespaces that are declared at once.
 pub const ATTRIBUTES: usize = 1000;
-/// XML entities may expand to this many bytes, and [`ENTITY_RATIO`] times the bytes that were read so far.
-pub const ENTITY_BYTES: usize = 1 << 20;
-/// See [`ENTITY_BYTES`].
-pub const ENTITY_RATIO: usize = 20;
+/// What an input writes once and uses often may come to this much, and [`EXPANSION_RATIO`] times the input so far.
+///
+/// XML entities, and terms of triples that are longer than [`NAMESPACE_BYTES`], count in bytes. Shared lists and
+/// blank nodes count in names and keywords, against the triples of the axioms.
+pub const EXPANSION: usize = 1 << 20;
+/// See [`EXPANSION`].
+pub const EXPANSION_RATIO: usize = 20;
 /// Triple patterns in one SPARQL query, once its unions are multiplied out.
 pub const PATTERNS: usize = 100_000;
+/// Bytes in the name of a SPARQL variable.
+pub const VARIABLE_BYTES: usize = 256;
 /// Members of an axiom that is stated pair by pair: disjoint properties, and any disjointness in a conclusion.
 pub const PAIRWISE: usize = 500;
 
-/// The error for input past a limit.
-pub(crate) fn exceeded(limit: usize, what: &str) -> qar_formats::ReadError {
-    qar_formats::ReadError::new(qar_formats::ErrorKind::Limit, format!("more than the limit of {limit} {what}"))
+/// Fails if there are more than `limit` of `what`.
+pub(crate) fn check(count: usize, limit: usize, what: &str) -> Result<(), ReadError> {
+    if count > limit {
+        Err(ReadError::new(ErrorKind::Limit, format!("more than the limit of {limit} {what}")))
+    } else {
+        Ok(())
+    }
 }
 
-/// Checks a depth against [`NESTING`].
-pub(crate) fn check_nesting(depth: usize) -> Result<(), qar_formats::ReadError> {
-    if depth > NESTING { Err(exceeded(NESTING, "levels of nesting")) } else { Ok(()) }
+pub(crate) fn check_nesting(depth: usize) -> Result<(), ReadError> {
+    check(depth, NESTING, "levels of nesting")
+}
+
+pub(crate) fn check_axiom(size: usize) -> Result<(), ReadError> {
+    check(size, AXIOM_SIZE, "names and keywords in one axiom")
+}
+
+pub(crate) fn check_namespace(bytes: usize) -> Result<(), ReadError> {
+    check(bytes, NAMESPACE_BYTES, "bytes in the IRI of a prefix or a base")
+}
+
+/// Checks `what`, which has come to `expanded` for an input of this `size`.
+pub(crate) fn check_expansion(expanded: usize, size: usize, what: &str) -> Result<(), ReadError> {
+    if expanded <= EXPANSION.saturating_add(size.saturating_mul(EXPANSION_RATIO)) {
+        return Ok(());
+    }
+    Err(ReadError::new(
+        ErrorKind::Limit,
+        format!("{what} is past the limit of {EXPANSION_RATIO} times the input's size"),
+    ))
 }

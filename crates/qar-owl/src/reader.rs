@@ -2,6 +2,7 @@
 
 use std::io::{BufRead, Read};
 
+use hashbrown::HashMap;
 use qar_budget::Budget;
 use qar_formats::{Decoder, ReadError, Sink, Warning};
 use qar_formula::{FormulaBuilder, Node, Place, Role, Statement};
@@ -49,7 +50,8 @@ pub struct Reader {
     model: Model,
     premises: Graph,
     conclusions: Graph,
-    documents: usize,
+    /// How many inputs had each name.
+    namesakes: HashMap<String, usize>,
     /// The first input that is a conclusion.
     conclusion: Option<Place>,
 }
@@ -58,7 +60,14 @@ impl Reader {
     /// A reader that has read nothing.
     pub fn new(budget: &Budget) -> Self {
         let (premises, conclusions) = Default::default();
-        Self { budget: budget.clone(), model: Model::default(), premises, conclusions, documents: 0, conclusion: None }
+        Self {
+            budget: budget.clone(),
+            model: Model::default(),
+            premises,
+            conclusions,
+            namesakes: HashMap::new(),
+            conclusion: None,
+        }
     }
 
     /// Reads an input that is assumed. Messages call it `file`.
@@ -90,14 +99,24 @@ impl Reader {
         if decoder.fill_buf().map_err(|error| ReadError::from(error).at(file, 0))?.is_empty() {
             sink.warning(Warning::new(Place::new(file, 0), "the file is empty"));
         }
-        self.documents += 1;
         self.model.has_documents = true;
-        let (model, budget, number) = (&mut self.model, &self.budget, self.documents);
-        let document = Document { model, sink, budget, file: file.into(), number, conclusion };
+        let scope = self.scope(file);
+        let (model, budget) = (&mut self.model, &self.budget);
+        let document = Document { model, sink, budget, file: file.into(), scope, conclusion };
         let graph = if conclusion { &mut self.conclusions } else { &mut self.premises };
         syntax::read(syntax, &mut decoder, document, graph).map_err(|error| error.at(file, 0))?;
         decoder.take_warning().into_iter().for_each(|warning| sink.warning(warning));
         Ok(())
+    }
+
+    /// What labels a file's blank nodes. Proofs cite it, so it depends on no folder, packing or order of inputs.
+    fn scope(&mut self, file: &str) -> String {
+        let name = file.rsplit(std::path::is_separator).next().unwrap_or(file);
+        let name =
+            name.rsplit_once('.').filter(|(_, end)| end.eq_ignore_ascii_case("gz")).map_or(name, |(stem, _)| stem);
+        let count = self.namesakes.entry_ref(name).or_default();
+        *count += 1;
+        if *count == 1 { name.to_owned() } else { format!("{name}/{count}") }
     }
 
     /// Takes note of a fact from another format, so that ranges and equal literals take it into account.

@@ -49,6 +49,16 @@ pub(crate) fn word(iri: &str) -> Option<Word<'_>> {
     }
 }
 
+/// Why a predicate cannot be asked for, or stated if `positive`: triples with reserved words and annotations are no facts.
+pub(crate) fn why_no_facts(word: Option<Word<'_>>, is_annotation: bool, positive: bool) -> Option<&'static str> {
+    match word {
+        Some(Owl("Thing")) => None,
+        Some(Owl("Nothing")) if !positive => None,
+        _ if is_annotation => Some("annotations are skipped"),
+        _ => word.map(|_| "the ontology's own structure cannot be queried or changed"),
+    }
+}
+
 impl Word<'_> {
     pub(crate) fn is_annotation_property(self) -> bool {
         matches!(

@@ -9,6 +9,7 @@ use qar_term::Constant;
 
 use crate::literal;
 use crate::model::Prefixes;
+use crate::vocabulary::{self, Word};
 
 /// An axiom, as `file:line: text`.
 type Blame = Arc<str>;
@@ -50,6 +51,14 @@ impl Conditions {
         static NONE: ValueConditions =
             ValueConditions { ranges: BTreeMap::new(), objects: None, joined: false, annotation: false };
         self.properties.get(property).unwrap_or(&NONE)
+    }
+
+    /// Why no rule can read this predicate from RDF data, if none can.
+    pub fn read_refusal(&self, predicate: &str, arity: usize) -> Option<String> {
+        let word = vocabulary::word(predicate);
+        let is_annotation = word.is_some_and(Word::is_annotation_property) || self.of(predicate).annotation;
+        let reason = vocabulary::why_no_facts(word, is_annotation && arity == 2, false)?;
+        Some(format!("{}: {reason}", show(Constant::Name(predicate))))
     }
 
     pub(crate) fn of_mut(&mut self, property: &str) -> &mut ValueConditions {

@@ -16,7 +16,7 @@ pub(crate) struct Document<'a> {
     pub(crate) budget: &'a Budget,
     pub(crate) file: Arc<str>,
     /// Tells its blank nodes from those of the other inputs.
-    pub(crate) number: usize,
+    pub(crate) scope: String,
     pub(crate) conclusion: bool,
 }
 
@@ -27,7 +27,9 @@ impl Document<'_> {
 
     /// The text of the blank node with this label.
     pub(crate) fn blank(&self, label: &str) -> String {
-        format!("_:{label}@{}", self.number)
+        // No label has either sign, but for an OWL/XML `nodeID` that is not well formed.
+        let label = if label.contains(['@', '%']) { &label.replace('%', "%25").replace('@', "%40") } else { label };
+        ["_:", label, "@", &self.scope].concat()
     }
 
     /// Keeps an axiom, or streams it if it is a plain fact.

@@ -71,7 +71,7 @@ impl Prefixes {
     pub(crate) fn constant(&self, constant: Constant<&str>) -> String {
         match constant {
             Constant::Name(iri) => self.shorten(iri),
-            Constant::Unknown(label) => label.rsplit_once('@').map_or(label, |(label, _)| label).to_owned(),
+            Constant::Unknown(label) => label.split_once('@').map_or(label, |(label, _)| label).to_owned(),
             Constant::Literal { lexical, datatype: STRING } => format!("{:?}", cut(lexical)),
             Constant::Literal { lexical, datatype } if datatype.starts_with('@') => {
                 format!("{:?}{datatype}", cut(lexical))

@@ -4,12 +4,12 @@ use std::hash::BuildHasher;
 use std::sync::Arc;
 
 use hashbrown::{DefaultHashBuilder, HashTable};
-use qar_formats::limits::STATEMENT_SIZE;
-use qar_formats::{ErrorKind, ReadError};
+use qar_formats::ReadError;
 use qar_term::Constant;
 
 use super::construct::{Construct, describe};
 use crate::limits;
+use crate::syntax::malformed;
 
 /// An item of the [`Tree`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -92,22 +92,20 @@ impl Tree {
         self.check(construct, arguments)?;
         let (mut depth, mut size) = (1, 1);
         for argument in arguments {
-            let (below, count) = match self.items[argument.0] {
-                Item::Apply { depth, size, .. } => (depth, size),
-                _ => (0, 1),
-            };
+            let (below, count) = self.depth_and_size(*argument);
             (depth, size) = (depth.max(below + 1), size + count);
-            if size > STATEMENT_SIZE {
-                return Err(limits::exceeded(STATEMENT_SIZE, "names and keywords in one axiom"));
-            }
+            limits::check_axiom(size)?;
         }
         limits::check_nesting(depth)?;
         let make = || Item::Apply { construct, arguments: arguments.into(), depth, size };
         Ok(self.intern(Key::Apply(construct, arguments), make))
     }
 
+    pub(crate) fn depth_and_size(&self, id: Id) -> (usize, usize) {
+        if let Item::Apply { depth, size, .. } = self.items[id.0] { (depth, size) } else { (0, 1) }
+    }
+
     pub(crate) fn check(&self, construct: Construct, arguments: &[Id]) -> Result<(), ReadError> {
-        let malformed = |cause: String| Err(ReadError::new(ErrorKind::Malformed, cause));
         let (signature, name) = (construct.signature().0, construct.name());
         let (needed, rest, most) = match *signature {
             [ref needed @ .., rest, b'?'] => (needed, rest, needed.len() + 1),
@@ -115,12 +113,12 @@ impl Tree {
             _ => (signature, b'_', signature.len()),
         };
         if arguments.len() > most {
-            return malformed(format!("{name} has {} arguments, but takes {most}", arguments.len()));
+            return Err(malformed(format!("{name} has {} arguments, but takes {most}", arguments.len())));
         }
         for position in 0..arguments.len().max(needed.len()) {
             let sort = needed.get(position).copied().unwrap_or(rest);
             if !arguments.get(position).is_some_and(|&argument| self.has_sort(argument, sort)) {
-                return malformed(format!("{name} needs {} as argument {}", describe(sort), position + 1));
+                return Err(malformed(format!("{name} needs {} as argument {}", describe(sort), position + 1)));
             }
         }
         Ok(())

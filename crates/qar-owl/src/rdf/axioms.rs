@@ -66,7 +66,7 @@ impl Mapping<'_> {
     /// A definition of a named class, or a second one of a blank node, says that two classes are equivalent.
     fn equivalence(&mut self, number: usize) -> Result<Option<Id>, Fault> {
         let subject = self.graph.triples[number].subject;
-        let is_first = self.graph.definitions.get(&subject).and_then(|numbers| numbers.first()) == Some(&number);
+        let is_first = self.graph.definition(subject) == Some(number);
         let sort = if self.is_range(subject) { Sort::Range } else { Sort::Class };
         if self.model.tree.is_blank(subject) && is_first {
             // It says nothing by itself. An axiom that uses it reports its faults, and knows its sort for sure.

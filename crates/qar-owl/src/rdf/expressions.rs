@@ -81,13 +81,13 @@ impl Mapping<'_> {
             let property = self.take(blank, OWL, "inverseOf")?.ok_or("a blank node in it is no property")?;
             return Ok((Construct::ObjectInverseOf, vec![(property, Sort::Property)]));
         }
-        let first = self.graph.definitions.get(&blank).and_then(|numbers| numbers.first());
-        self.definition(*first.ok_or("a blank node in it is no class expression or data range")?, sort)
+        let first = self.graph.definition(blank);
+        self.definition(first.ok_or("a blank node in it is no class expression or data range")?, sort)
     }
 
     /// Whether the node is a datatype or a data range, as far as one can see without its context.
     pub(super) fn is_range(&self, node: Id) -> bool {
-        let says_so = |&number: &usize| {
+        let says_so = |number: usize| {
             matches!(
                 self.model.word(self.graph.triples[number].predicate),
                 Some(Owl("onDatatype" | "datatypeComplementOf"))
@@ -95,7 +95,7 @@ impl Mapping<'_> {
         };
         self.model.word(node).is_some_and(Word::is_datatype)
             || self.model.is(node, |entity| entity.datatype && !entity.class)
-            || self.graph.definitions.get(&node).and_then(|numbers| numbers.first()).is_some_and(says_so)
+            || self.graph.definition(node).is_some_and(says_so)
     }
 
     /// The expression that one triple starts.
@@ -129,7 +129,7 @@ impl Mapping<'_> {
         for node in self.list(list)? {
             for facet in FACETS.split(' ') {
                 if let Some(value) = self.take(node, vocabulary::XSD, facet)? {
-                    let facet = self.model.tree.iri(&[vocabulary::XSD, facet].concat());
+                    let facet = self.name(vocabulary::XSD, facet);
                     arguments.extend([(facet, Sort::Leaf), (value, Sort::Leaf)]);
                 }
             }
@@ -139,7 +139,7 @@ impl Mapping<'_> {
 
     fn restriction(&mut self, subject: Id, local: &str, object: Id) -> Result<Shape, Fault> {
         use Construct::*;
-        if self.graph.definitions.get(&subject).is_some_and(|numbers| numbers.len() > 1) {
+        if self.graph.definitions.get(&subject).is_some_and(|matches| matches.several) {
             return Err("one node stands for several restrictions: give each its own".into());
         }
         let property = self.take(subject, OWL, "onProperty")?.ok_or("a restriction has no owl:onProperty")?;

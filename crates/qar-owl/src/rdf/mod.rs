@@ -12,8 +12,10 @@ use qar_formula::Place;
 
 #[cfg(any(feature = "turtle", feature = "xml"))]
 pub(crate) use self::stream::{NO_LANGUAGE, Stream};
+use crate::limits;
 use crate::model::{Axiom, Id, Model};
 use crate::outside::Outside;
+use crate::syntax::malformed;
 use crate::vocabulary::{RDF, Rdf, Word};
 
 #[derive(Debug)]
@@ -24,15 +26,23 @@ struct Triple {
     place: Place,
 }
 
+/// The number of the first triple of some kind, and whether there are more.
+#[derive(Clone, Copy, Debug)]
+struct Matches {
+    first: usize,
+    several: bool,
+}
+
 /// The triples that could not be streamed, of all premises or of all conclusions.
 #[derive(Debug, Default)]
 pub(crate) struct Graph {
     triples: Vec<Triple>,
-    seen: HashSet<[Id; 3]>,
-    /// The numbers of the triples with a subject and a predicate.
-    index: HashMap<(Id, Id), Vec<usize>>,
-    /// The numbers of the triples that make their subject a class expression or a data range.
-    definitions: HashMap<Id, Vec<usize>>,
+    /// The triples with a subject and a predicate.
+    index: HashMap<(Id, Id), Matches>,
+    /// The triples that are not the first with their subject and predicate.
+    later: HashSet<[Id; 3]>,
+    /// The triples that make their subject a class expression or a data range.
+    definitions: HashMap<Id, Matches>,
     /// Ontologies and reified axioms: what else is said of them is an annotation.
     annotated: HashSet<Id>,
 }
@@ -61,29 +71,45 @@ struct Mapping<'a> {
     model: &'a mut Model,
     budget: &'a Budget,
     used: Vec<bool>,
+    /// The sizes of the axioms and lists so far, which may share their parts.
+    unfolded: usize,
     /// What a blank node stands for, or why it stands for nothing.
     expressions: HashMap<(Id, expressions::Sort), Result<Id, String>>,
 }
 
 impl Graph {
-    fn insert(&mut self, triple: Triple, predicate: Option<Word<'_>>) {
-        if self.seen.insert([triple.subject, triple.predicate, triple.object]) {
-            self.index.entry((triple.subject, triple.predicate)).or_default().push(self.triples.len());
-            if predicate.is_some_and(expressions::is_definition) {
-                self.definitions.entry(triple.subject).or_default().push(self.triples.len());
+    fn insert(&mut self, triple: Triple, word: Option<Word<'_>>) {
+        let (Triple { subject, predicate, object, .. }, first) = (&triple, self.triples.len());
+        let matches = self.index.entry((*subject, *predicate)).or_insert(Matches { first, several: false });
+        if let Some(earlier) = self.triples.get(matches.first) {
+            if earlier.object == *object || !self.later.insert([*subject, *predicate, *object]) {
+                return;
             }
-            self.triples.push(triple);
+            matches.several = true;
         }
+        if word.is_some_and(expressions::is_definition) {
+            let definitions = self.definitions.entry(*subject);
+            definitions.and_modify(|matches| matches.several = true).or_insert(Matches { first, several: false });
+        }
+        self.triples.push(triple);
+    }
+
+    /// The number of the first triple that makes the node a class expression or a data range.
+    fn definition(&self, node: Id) -> Option<usize> {
+        self.definitions.get(&node).map(|matches| matches.first)
     }
 
     /// Adds the graph's axioms to the model, and lists the triples that are left over.
     pub(crate) fn map(&self, model: &mut Model, conclusion: bool, budget: &Budget) -> Result<(), ReadError> {
         let used = vec![false; self.triples.len()];
-        let mut mapping = Mapping { graph: self, model, budget, used, expressions: HashMap::new() };
+        let mut mapping = Mapping { graph: self, model, budget, used, unfolded: 0, expressions: HashMap::new() };
         let mut ticker = budget.ticker();
         for (number, triple) in self.triples.iter().enumerate() {
             ticker.tick()?;
-            match mapping.axiom(number) {
+            let axiom = mapping.axiom(number).and_then(|axiom| {
+                mapping.unfold(axiom.map_or(0, |id| mapping.model.tree.depth_and_size(id).1)).map(|()| axiom)
+            });
+            match axiom {
                 Ok(Some(id)) => mapping.model.axioms.push(Axiom { id, place: triple.place.clone(), conclusion }),
                 Ok(None) => {}
                 Err(Fault::Outside(reason)) => mapping.refuse(number, reason),
@@ -110,30 +136,43 @@ impl Mapping<'_> {
         self.model.outside.push(Outside::new(place.clone(), text, reason));
     }
 
+    fn unfold(&mut self, size: usize) -> Result<(), Fault> {
+        self.unfolded += size;
+        Ok(limits::check_expansion(self.unfolded, self.graph.triples.len(), "the reuse of lists and blank nodes")?)
+    }
+
+    fn name(&mut self, namespace: &str, local: &str) -> Id {
+        self.model.tree.iri(&[namespace, local].concat())
+    }
+
     /// The object of the subject's one triple with this predicate, which is used up.
     fn take(&mut self, subject: Id, namespace: &str, local: &str) -> Result<Option<Id>, Fault> {
-        let predicate = self.model.tree.iri(&[namespace, local].concat());
-        match self.graph.index.get(&(subject, predicate)).map(Vec::as_slice) {
-            Some(&[number]) => {
-                self.used[number] = true;
-                Ok(Some(self.graph.triples[number].object))
-            }
-            Some(_) => Err(Fault::Outside(format!("{} has more than one {local}", self.model.show(subject)))),
-            None => Ok(None),
+        let predicate = self.name(namespace, local);
+        self.take_named(subject, predicate, local)
+    }
+
+    fn take_named(&mut self, subject: Id, predicate: Id, local: &str) -> Result<Option<Id>, Fault> {
+        let Some(&Matches { first, several }) = self.graph.index.get(&(subject, predicate)) else { return Ok(None) };
+        if several {
+            return Err(Fault::Outside(format!("{} has more than one {local}", self.model.show(subject))));
         }
+        self.used[first] = true;
+        Ok(Some(self.graph.triples[first].object))
     }
 
     fn list(&mut self, mut cell: Id) -> Result<Vec<Id>, Fault> {
-        let (mut members, mut seen) = (Vec::new(), HashSet::new());
-        while self.model.word(cell) != Some(Rdf("nil")) {
-            self.budget.check().map_err(ReadError::from)?;
+        let [first, rest, nil] = ["first", "rest", "nil"].map(|local| self.name(RDF, local));
+        let (mut members, mut seen, mut ticker) = (Vec::new(), HashSet::new(), self.budget.ticker());
+        while cell != nil {
+            ticker.tick().map_err(ReadError::from)?;
+            self.unfold(1)?;
             if !seen.insert(cell) {
-                return Err(Fault::Fatal(ReadError::new(ErrorKind::Malformed, "this RDF list is cyclic")));
+                return Err(Fault::Fatal(malformed("this RDF list is cyclic")));
             }
-            let (first, rest) = (self.take(cell, RDF, "first")?, self.take(cell, RDF, "rest")?);
-            let (first, rest) = first.zip(rest).ok_or("its list lacks an rdf:first or an rdf:rest")?;
-            members.push(first);
-            cell = rest;
+            let parts = self.take_named(cell, first, "first")?.zip(self.take_named(cell, rest, "rest")?);
+            let (member, next) = parts.ok_or("its list lacks an rdf:first or an rdf:rest")?;
+            members.push(member);
+            cell = next;
         }
         Ok(members)
     }

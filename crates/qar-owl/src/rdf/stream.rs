@@ -3,11 +3,13 @@
 use hashbrown::HashMap;
 use oxrdf::{BlankNode, NamedOrBlankNode, Term};
 use qar_formats::ReadError;
+use qar_formats::limits::NAMESPACE_BYTES;
 use qar_term::Constant;
 
 use super::{Graph, Triple};
+use crate::limits::{self, AXIOM_SIZE};
 use crate::literal;
-use crate::model::{Construct, Document};
+use crate::model::{Construct, Document, Id};
 use crate::vocabulary::{self, Owl, Rdf, Rdfs, THING, Word, without_base};
 
 /// A private tag that stands for XML's empty `xml:lang`, which the parser rejects.
@@ -18,11 +20,17 @@ pub(crate) struct Stream<'a> {
     graph: &'a mut Graph,
     /// The parser gives anonymous nodes random ids. We number them as they come, so that runs are alike.
     anonymous: HashMap<u128, usize>,
+    /// How many members each list has before the cell that is to come next.
+    lists: HashMap<Id, usize>,
+    /// The bytes of the input so far, which its reader counts.
+    pub(crate) read: usize,
+    /// The bytes of the long terms so far. An input can write one once, and have it in many triples.
+    repeated: usize,
 }
 
 impl<'a> Stream<'a> {
     pub(crate) fn new(document: Document<'a>, graph: &'a mut Graph) -> Self {
-        Self { document, graph, anonymous: HashMap::new() }
+        Self { document, graph, anonymous: HashMap::new(), lists: HashMap::new(), read: 0, repeated: 0 }
     }
 
     pub(crate) fn triple(&mut self, triple: &oxrdf::Triple, line: usize) -> Result<(), ReadError> {
@@ -47,7 +55,12 @@ impl<'a> Stream<'a> {
                 None => literal::constant(value.value(), without_base(value.datatype().as_str()), &mut object_text),
             },
         };
-        self.sort(subject, without_base(triple.predicate.as_str()), object, line)
+        let predicate = without_base(triple.predicate.as_str());
+        let datatype = if let Constant::Literal { datatype, .. } = object { datatype } else { "" };
+        let lengths = [subject.text(), predicate, object.text(), datatype].map(str::len);
+        self.repeated += lengths.into_iter().filter(|&length| length > NAMESPACE_BYTES).sum::<usize>();
+        limits::check_expansion(self.repeated, self.read, "the repetition of long names")?;
+        self.sort(subject, predicate, object, line)
     }
 
     fn blank(&mut self, node: &BlankNode) -> String {
@@ -98,6 +111,11 @@ impl<'a> Stream<'a> {
         }
         let tree = &mut self.document.model.tree;
         let [subject, predicate, object] = [subject, Constant::Name(predicate), object].map(|leaf| tree.leaf(leaf));
+        if word == Some(Rdf("rest")) {
+            let members = self.lists.remove(&subject).unwrap_or(0) + 1;
+            limits::check(members, AXIOM_SIZE, "members of one list")?;
+            self.lists.insert(object, members);
+        }
         self.graph.insert(Triple { subject, predicate, object, place: self.document.place(line) }, word);
         Ok(())
     }

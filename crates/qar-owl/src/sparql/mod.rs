@@ -48,9 +48,7 @@ pub fn read(
     let mut decoder = Decoder::new(file, input, budget)?;
     let mut bytes = Vec::new();
     (&mut decoder).take(LINE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
-    if bytes.len() > LINE_BYTES {
-        return Err(limits::exceeded(LINE_BYTES, "bytes in one query").at(file, 0));
-    }
+    limits::check(bytes.len(), LINE_BYTES, "bytes in one query").map_err(|error| error.at(file, 0))?;
     decoder.take_warning().into_iter().for_each(|warning| sink.warning(warning));
     let text = String::from_utf8_lossy(&bytes);
     let line = |offset: usize| 1 + text.bytes().take(offset).filter(|&byte| byte == b'\n').count();

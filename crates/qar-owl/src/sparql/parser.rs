@@ -8,7 +8,7 @@ use qar_term::{Term, TermBank};
 
 use super::lexer::{self, Token};
 use super::unsupported;
-use crate::limits::{self, PATTERNS};
+use crate::limits::{self, PATTERNS, VARIABLE_BYTES};
 use crate::syntax::{malformed, skip_space, undeclared};
 use crate::vocabulary::{NO_BASE, PREFIXES, without_base};
 
@@ -117,6 +117,7 @@ impl<'a> Parser<'a> {
             };
             let Token::Iri(iri) = &self.token else { return Err(self.unexpected("an IRI in `<` and `>`")) };
             let iri = self.resolve(iri)?;
+            limits::check_namespace(iri.len())?;
             match prefix {
                 Some(prefix) => drop(self.prefixes.insert(prefix, iri)),
                 None => self.base = Iri::parse(iri).ok(),
@@ -196,18 +197,13 @@ impl<'a> Parser<'a> {
 
     pub(super) fn count(&mut self, atoms: usize) -> Result<(), ReadError> {
         self.size = self.size.saturating_add(atoms);
-        if self.size > PATTERNS {
-            Err(limits::exceeded(PATTERNS, "parts of a query, with its unions multiplied out"))
-        } else {
-            Ok(())
-        }
+        limits::check(self.size, PATTERNS, "parts of a query, with its unions multiplied out")
     }
 
     /// The variable with this name. That of a blank node starts with `_:`.
     pub(super) fn variable(&mut self, name: &str) -> Result<Term, ReadError> {
-        if self.names.len() > PATTERNS {
-            return Err(limits::exceeded(PATTERNS, "variables"));
-        }
+        limits::check(self.names.len(), PATTERNS, "variables")?;
+        limits::check(name.len(), VARIABLE_BYTES, "bytes in the name of a variable")?;
         Ok(*self.variables.entry_ref(name).or_insert_with(|| {
             self.names.push(name.to_owned());
             Term::var(self.names.len() - 1)

@@ -1,5 +1,6 @@
 //! Triple patterns, with their abbreviations and paths.
 
+use qar_formats::limits::NAMESPACE_BYTES;
 use qar_formats::{ReadError, datatype};
 use qar_term::{Constant, Symbol, Term};
 
@@ -110,7 +111,10 @@ impl Parser<'_> {
                 limits::check_nesting(open.len())?;
                 continue;
             }
-            path.push((self.property()?, inverse));
+            let property = self.property()?;
+            // Each object of a list repeats it.
+            limits::check(property.len(), 2 * NAMESPACE_BYTES, "bytes in the IRI of a property")?;
+            path.push((property, inverse));
             self.count(1)?;
             while let Some((start, inverse)) = open.pop_if(|_| self.token == Token::Sign(")")) {
                 self.advance()?;

@@ -1,7 +1,6 @@
 //! Builds axioms from the brackets of functional syntax or the elements of OWL/XML.
 
 use qar_formats::ReadError;
-use qar_formats::limits::STATEMENT_SIZE;
 
 use super::malformed;
 use crate::limits;
@@ -49,8 +48,10 @@ impl<'a> Builder<'a> {
                 }
                 _ => return Err(malformed(format!("expected an axiom, found {}", model.show(id)))),
             },
-            Some(open) if open.arguments.len() < STATEMENT_SIZE => open.arguments.push(id),
-            Some(_) => return Err(limits::exceeded(STATEMENT_SIZE, "names and keywords in one axiom")),
+            Some(open) => {
+                open.arguments.push(id);
+                limits::check_axiom(open.arguments.len())?;
+            }
             None => return Err(malformed(format!("expected Ontology, found {}", model.show(id)))),
         }
         Ok(())

@@ -1,6 +1,7 @@
 //! The `catalog-v001.xml` in which Protégé notes where imports are.
 
 use std::io::Read;
+use std::rc::Rc;
 
 use hashbrown::HashMap;
 use qar_budget::Budget;
@@ -34,15 +35,16 @@ impl Catalog {
 
     fn from_events(events: &mut Events<'_>) -> Result<Self, ReadError> {
         let mut catalog = Self::default();
-        // The folder that each open element's `xml:base` sets.
-        let mut bases: Vec<Option<String>> = Vec::new();
+        // The `xml:base` of each open element.
+        let mut bases: Vec<Rc<str>> = Vec::new();
         while let Some(event) = events.next()? {
             match event {
                 Event::Start(tag) => {
                     let mut attributes: HashMap<_, _> = tag.attributes()?.into_iter().collect();
-                    bases.push(attributes.remove("xml:base").filter(|base| !base.is_empty()));
-                    let base = bases.iter().rev().flatten().next().map_or("", String::as_str);
-                    let path = attributes.get("uri").and_then(|uri| local_path(base, uri));
+                    let own = attributes.remove("xml:base").filter(|base| !base.is_empty());
+                    let base = own.map(Rc::from).or_else(|| bases.last().cloned()).unwrap_or_default();
+                    let path = attributes.get("uri").and_then(|uri| local_path(&base, uri));
+                    bases.push(base);
                     if let ("uri", Some(name), Some(path)) = (tag.local_name(), attributes.remove("name"), path) {
                         catalog.paths.entry(name).or_insert(path);
                     }

@@ -3,11 +3,11 @@
 use std::borrow::Cow;
 
 use hashbrown::HashMap;
+use qar_formats::ReadError;
 use qar_formats::limits::LINE_BYTES;
-use qar_formats::{ErrorKind, ReadError};
 
 use super::malformed;
-use crate::limits::{ENTITY_BYTES, ENTITY_RATIO};
+use crate::limits;
 
 #[derive(Debug, Default)]
 pub(super) struct Entities {
@@ -74,10 +74,8 @@ impl Entities {
             let value =
                 self.values.get(name).ok_or_else(|| malformed(format!("the entity `{name:.60}` is not declared")))?;
             self.expanded += value.len();
-            if self.expanded > ENTITY_BYTES + self.read.saturating_mul(ENTITY_RATIO) || result.len() > LINE_BYTES {
-                let cause = format!("entity expansion is past the limit of {ENTITY_RATIO} times the file's size");
-                return Err(ReadError::new(ErrorKind::Limit, cause));
-            }
+            limits::check_expansion(self.expanded, self.read, "entity expansion")?;
+            limits::check(result.len(), LINE_BYTES, "bytes in one XML tag or text")?;
             result.extend([value, rest]);
         }
         Ok(Cow::Owned(result))

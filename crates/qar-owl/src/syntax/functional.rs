@@ -3,13 +3,14 @@
 use hashbrown::HashMap;
 use qar_formats::ReadError;
 use qar_formats::datatype::STRING;
+use qar_formats::limits::LINE_BYTES;
 use qar_term::Constant;
 
 use super::builder::Builder;
 use super::{malformed, skip_space, undeclared};
-use crate::literal;
 use crate::model::{Construct, Document, Id};
 use crate::vocabulary::PREFIXES;
+use crate::{limits, literal};
 
 pub(super) fn read(text: &str, document: Document<'_>) -> Result<(), ReadError> {
     let (file, mut ticker) = (document.file.clone(), document.budget.ticker());
@@ -17,7 +18,10 @@ pub(super) fn read(text: &str, document: Document<'_>) -> Result<(), ReadError> 
     while parser.skip_space() {
         let (offset, line) = (text.len() - parser.rest.len(), parser.line);
         ticker.tick()?;
-        parser.step().map_err(|error| error.at(&file, line).in_line(text, offset))?;
+        let outcome = parser.step().and_then(|()| {
+            limits::check(text.len() - parser.rest.len() - offset, LINE_BYTES, "bytes in one name or string")
+        });
+        outcome.map_err(|error| error.at(&file, line).in_line(text, offset))?;
     }
     match parser.builder.innermost() {
         Some((construct, line)) => Err(malformed(format!("`{}(` is never closed", construct.name())).at(&file, line)),
@@ -77,6 +81,7 @@ impl<'a> Parser<'a, '_> {
         let name = name.strip_suffix(':').ok_or_else(|| malformed("a prefix ends in `:`"))?;
         self.expect("=")?;
         let iri = self.full_iri()?;
+        limits::check_namespace(iri.len())?;
         self.prefixes.insert(name, iri);
         self.builder.document.model.prefixes.add(name, iri);
         self.expect(")")

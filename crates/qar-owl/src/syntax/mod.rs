@@ -14,6 +14,8 @@ mod owl_xml;
 mod rdf_xml;
 #[cfg(feature = "turtle")]
 mod turtle;
+#[cfg(feature = "turtle")]
+mod turtle_scanner;
 #[cfg(feature = "xml")]
 mod xml;
 

@@ -1,5 +1,7 @@
 //! OWL/XML.
 
+use std::rc::Rc;
+
 use hashbrown::HashMap;
 use oxiri::Iri;
 use qar_formats::ReadError;
@@ -9,9 +11,9 @@ use qar_term::Constant;
 use super::builder::Builder;
 use super::xml::{self, Event, Events, Tag};
 use super::{malformed, undeclared};
-use crate::literal;
 use crate::model::{Construct, Document};
 use crate::vocabulary::PREFIXES;
+use crate::{limits, literal};
 
 /// RDF/XML may start with `owl:Ontology` too, but then says what it is about.
 pub(super) fn is_root(tag: &Tag) -> bool {
@@ -30,8 +32,8 @@ struct Parser<'a, 'd> {
     events: Events<'a>,
     builder: Builder<'d>,
     prefixes: HashMap<String, String>,
-    /// The `xml:base` that each open element sets.
-    bases: Vec<Option<Iri<String>>>,
+    /// The `xml:base` of each open element.
+    bases: Vec<Option<Rc<Iri<String>>>>,
 }
 
 impl Parser<'_, '_> {
@@ -55,7 +57,9 @@ impl Parser<'_, '_> {
         let (name, attributes) = (tag.local_name(), tag.attributes()?);
         let get = |key: &str| attributes.iter().find(|pair| pair.0 == key).map(|pair| pair.1.as_str());
         let need = |key: &str| get(key).ok_or_else(|| malformed(format!("{name} needs the attribute {key}")));
-        self.bases.push(get("xml:base").and_then(|base| Iri::parse(self.resolve(base)).ok()));
+        let base = get("xml:base").and_then(|base| Iri::parse(self.resolve(base)).ok());
+        limits::check_namespace(base.as_ref().map_or(0, |base| base.len()))?;
+        self.bases.push(base.map(Rc::new).or_else(|| self.bases.last().cloned().flatten()));
         if let Some(construct) = Construct::named(name).filter(|&construct| construct != Construct::Import) {
             self.builder.open(construct, self.events.line())?;
             for key in ["ontologyIRI", "versionIRI", "IRI", "facet"] {
@@ -70,6 +74,7 @@ impl Parser<'_, '_> {
         match name {
             "Prefix" => {
                 let iri = self.resolve(need("IRI")?);
+                limits::check_namespace(iri.len())?;
                 self.builder.document.model.prefixes.add(need("name")?, &iri);
                 self.prefixes.insert(need("name")?.to_owned(), iri);
             }
@@ -120,7 +125,7 @@ impl Parser<'_, '_> {
     }
 
     fn resolve(&self, iri: &str) -> String {
-        let base = self.bases.iter().rev().flatten().next();
+        let base = self.bases.last().and_then(Option::as_ref);
         base.map_or_else(|| iri.to_owned(), |base| base.resolve_unchecked(iri).into_inner())
     }
 

@@ -18,7 +18,7 @@ pub(super) fn read<'a>(
     document: Document<'a>,
     graph: &'a mut Graph,
 ) -> Result<(), ReadError> {
-    let (file, line, failure) = (document.file.clone(), Cell::new(events.line()), Cell::new(None));
+    let (file, line, read, failure) = (document.file.clone(), Cell::new(events.line()), Cell::new(0), Cell::new(None));
     if let Some(Event::Start(tag)) = &root {
         for (name, iri) in tag.attributes().map_err(|error| error.at(&file, line.get()))? {
             if let Some(prefix) = name.strip_prefix("xmlns") {
@@ -26,13 +26,14 @@ pub(super) fn read<'a>(
             }
         }
     }
-    let mut checked = Checked { events, bytes: Vec::new(), given: 0, line: &line, failure: &failure };
+    let mut checked = Checked { events, bytes: Vec::new(), given: 0, line: &line, read: &read, failure: &failure };
     checked.write(root).map_err(|error| error.at(&file, line.get()))?;
     let parser = RdfXmlParser::new().with_base_iri(NO_BASE).unwrap_or_default();
     let mut stream = Stream::new(document, graph);
     for triple in parser.for_reader(checked) {
         let triple =
             triple.map_err(|error: RdfXmlParseError| failure.take().unwrap_or(malformed(format!("{error:.300}"))));
+        stream.read = read.get();
         triple.and_then(|triple| stream.triple(&triple, line.get())).map_err(|error| error.at(&file, line.get()))?;
     }
     Ok(())
@@ -43,6 +44,8 @@ struct Checked<'a, 'b> {
     bytes: Vec<u8>,
     given: usize,
     line: &'b Cell<usize>,
+    /// How many bytes the parser was given.
+    read: &'b Cell<usize>,
     /// The parser does not hand an error of its input back whole.
     failure: &'b Cell<Option<ReadError>>,
 }
@@ -75,6 +78,7 @@ impl Checked<'_, '_> {
             Some(Event::Text(text)) => text,
             None => String::new(),
         };
+        self.read.set(self.read.get() + text.len());
         (self.bytes, self.given) = (text.into_bytes(), 0);
         Ok(())
     }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use qar_formats::ReadError;
 use qar_formats::limits::LINE_BYTES;
 use quick_xml::escape::{escape, unescape};
-use quick_xml::events::{BytesStart, Event as Raw};
+use quick_xml::events::{BytesDecl, BytesStart, Event as Raw};
 
 use super::entities::Entities;
 use super::malformed;
@@ -33,6 +33,21 @@ impl Tag {
         };
         self.0.attributes().map(read).collect()
     }
+
+    /// How many namespaces it declares. Each use repeats one of those or a base, so they must be short.
+    fn count_namespaces(&self) -> Result<usize, ReadError> {
+        let mut count = 0;
+        if memchr::memmem::find(self.0.attributes_raw(), b"xml").is_some() {
+            for attribute in self.0.attributes().with_checks(false).flatten() {
+                let is_namespace = attribute.key.as_namespace_binding().is_some();
+                count += usize::from(is_namespace);
+                if is_namespace || attribute.key.as_ref() == b"xml:base" {
+                    limits::check_namespace(attribute.value.len())?;
+                }
+            }
+        }
+        Ok(count)
+    }
 }
 
 pub(super) enum Event {
@@ -50,6 +65,19 @@ pub(super) fn plain(escaped: &str) -> Result<String, ReadError> {
 
 fn text(bytes: &[u8]) -> Result<&str, ReadError> {
     str::from_utf8(bytes).map_err(|error| malformed(error.to_string()))
+}
+
+/// The decoder tells its own encodings apart by their bytes, and would take any other for one of them.
+fn check_encoding(declaration: &BytesDecl<'_>) -> Result<(), ReadError> {
+    const DECODED: [&str; 10] =
+        ["utf8", "utf16", "utf16le", "utf16be", "ascii", "usascii", "iso88591", "latin1", "windows1252", "cp1252"];
+    let Some(name) = declaration.encoding() else { return Ok(()) };
+    let name = name.map_err(|error| malformed(error.to_string()))?;
+    let name = text(&name)?;
+    if DECODED.contains(&name.replace(['-', '_'], "").to_ascii_lowercase().as_str()) {
+        return Ok(());
+    }
+    Err(malformed(format!("the file declares the encoding `{name:.60}`, which is not read: save it as UTF-8")))
 }
 
 /// Counts the lines that were consumed.
@@ -84,7 +112,8 @@ pub(super) struct Events<'a> {
     reader: quick_xml::Reader<Take<Lines<'a>>>,
     buffer: Vec<u8>,
     entities: Entities,
-    depth: usize,
+    /// For each open element, how many namespaces are declared in and around it.
+    namespaces: Vec<usize>,
     root_ended: bool,
     /// The tag that ended the last text.
     waiting: Option<Event>,
@@ -94,7 +123,14 @@ impl<'a> Events<'a> {
     pub(super) fn new(input: &'a mut dyn BufRead) -> Self {
         let mut reader = quick_xml::Reader::from_reader(Lines { input, line: 1 }.take(0));
         reader.config_mut().expand_empty_elements = true;
-        Self { reader, buffer: Vec::new(), entities: Entities::default(), depth: 0, root_ended: false, waiting: None }
+        Self {
+            reader,
+            buffer: Vec::new(),
+            entities: Entities::default(),
+            namespaces: Vec::new(),
+            root_ended: false,
+            waiting: None,
+        }
     }
 
     /// The line that the last event ended in.
@@ -107,11 +143,10 @@ impl<'a> Events<'a> {
             return Ok(Some(event));
         }
         self.reader.get_mut().set_limit(LINE_BYTES as u64);
-        let (mut between, inside) = (String::new(), self.depth > 0);
+        let (mut between, inside) = (String::new(), !self.namespaces.is_empty());
         let tag = self.next_tag(&mut between);
-        if self.reader.get_ref().limit() == 0 || between.len() > LINE_BYTES {
-            return Err(limits::exceeded(LINE_BYTES, "bytes in one XML tag or text"));
-        }
+        let length = if self.reader.get_ref().limit() == 0 { usize::MAX } else { between.len() };
+        limits::check(length, LINE_BYTES, "bytes in one XML tag or text")?;
         if inside && !between.is_empty() {
             self.waiting = tag?;
             return Ok(Some(Event::Text(between)));
@@ -132,26 +167,28 @@ impl<'a> Events<'a> {
             match event {
                 Raw::Start(_) if self.root_ended => return Err(malformed("there is a second root element")),
                 Raw::Start(tag) | Raw::Empty(tag) => {
-                    self.depth += 1;
-                    limits::check_nesting(self.depth)?;
-                    if tag.attributes().with_checks(false).nth(ATTRIBUTES).is_some() {
-                        return Err(limits::exceeded(ATTRIBUTES, "attributes of one element"));
-                    }
+                    let count = tag.attributes().with_checks(false).take(ATTRIBUTES + 1).count();
+                    limits::check(count, ATTRIBUTES, "attributes of one element")?;
                     let (name, attributes) = (text(tag.name().into_inner())?, text(tag.attributes_raw())?);
                     let content = [name, &self.entities.expand(attributes)?].concat();
-                    return Ok(Some(Event::Start(Tag(BytesStart::from_content(content, name.len())))));
+                    let tag = Tag(BytesStart::from_content(content, name.len()));
+                    let declared = self.namespaces.last().unwrap_or(&0) + tag.count_namespaces()?;
+                    limits::check(declared, ATTRIBUTES, "XML namespaces that are declared at once")?;
+                    self.namespaces.push(declared);
+                    limits::check_nesting(self.namespaces.len())?;
+                    return Ok(Some(Event::Start(tag)));
                 }
                 Raw::End(tag) => {
-                    self.depth = self.depth.saturating_sub(1);
-                    self.root_ended = self.depth == 0;
+                    self.namespaces.pop();
+                    self.root_ended = self.namespaces.is_empty();
                     return Ok(Some(Event::End(text(tag.name().into_inner())?.to_owned())));
                 }
                 Raw::Text(raw) => *between += &self.entities.expand(text(&raw)?)?,
                 Raw::CData(raw) => *between += &escape(text(&raw)?),
                 Raw::DocType(raw) => self.entities.declare(text(&raw)?)?,
-                // The decoder has dealt with the declared encoding.
-                Raw::Decl(_) | Raw::Comment(_) | Raw::PI(_) => {}
-                Raw::Eof if self.depth > 0 => return Err(malformed("the file ends inside an element")),
+                Raw::Decl(declaration) => check_encoding(&declaration)?,
+                Raw::Comment(_) | Raw::PI(_) => {}
+                Raw::Eof if !self.namespaces.is_empty() => return Err(malformed("the file ends inside an element")),
                 Raw::Eof => break,
             }
         }

@@ -152,7 +152,7 @@ impl Translator<'_> {
                 if let Some(value) = self.only_member(filler).filter(|_| exists) {
                     let value = self.constant(value);
                     if positive {
-                        self.transitivity.links.insert((property, value));
+                        self.transitivity.links.entry(property).or_default().insert(value);
                     }
                     return Plan::Done(self.edge(property, term, value));
                 }

@@ -8,7 +8,7 @@ use qar_term::{Constant, Symbol, Term};
 use super::Translator;
 use super::hierarchy::Property;
 use crate::outside::Outside;
-use crate::vocabulary::{Owl, THING};
+use crate::vocabulary::{THING, why_no_facts};
 
 /// The statement's atoms, each with a polarity that it has, and whether a quantifier in it invents values. What is asked
 /// for is negative.
@@ -71,18 +71,14 @@ impl Translator<'_> {
         self.bank.as_constant(self.bank.head(term)?)
     }
 
-    /// Triples with reserved words and annotations do not become facts, so nothing can be asked of them.
     fn check_predicate(&mut self, statement: &Statement, symbol: Symbol, positive: bool) {
         let name = self.model.tree.iri(self.bank.name(symbol));
-        let reason = match self.model.word(name) {
-            _ if !self.model.has_documents => return,
-            Some(Owl("Thing")) => return,
-            Some(Owl("Nothing")) if !positive => return,
-            _ if self.model.is_annotation(name) && self.bank.arity(symbol) == 2 => "annotations are skipped",
-            Some(_) => "the ontology's own structure cannot be queried or changed",
-            None => return,
-        };
-        self.model.outside.push(Outside::new(place(statement), self.model.show(name), reason));
+        let is_annotation = self.model.is_annotation(name) && self.bank.arity(symbol) == 2;
+        if let Some(reason) =
+            why_no_facts(self.model.word(name), is_annotation, positive).filter(|_| self.model.has_documents)
+        {
+            self.model.outside.push(Outside::new(place(statement), self.model.show(name), reason));
+        }
     }
 
     fn note_edge(&mut self, statement: &Statement, property: Property, positive: bool, ends: [Term; 2]) {

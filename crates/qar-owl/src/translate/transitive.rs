@@ -54,8 +54,8 @@ pub(super) struct Transitivity {
     pub(super) foreign: BTreeMap<Property, String>,
     /// Individuals that an unnamed one may be.
     pub(super) nominals: BTreeSet<Term>,
-    /// Individuals that an unnamed one may have an edge to.
-    pub(super) links: BTreeSet<(Property, Term)>,
+    /// For each property, the individuals that an unnamed one may have an edge to.
+    pub(super) links: BTreeMap<Property, BTreeSet<Term>>,
 }
 
 impl Transitivity {
@@ -76,13 +76,13 @@ impl Transitivity {
 
     /// The paths through unnamed individuals that matter, given the properties below `T` and below its inverse.
     fn detours(&self, sides: &[BTreeSet<Property>; 2]) -> Vec<[Term; 3]> {
-        let is_below = |property: &Property| sides.iter().any(|side| side.contains(property));
         let [x, y, _] = variables();
-        let mut ends: BTreeSet<_> = self.links.iter().filter(|link| is_below(&link.0)).map(|link| link.1).collect();
-        if self.invented.iter().any(is_below) {
+        let mut ends: BTreeSet<_> =
+            sides.iter().flatten().filter_map(|below| self.links.get(below)).flatten().copied().collect();
+        if sides.iter().flatten().any(|below| self.invented.contains(below)) {
             ends.extend(&self.nominals);
         }
-        let returns = self.invented.iter().any(|property| sides.iter().all(|side| side.contains(property)));
+        let returns = sides[0].intersection(&sides[1]).any(|below| self.invented.contains(below));
         ends.into_iter().flat_map(|end| [[x, y, end], [end, x, y]]).chain(returns.then_some([x, y, x])).collect()
     }
 }
@@ -173,9 +173,8 @@ impl Translator<'_> {
             let property = Property::named(name);
             let sides = [property, property.inverted()].map(|side| self.hierarchy.below([side]));
             let on_names = self.transitivity.on_names.contains(&name);
-            let is_below = |other: &Property| sides.iter().any(|side| side.contains(other));
-            let foreign = self.transitivity.foreign.iter().find(|(other, _)| on_names && is_below(other));
-            if let Some(user) = self.transitivity.in_full.get(&name).or(foreign.map(|(_, rule)| rule)) {
+            let foreign = sides[0].union(&sides[1]).find_map(|below| self.transitivity.foreign.get(below));
+            if let Some(user) = self.transitivity.in_full.get(&name).or(foreign.filter(|_| on_names)) {
                 let axiom = &self.model.axioms[source];
                 let (place, text) =
                     (axiom.place.clone(), format!("{}, which {user} needs in full", self.model.show(axiom.id)));

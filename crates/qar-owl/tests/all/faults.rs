@@ -1,6 +1,6 @@
 use qar_formats::ErrorKind::{self, Limit, Malformed};
 use qar_formats::datatype;
-use qar_owl::limits::NESTING;
+use qar_owl::limits::{AXIOM_SIZE, NESTING};
 use qar_term::Constant;
 
 use crate::{TURTLE, read};
@@ -97,6 +97,40 @@ fn shared_nodes_cannot_unfold_without_bound() {
     let levels = (0..40).map(|level| format!("_:n{level} owl:unionOf (_:n{0} _:n{0}) .", level + 1));
     let text = format!("{TURTLE}:a a _:n0 . _:n40 owl:complementOf :B . {}", String::from_iter(levels));
     assert_fails(&text, Limit, "in:2: more than the limit");
+}
+
+#[test]
+fn nothing_long_is_repeated_without_bound() {
+    let long = format!("urn:{}", "a".repeat(100_000));
+    let each = |count, make: fn(usize) -> String| String::from_iter((0..count).map(make));
+    for (text, words) in [
+        (format!("@prefix : <{long}> . :a :r :b ."), "a prefix or a base"),
+        (format!("@base <{long}> ."), "a prefix or a base"),
+        ("@base <folder/> .\n".repeat(1000), "a prefix or a base"),
+        (format!("Prefix(:=<{long}>)"), "a prefix or a base"),
+        (format!("<Ontology a=''><Prefix name='' IRI='{long}'/>"), "a prefix or a base"),
+        (format!("<Ontology xml:base='urn:/'>{}", "<ObjectComplementOf xml:base='folder/'>".repeat(1000)), "a base"),
+        (format!("{RDF}<A xmlns='{long}'/>"), "a prefix or a base"),
+        (format!("{RDF}{}", "<A xmlns:p='urn:p:'><r>".repeat(1000)), "XML namespaces"),
+        (format!("<{long}> <r> 0{} .", ", 1".repeat(100)), "long names"),
+        (format!("<a> <r> ({}) .", "1 ".repeat(AXIOM_SIZE + 1)), "members of one list"),
+        (
+            format!("{TURTLE}_:u owl:unionOf ({}) . {}", ":A ".repeat(2000), each(2000, |n| format!(":a{n} a _:u ."))),
+            "the reuse of lists and blank nodes",
+        ),
+    ] {
+        let error = read(&text).unwrap_err();
+        assert!(error.kind() == Limit && error.cause().contains(words), "{text:.80}: {error}");
+    }
+    let (sink, _) = read(format!("<a> <r> <{long}>, <{long}b>.<b> <r> <{long}> .")).unwrap();
+    assert_eq!(sink.facts.len(), 3);
+}
+
+#[test]
+fn an_encoding_that_is_not_decoded_is_refused() {
+    let declared = |name| format!("<?xml version='1.0' encoding='{name}'?>{RDF}</rdf:RDF>");
+    assert_fails(&declared("ISO-8859-2"), Malformed, "in:1: the file declares the encoding `ISO-8859-2`");
+    assert!(["UTF-8", "iso-8859-1", "Windows-1252"].into_iter().all(|name| read(declared(name)).is_ok()));
 }
 
 #[test]

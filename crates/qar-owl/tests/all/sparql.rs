@@ -60,3 +60,20 @@ fn a_mistake_has_its_place() {
     let error = read("SELECT ?x {\n  ?x a <a> ?x a <b> }").unwrap_err();
     assert!(error.to_string().starts_with("q.rq:2:12: expected `.` or `}`"), "{error}");
 }
+
+#[test]
+fn nothing_long_is_repeated_without_bound() {
+    let long = "a".repeat(10_000);
+    let bases = "BASE <folder/> ".repeat(1000);
+    for text in [format!("PREFIX : <{long}>"), bases, format!("SELECT ?{long}"), format!("ASK {{ ?x <{long}> 1 }}")] {
+        assert_eq!(read(&text).unwrap_err().kind(), ErrorKind::Limit, "{text:.40}");
+    }
+}
+
+#[test]
+fn a_class_is_no_constant() {
+    let mut sink = Document::default();
+    qar_owl::sparql::read("q.rq", "q", &b"ASK { <a> a <C> }"[..], &mut sink, &Budget::unlimited()).unwrap();
+    let constants = sink.bank.symbols().filter_map(|symbol| sink.bank.as_constant(symbol));
+    assert_eq!(Vec::from_iter(constants), [qar_term::Constant::Name("a")]);
+}

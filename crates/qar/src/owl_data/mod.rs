@@ -9,7 +9,7 @@ use std::borrow::Cow;
 use qar_budget::Budget;
 use qar_eval::Facts;
 use qar_owl::{Conditions, THING};
-use qar_program::{Constant, Program};
+use qar_program::{Constant, PredicateRole, Program};
 
 use self::spellings::Spellings;
 use crate::{Error, Options, Problem, ReadError, Refusal, Warning};
@@ -95,6 +95,22 @@ fn check_values(conditions: &Conditions, facts: &Facts, has_literals: bool, budg
     if refusals.is_empty() { Ok(joined) } else { Err(Error::Outside(refusals)) }
 }
 
+/// Refuses each predicate that a rule reads, but of which RDF data gives no facts.
+fn check_bodies(conditions: &Conditions, program: &Program, budget: &Budget) -> Result<(), Error> {
+    let (mut refusals, mut is_seen, mut ticker) =
+        (Vec::new(), vec![false; program.predicates().len()], budget.ticker());
+    for (rule, atom) in program.rules().iter().flat_map(|rule| rule.body().iter().map(move |atom| (rule, atom))) {
+        ticker.tick()?;
+        let predicate = program.predicate(atom.predicate());
+        if predicate.role() == PredicateRole::Input && !std::mem::replace(&mut is_seen[atom.predicate().index()], true)
+        {
+            let refusal = conditions.read_refusal(predicate.name(), predicate.arity());
+            refusals.extend(refusal.map(|why| Refusal::new(None, format!("{}: {why}", rule.origin()))));
+        }
+    }
+    if refusals.is_empty() { Ok(()) } else { Err(Error::Outside(refusals)) }
+}
+
 impl Problem {
     /// Readies this data, with its tables, for a rewriting that was compiled without it.
     pub(crate) fn admit_to(&mut self, program: &Program, options: &Options) -> Result<(), Error> {
@@ -107,6 +123,9 @@ impl Problem {
         }
         let Some(conditions) = &mut check.conditions else { return Ok(()) };
         conditions.add_words(&self.conditions)?;
+        if !self.conditions.is_empty() {
+            check_bodies(conditions, program, &options.budget)?;
+        }
         let refusals = cells::refusals(self, conditions, program, options)?;
         if !refusals.is_empty() {
             let refusal = |misfit: &Warning| Refusal::new(Some(misfit.place().clone()), misfit.to_string());

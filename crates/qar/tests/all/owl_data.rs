@@ -141,6 +141,7 @@ fn spellings_meet_just_where_they_are_compared() {
     let files = [("d.dlgp", r#"d(a, "01"^^xsd:int). e(b, 1.0). e(c, 2)."#)];
     assert_answers(&rules("", "SELECT ?x { ?x :e 1 }"), &files, "b");
     assert_answers(&rules("", "SELECT ?x { :a :d ?v . ?x :e ?v }"), &files, "b");
+    assert_answers(&rules("", "SELECT ?x { ?x :e 1 }")[1..], &files, "b");
     let own = r#"DataPropertyAssertion(:d :o "+1"^^xsd:integer) DataPropertyAssertion(:e :p "001"^^xsd:integer)"#;
     let files = [("d.ttl", "<a> <d> 01 . <b> <e> 1.0, 001 .")];
     assert_answers(&rules(own, "SELECT ?v { :a :d ?v }"), &files, "01");
@@ -163,6 +164,34 @@ fn facts_from_the_library_are_checked_too() {
 fn rules_that_know_no_rdf_meet_its_spellings() {
     let rules = [Input::memory("in.dlgp", "?(X) :- d(X, 1).")];
     assert_answers(&rules, &[("d.ttl", "<a> <d> 01 .")], "a");
+}
+
+#[test]
+fn no_rule_reads_annotations() {
+    let label = "<http://www.w3.org/2000/01/rdf-schema#label>";
+    let declaration = "<note> a <http://www.w3.org/2002/07/owl#AnnotationProperty> .";
+    for (property, more) in [(label, ""), ("<note>", declaration)] {
+        let rules = [Input::memory("in.dlgp", format!("?(X) :- {property}(X, Y)."))];
+        for outcome in routes(&rules, &[("d.ttl", &format!("<a> {property} 'x' . {more}"))]) {
+            assert_outside(outcome, "annotations are skipped");
+        }
+    }
+}
+
+#[test]
+fn blank_nodes_go_by_their_file_and_not_by_its_place() {
+    let files =
+        [("one/a.ttl", "<a> <r> _:b . _:b a <A> ."), ("b.ttl", "<b> <r> _:b ."), ("two/a.ttl", "<c> <r> _:b .")];
+    let (rules, options) = (rules("", "SELECT ?x { ?x :r [ a :A ] }"), Options::new());
+    assert_answers(&rules, &files, "a");
+    let (_, proof) = load(&[rules.clone(), data(&files)].concat()).unwrap().answer_with_proof(&options).unwrap();
+    let mut text = Vec::new();
+    proof.unwrap().write(qar::ProofFormat::Qar, &mut text).unwrap();
+    let moved = data(&[files[1], ("a.ttl", files[0].1)]);
+    assert_eq!(
+        load(&[moved, rules].concat()).unwrap().verify("p", &text[..], &options).unwrap().conclusions().len(),
+        1
+    );
 }
 
 #[test]
