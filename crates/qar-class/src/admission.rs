@@ -151,7 +151,7 @@ impl Run<'_, '_> {
         if !self.unguarded {
             return Ok(());
         }
-        let affected = affected_positions(self);
+        let affected = affected_positions(self)?;
         self.each(|run, item| {
             if !run.is_harmful(item, &affected) {
                 run.items.push(item);
@@ -163,7 +163,7 @@ impl Run<'_, '_> {
     }
 
     fn finish(mut self) -> Result<Admitted, Stop> {
-        let affected = if self.unguarded { affected_positions(&self) } else { Positions::default() };
+        let affected = if self.unguarded { affected_positions(&self)? } else { Positions::default() };
         self.each(|run, item| {
             run.judge(item, &affected);
             Ok(())

@@ -3,17 +3,19 @@
 //! A position is *affected* if a positive literal has a compound term there, or a harmful variable. A variable is
 //! *harmful* if it stands only in affected positions of negative literals. The other variables only meet constants.
 
+use qar_budget::Stop;
 use qar_clause::{Clause, Literal, Positions, VarSet};
 use qar_term::{Term, TermBank};
 
 use crate::admission::Run;
 use crate::implications::{Implications, PositionKeys};
 
-pub(crate) fn affected_positions(run: &Run) -> Positions {
-    let bank = run.bank();
+pub(crate) fn affected_positions(run: &Run) -> Result<Positions, Stop> {
+    let (bank, mut ticker) = (run.bank(), run.context.budget.ticker());
     let keys = PositionKeys::new(bank);
     let mut rules = Implications::new(keys.len());
     for clause in run.items.iter().filter(|item| !item.on_constants).map(|&item| run.clause(item)) {
+        ticker.tick()?;
         rules.add([], keys_where(bank, &keys, clause.positive(), |term| bank.depth(term) > 0));
         for var in VarSet::of_literals(bank, clause.positive()).iter() {
             let is_var = |term| term == Term::from(var);
@@ -24,7 +26,7 @@ pub(crate) fn affected_positions(run: &Run) -> Positions {
         }
     }
     let model = rules.solve();
-    keys.positions(bank, |key| model.holds[key])
+    Ok(keys.positions(bank, |key| model.holds[key]))
 }
 
 pub(crate) fn harmful_variables(bank: &TermBank, clause: &Clause, affected: &Positions) -> VarSet {

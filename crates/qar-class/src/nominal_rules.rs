@@ -7,7 +7,7 @@
 use std::collections::BTreeSet;
 
 use qar_budget::Stop;
-use qar_clause::{Literal, Meaning, Rule};
+use qar_clause::{Literal, Meaning, Positions, Rule};
 use qar_term::{Symbol, Term};
 
 use crate::admission::Run;
@@ -37,11 +37,11 @@ impl Run<'_, '_> {
             return Ok(());
         }
         self.alias_answers()?;
-        let reached = self.reached_by_invented_values(nominals);
+        let reached = self.reached_by_invented_values(nominals, &affected_positions(self)?);
         if !reached.is_empty() {
             self.complement_compound_literals()?;
         }
-        let places = self.places();
+        let places = self.places(&affected_positions(self)?);
         self.add_rules_on_constants(nominals, &places)?;
         self.add_rules_for_constants(nominals, &places)?;
         self.add_rules_for_compound_terms(&reached, &places)
@@ -101,8 +101,7 @@ impl Run<'_, '_> {
     }
 
     /// The nominals that an invented value may equal; if there are any, also those that one is said to differ from.
-    fn reached_by_invented_values(&self, nominals: &Nominals) -> BTreeSet<Term> {
-        let affected = affected_positions(self);
+    fn reached_by_invented_values(&self, nominals: &Nominals, affected: &Positions) -> BTreeSet<Term> {
         let is_affected =
             |c: &Term| self.vocabulary.find(&Meaning::Nominal(*c)).is_some_and(|is| affected.contains(is, 0));
         let mut reached: BTreeSet<Term> = nominals.constants.iter().copied().filter(is_affected).collect();
@@ -114,8 +113,8 @@ impl Run<'_, '_> {
         reached
     }
 
-    fn places(&self) -> Places {
-        let (bank, affected) = (self.bank(), affected_positions(self));
+    fn places(&self, affected: &Positions) -> Places {
+        let bank = self.bank();
         let mut places = Places::default();
         for &literal in self.items.iter().flat_map(|&item| self.clause(item).literals()) {
             let predicate = literal.predicate(bank);

@@ -4,6 +4,7 @@ mod error;
 mod input;
 mod lower;
 mod prover;
+mod relevance;
 mod rewriter;
 mod rewriting;
 mod run;

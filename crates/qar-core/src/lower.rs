@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use hashbrown::HashMap;
-use qar_clause::{ClauseId, Derivation, Literal, Meaning, Rule, Step};
+use qar_budget::{Stop, Ticker};
+use qar_clause::{ClauseId, Context, Derivation, Literal, Meaning, Rule, Step};
 use qar_formula::{AnswerPredicate, Statement};
 use qar_program::{Argument, Atom, ConstantId, PredicateId, PredicateRole, Program};
 use qar_term::{Symbol, Term, TermBank};
@@ -23,16 +24,17 @@ struct Names {
 }
 
 pub(crate) fn lower(
-    bank: &mut TermBank,
-    derivation: &mut Derivation,
+    context: &mut Context,
     clauses: &[ClauseId],
     queries: &[AnswerPredicate],
     statements: &[Statement],
-) -> Lowered {
+) -> Result<Lowered, Stop> {
+    let (bank, derivation, mut ticker) = (&mut *context.bank, &mut *context.derivation, context.budget.ticker());
     let mut names = Names::default();
-    names.declare(bank, derivation, queries);
+    names.declare(bank, derivation, queries, &mut ticker)?;
     let mut origins: HashMap<Option<usize>, Arc<str>> = HashMap::new();
     for &id in clauses {
+        ticker.tick()?;
         let is_domain = |literal: Literal| derivation.meaning(literal.predicate(bank)) == Some(&Meaning::Domain);
         if derivation.clause(id).positive().any(is_domain) {
             continue;
@@ -51,22 +53,30 @@ pub(crate) fn lower(
         assert_eq!(added, Ok(()), "admission puts every variable in a negative literal");
         names.lowered.clauses.push(id);
     }
-    names.lowered
+    Ok(names.lowered)
 }
 
 impl Names {
-    fn declare(&mut self, bank: &TermBank, derivation: &Derivation, queries: &[AnswerPredicate]) {
+    fn declare(
+        &mut self,
+        bank: &TermBank,
+        derivation: &Derivation,
+        queries: &[AnswerPredicate],
+        ticker: &mut Ticker,
+    ) -> Result<(), Stop> {
         for query in queries {
             let id = self.lowered.program.add_query(query.name(), query.variables().to_vec());
             self.predicates.insert(query.symbol(), id);
         }
         for symbol in bank.symbols() {
+            ticker.tick()?;
             if let Some(constant) = bank.as_constant(symbol) {
                 self.constants.insert(symbol, self.lowered.program.add_constant(constant.owned()));
             } else if bank.is_predicate(symbol) && is_users(bank, symbol) {
                 self.predicate(bank, derivation, symbol);
             }
         }
+        Ok(())
     }
 
     fn predicate(&mut self, bank: &TermBank, derivation: &Derivation, symbol: Symbol) -> PredicateId {

@@ -10,7 +10,8 @@ use qar_term::{Constant, Term, TermBank};
 use qar_tinf::{Refinement, SideFacts, Statistics};
 
 use crate::input::Input;
-use crate::run::{Relevant, Run};
+use crate::relevance::{Relevance, Relevant};
+use crate::run::Run;
 use crate::{Derived, Error, Outcome};
 
 /// Decides a growing set of clauses and statements. See the [crate's tutorial](crate).
@@ -177,7 +178,7 @@ impl Prover {
     ) -> Result<(), Error> {
         let context = &mut Context { bank, derivation: &mut self.derivation, budget };
         let admitted = input.admit(context, latest)?;
-        let relevant = Relevant::new(context, &input, &admitted, &|_| false);
+        let relevant = Relevance { input: &input, admitted: &admitted, stored: &|_| false }.of_admitted(context)?;
         if !still_admitted(context, &self.relevant, &relevant) {
             self.run = Run::new(Refinement::new(SideFacts::Present).with_precedence(self.precedence.clone()));
             self.added.clear();

@@ -1,6 +1,7 @@
 //! The rewrite engine: saturate without the facts, and keep the flat clauses.
 
 use std::fmt;
+use std::time::Duration;
 
 use qar_budget::Budget;
 use qar_class::unwanted_positions;
@@ -12,8 +13,12 @@ use qar_tinf::{Refinement, SideFacts};
 
 use crate::input::Input;
 use crate::lower::lower;
-use crate::run::{Relevant, Run, prune};
+use crate::relevance::Relevance;
+use crate::run::Run;
 use crate::{Derived, Error, Outcome, Rewriting};
+
+/// How long after a stop the clauses so far may still be turned into a program.
+const GRACE: Duration = Duration::from_millis(50);
 
 type Observer<'a> = Box<dyn FnMut(Derived) + 'a>;
 
@@ -101,7 +106,8 @@ impl<'a> Rewriter<'a> {
         Self { observer: Box::new(observer), ..self }
     }
 
-    /// Compiles the statements. If the budget ends during the saturation, the result is [stopped](Rewriting::stopped).
+    /// Compiles the statements. If the budget ends during the saturation, the result is [stopped](Rewriting::stopped),
+    /// unless it is too large to be collected in a moment.
     pub fn rewrite(
         mut self,
         bank: &mut TermBank,
@@ -113,16 +119,17 @@ impl<'a> Rewriter<'a> {
         input.add_statements(context, statements, self.goal)?;
         let admitted = input.admit(context, statements)?;
         let stored = |symbol| self.facts.as_ref().is_none_or(|facts| facts.contains(&symbol));
-        let relevant = Relevant::new(context, &input, &admitted, &stored);
+        let relevance = Relevance { input: &input, admitted: &admitted, stored: &stored };
+        let relevant = relevance.of_admitted(context)?;
 
         let mut run = Run::new(Refinement::new(SideFacts::Deferred).with_precedence(self.precedence));
-        let unwanted = unwanted_positions(context.bank, context.derivation, &relevant.clauses);
+        let unwanted = unwanted_positions(context, &relevant.clauses)?;
         run.declare(&input, &admitted).declare_on_constants(unwanted);
         // Dropping the clauses that are of no use leaves others without one.
         let useful =
             |id: &ClauseId| !run.saturation.refinement().is_useless(context.bank, context.derivation.clause(*id));
         let all = relevant.clauses.iter().chain(&relevant.on_constants).copied().filter(useful);
-        let wanted = Relevant::among(context, &input, &admitted, &stored, all);
+        let wanted = relevance.among(context, all)?;
         wanted.clauses.iter().for_each(|&id| run.saturation.add(id));
         wanted.on_constants.iter().for_each(|&id| run.saturation.add_on_constants(context, id));
         let outcome = if self.facts.as_ref().is_some_and(|facts| facts.is_empty()) && input.answers().next().is_none() {
@@ -136,11 +143,14 @@ impl<'a> Rewriter<'a> {
             Outcome::Satisfiable => Vec::new(),
             Outcome::Saturated | Outcome::Stopped(_) => run.saturation.clauses().collect(),
         };
-        let flat = saturated.iter().copied().filter(|&id| derivation.clause(id).is_flat(bank));
-        let flat = prune(bank, &derivation, &input, &admitted, &stored, flat);
-        let statistics = run.saturation.statistics(&derivation);
-        let lowered = lower(bank, &mut derivation, &flat, input.q_trans.queries(), statements);
         let stopped = if let Outcome::Stopped(stop) = outcome { Some(stop) } else { None };
+        let budget = &stopped.map_or_else(|| budget.clone(), |_| Budget::unlimited().with_timeout(GRACE));
+        let context = &mut Context { bank, derivation: &mut derivation, budget };
+        let statistics = run.saturation.statistics(context.derivation);
+        let flat = saturated.iter().copied().filter(|&id| context.derivation.clause(id).is_flat(context.bank));
+        let lowered = relevance.prune(context, flat);
+        let lowered = lowered.and_then(|flat| lower(context, &flat, input.q_trans.queries(), statements));
+        let lowered = lowered.map_err(|stop| stopped.unwrap_or(stop))?;
         Ok(Rewriting { lowered, saturated, derivation, q_trans: input.q_trans, statistics, stopped })
     }
 }

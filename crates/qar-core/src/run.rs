@@ -3,15 +3,15 @@
 use std::time::Duration;
 
 use qar_budget::Stop;
-use qar_class::{Admitted, relevant};
-use qar_clause::{ClauseId, Context, Derivation};
+use qar_class::Admitted;
+use qar_clause::{ClauseId, Context};
 use qar_decompose::Decomposer;
 use qar_search::{Verdict, search};
-use qar_term::{Symbol, TermBank};
 use qar_tinf::{Progress, Refinement, Saturation};
 
 use crate::Derived;
 use crate::input::Input;
+use crate::relevance::Relevant;
 
 /// The search's first turn. The saturation then gets a quarter as long, and each round is [`GROWTH`] times longer.
 const FIRST_TURN: Duration = Duration::from_secs(2);
@@ -29,47 +29,6 @@ pub enum Outcome {
     Satisfiable,
     /// Nothing is known yet.
     Stopped(Stop),
-}
-
-/// The admitted clauses that can matter.
-#[derive(Debug, Default)]
-pub(crate) struct Relevant {
-    pub(crate) clauses: Vec<ClauseId>,
-    pub(crate) on_constants: Vec<ClauseId>,
-}
-
-impl Relevant {
-    pub(crate) fn new(context: &Context, input: &Input, admitted: &Admitted, stored: &dyn Fn(Symbol) -> bool) -> Self {
-        let all = admitted.clauses().iter().chain(admitted.on_constants()).copied();
-        Self::among(context, input, admitted, stored, all)
-    }
-
-    pub(crate) fn among(
-        context: &Context,
-        input: &Input,
-        admitted: &Admitted,
-        stored: &dyn Fn(Symbol) -> bool,
-        all: impl Iterator<Item = ClauseId>,
-    ) -> Self {
-        let clauses = prune(context.bank, context.derivation, input, admitted, stored, all);
-        let on_constants: hashbrown::HashSet<_> = admitted.on_constants().iter().collect();
-        let (on_constants, clauses) = clauses.into_iter().partition(|id| on_constants.contains(id));
-        Self { clauses, on_constants }
-    }
-}
-
-/// Those of `clauses` that can fire and can matter, if facts may be about the `stored` predicates of the user.
-pub(crate) fn prune(
-    bank: &TermBank,
-    derivation: &Derivation,
-    input: &Input,
-    admitted: &Admitted,
-    stored: &dyn Fn(Symbol) -> bool,
-    clauses: impl Iterator<Item = ClauseId>,
-) -> Vec<ClauseId> {
-    let answers: hashbrown::HashSet<Symbol> = input.answers().collect();
-    let given = |symbol| Some(symbol) == admitted.domain() || (!bank.is_fresh(symbol) && stored(symbol));
-    relevant(bank, derivation, clauses, given, |symbol| answers.contains(&symbol))
 }
 
 /// A saturation with the T-Trans that it uses.
@@ -130,7 +89,7 @@ impl Run {
             match verdict {
                 Ok(Verdict::Refutation(empty)) => return Outcome::Refutation(empty),
                 Ok(Verdict::Satisfiable) => return Outcome::Satisfiable,
-                Ok(_) => return self.saturate(context, observer),
+                Ok(Verdict::Inapplicable) => return self.saturate(context, observer),
                 Err(_) => {}
             }
             let budget = &context.budget.with_timeout(turn / 4);

@@ -76,16 +76,19 @@ fn invented_values_travel_through_rules() {
 
 #[test]
 fn keeps_the_clauses_between_the_facts_and_the_answers() {
-    let (bank, derivation, ids) =
+    let (mut bank, mut derivation, ids) =
         record(&["~a(X) | b(X)", "~b(X) | ans(X)", "~b(X) | idle(X)", "~empty(X) | b(X)", "~b(X) | ~a(X)"]);
-    let kept = relevant(&bank, &derivation, ids.clone(), |p| bank.name(p) == "a", |p| bank.name(p) == "ans");
+    let context = &Context { bank: &mut bank, derivation: &mut derivation, budget: &Budget::unlimited() };
+    let kept =
+        relevant(context, ids.clone(), |p| context.bank.name(p) == "a", |p| context.bank.name(p) == "ans").unwrap();
     assert_eq!(kept, [ids[0], ids[1], ids[4]]);
 }
 
 #[test]
 fn an_invented_value_is_unwanted_where_it_can_only_become_an_answer() {
-    let (mut bank, derivation, ids) = record(&["~a(X) | b(X)", "~b(X) | ~r(X,Y) | ~c(Y) | ans(X)"]);
-    let unwanted = unwanted_positions(&bank, &derivation, &ids);
+    let (mut bank, mut derivation, ids) = record(&["~a(X) | b(X)", "~b(X) | ~r(X,Y) | ~c(Y) | ans(X)"]);
+    let context = &Context { bank: &mut bank, derivation: &mut derivation, budget: &Budget::unlimited() };
+    let unwanted = unwanted_positions(context, &ids).unwrap();
     let positions = [("a", 1, 0), ("r", 2, 0), ("r", 2, 1), ("c", 1, 0)];
     assert_eq!(
         positions.map(|(name, arity, index)| unwanted.contains(bank.predicate(name, arity), index)),

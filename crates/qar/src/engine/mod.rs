@@ -13,7 +13,7 @@ use qar_program::Program;
 
 pub use solve::Verdict;
 
-use crate::load::queries::{check_conjectures, width};
+use crate::load::queries::width;
 use crate::{Doubt, Engine, Error, Options, Problem, Reasoner, Refusal, Results};
 
 impl Problem {
@@ -33,7 +33,6 @@ impl Problem {
     /// # Ok::<(), qar::Error>(())
     /// ```
     pub fn answer(mut self, options: &Options) -> Result<Results, Error> {
-        check_conjectures(&self.statements)?;
         match self.run(Goal::Answer, options) {
             Err(Error::Stopped(stop)) => Ok(self.without_answers(stop, options)),
             results => results.map(|results| Results { limits: self.limits, ..results }),
@@ -62,7 +61,7 @@ impl Problem {
             let message = format!("the query {query} has a LIMIT, which a rewriting cannot hold");
             return Err(Error::outside(query.place(), message));
         }
-        Ok(check_conjectures(&self.statements)?)
+        Ok(())
     }
 
     fn run(&mut self, goal: Goal, options: &Options) -> Result<Results, Error> {

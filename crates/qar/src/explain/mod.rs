@@ -10,7 +10,7 @@ use qar_formula::Statement;
 use qar_term::TermBank;
 
 use self::support::Found;
-use crate::load::queries::{check_conjectures, width};
+use crate::load::queries::width;
 use crate::{Doubt, Engine, Error, Options, Phase, Problem, Status, Verdict};
 
 impl Problem {
@@ -80,7 +80,6 @@ impl Problem {
         let (queries, axioms): (Vec<_>, _) = self.statements.iter().cloned().partition(|query| width(query).is_some());
         let mut problem = self.clone();
         let found = match options.engine {
-            _ if check_conjectures(&queries).is_err() => problem.support_by_search(options)?,
             Engine::Rewrite if tuple.is_none_or(<[_]>::is_empty) && self.has_few_facts() => {
                 problem.support_by_search(options)?
             }

@@ -1,6 +1,7 @@
 //! From files and text to a problem.
 
 mod approximate;
+mod claims;
 mod collect;
 mod conjecture;
 mod format;
@@ -100,6 +101,7 @@ impl Loader {
         let mut problem = Problem { statements, sources, loader: self, ..problem };
         problem.approximate(outside, options)?;
         problem.warn_of_unmatched_names(options);
+        problem.statements = claims::conjoin(problem.statements, &mut problem.bank, &options.budget)?;
         Ok(problem)
     }
 

@@ -4,6 +4,8 @@ use hashbrown::{HashMap, HashSet};
 use qar_formats::{ErrorKind, ReadError};
 use qar_formula::{Role, Statement};
 
+use super::Input;
+
 /// How many columns the statement's answers have, if it is a query or a conjecture.
 pub(crate) fn width(statement: &Statement) -> Option<usize> {
     match statement.role() {
@@ -13,10 +15,11 @@ pub(crate) fn width(statement: &Statement) -> Option<usize> {
     }
 }
 
-/// Labels the unlabelled queries `q1`, `q2` and so on. A label that is taken is passed over: it would make a union.
+/// Gives each query and conjecture a label. Those of queries are `q1`, `q2` and so on.
 pub(super) fn label(statements: Vec<Statement>) -> Vec<Statement> {
-    let queries = statements.iter().filter(|statement| width(statement).is_some());
-    let taken: HashSet<String> = queries.map(|query| query.label().to_owned()).collect();
+    // A label that is taken is passed over: it would make a union.
+    let statements = label_claims(statements);
+    let taken = labels(&statements, |statement| width(statement).is_some());
     let mut free = (1..).map(|number| format!("q{number}")).filter(|label| !taken.contains(label));
     let label = |statement: Statement| match width(&statement) {
         Some(_) if statement.label().is_empty() => statement.with_label(free.next().unwrap_or_default()),
@@ -25,33 +28,38 @@ pub(super) fn label(statements: Vec<Statement>) -> Vec<Statement> {
     statements.into_iter().map(label).collect()
 }
 
+/// The unlabelled conjectures of a file are one claim, which is named after the file.
+fn label_claims(statements: Vec<Statement>) -> Vec<Statement> {
+    let taken = labels(&statements, |statement| matches!(statement.role(), Role::Query(_)));
+    let label = |statement: Statement| {
+        let place = statement.place().filter(|_| *statement.role() == Role::Conjecture && statement.label().is_empty());
+        match place.map(|place| Input::path(place.file()).stem()).filter(|stem| !taken.contains(stem)) {
+            Some(stem) => statement.with_label(stem),
+            None => statement,
+        }
+    };
+    statements.into_iter().map(label).collect()
+}
+
+fn labels(statements: &[Statement], chosen: impl Fn(&Statement) -> bool) -> HashSet<String> {
+    statements.iter().filter(|statement| chosen(statement)).map(|query| query.label().to_owned()).collect()
+}
+
 pub(super) fn check_unions(statements: &[Statement]) -> Result<(), ReadError> {
     let mut first = HashMap::new();
     for (query, columns) in statements.iter().filter_map(|query| Some((query, width(query)?))) {
         let (other, expected) = *first.entry(query.label()).or_insert((query, columns));
-        if columns != expected {
-            let cause = format!(
+        let cause = if (*query.role() == Role::Conjecture) != (*other.role() == Role::Conjecture) {
+            format!("{other} has this name too, and a conjecture cannot share one with a query")
+        } else if columns != expected {
+            format!(
                 "queries with one label form a union, but this one has {columns} answer terms and {other} has {expected}"
-            );
-            return Err(malformed(query, cause));
-        }
+            )
+        } else {
+            continue;
+        };
+        let error = ReadError::new(ErrorKind::Malformed, cause);
+        return Err(query.place().into_iter().fold(error, |error, place| error.at(place.file(), place.line())));
     }
     Ok(())
-}
-
-/// Answers go by label, and those of one label are a union. Conjectures must all follow, so they may not share one.
-pub(crate) fn check_conjectures(statements: &[Statement]) -> Result<(), ReadError> {
-    let mut first = HashMap::new();
-    for query in statements.iter().filter(|query| width(query).is_some()) {
-        let other = *first.entry(query.label()).or_insert(query);
-        if [query, other].iter().any(|one| *one.role() == Role::Conjecture) && query.formula() != other.formula() {
-            return Err(malformed(query, format!("{other} has this name too; a conjecture needs a name of its own")));
-        }
-    }
-    Ok(())
-}
-
-fn malformed(query: &Statement, cause: String) -> ReadError {
-    let error = ReadError::new(ErrorKind::Malformed, cause);
-    query.place().into_iter().fold(error, |error, place| error.at(place.file(), place.line()))
 }

@@ -10,7 +10,6 @@ use qar_formula::Statement;
 use qar_program::Constant;
 use qar_proof::{Evidence, ProofError};
 
-use crate::load::queries::check_conjectures;
 use crate::tables::Keep;
 use crate::{Doubt, Engine, Error, Options, Phase, Problem, Results, Status, Verdict};
 
@@ -82,7 +81,6 @@ impl Problem {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn answer_with_proof(mut self, options: &Options) -> Result<(Results, Option<Proof>), Error> {
-        check_conjectures(&self.statements)?;
         match self.prove(Goal::Answer, &self.equation_sides(), options) {
             Ok((results, Some(Err(ProofError::Stopped(stop))))) => {
                 Ok((Results { doubt: Some(Doubt::Stopped(stop)), limits: self.limits, ..results }, None))
