@@ -19,9 +19,17 @@ pub fn write(theory: &Theory, path: &Path) -> Outcome {
         let variable = |var| format!("{}{var}", if invented.contains(&var) { '!' } else { '?' });
         Vec::from_iter(atoms.iter().map(|&atom| theory.atom(atom, variable))).join(", ")
     };
-    for table in &theory.tables {
-        let source = csv(&table.path.to_string_lossy(), theory.bank.arity(table.predicate));
-        writeln!(out, "@import p{} :- {source} .", table.predicate.index())?;
+    for (number, table) in theory.tables.iter().enumerate() {
+        let (predicate, width) = (table.predicate.index(), theory.bank.arity(table.predicate).max(1));
+        let source = csv(&table.path.to_string_lossy(), width);
+        if !theory.has_csv {
+            // An ontology reads and derives its predicates in many ways. If they are imported as well, Nemo 0.10 panics
+            // or loses answers. Tasks with source tables of their own are spared the copy.
+            let row = Vec::from_iter((0..width).map(|column| format!("?X{column}"))).join(",");
+            writeln!(out, "@import table{number} :- {source} .\np{predicate}({row}) :- table{number}({row}) .")?;
+        } else {
+            writeln!(out, "@import p{predicate} :- {source} .")?;
+        }
     }
     for rule in &theory.rules {
         let head = rule.head.first().map_or("violated(1)".into(), |(invented, head)| atoms(head, invented));
@@ -32,10 +40,10 @@ pub fn write(theory: &Theory, path: &Path) -> Outcome {
     }
     for (number, union) in theory.queries.values().enumerate() {
         for query in union {
-            let named = query.answer.iter().filter_map(|term| term.as_var()).map(|var| format!(", isString(?{var})"));
             let answer = theory.terms(&query.answer, |var| format!("?{var}"));
-            writeln!(out, "answer{number}({answer}) :- {}{} .", atoms(&query.body, &[]), String::from_iter(named))?;
+            writeln!(out, "answer{number}({answer}) :- {} .", atoms(&query.body, &[]))?;
         }
+        // Exporting strings leaves out the rows with invented values.
         writeln!(out, "@export answer{number} :- {} .", csv(&format!("answer{number}.csv"), union[0].answer.len()))?;
     }
     Ok(out.flush()?)
