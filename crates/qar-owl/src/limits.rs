@@ -40,6 +40,10 @@ pub(crate) fn check_axiom(size: usize) -> Result<(), ReadError> {
     check(size, AXIOM_SIZE, "names and keywords in one axiom")
 }
 
+pub(crate) fn check_list(members: usize) -> Result<(), ReadError> {
+    check(members, AXIOM_SIZE, "members of one list")
+}
+
 pub(crate) fn check_namespace(bytes: usize) -> Result<(), ReadError> {
     check(bytes, NAMESPACE_BYTES, "bytes in the IRI of a prefix or a base")
 }

@@ -7,7 +7,7 @@ use qar_formats::limits::NAMESPACE_BYTES;
 use qar_term::Constant;
 
 use super::{Graph, Triple};
-use crate::limits::{self, AXIOM_SIZE};
+use crate::limits;
 use crate::literal;
 use crate::model::{Construct, Document, Id};
 use crate::vocabulary::{self, Owl, Rdf, Rdfs, THING, Word, without_base};
@@ -113,7 +113,7 @@ impl<'a> Stream<'a> {
         let [subject, predicate, object] = [subject, Constant::Name(predicate), object].map(|leaf| tree.leaf(leaf));
         if word == Some(Rdf("rest")) {
             let members = self.lists.remove(&subject).unwrap_or(0) + 1;
-            limits::check(members, AXIOM_SIZE, "members of one list")?;
+            limits::check_list(members)?;
             self.lists.insert(object, members);
         }
         self.graph.insert(Triple { subject, predicate, object, place: self.document.place(line) }, word);

@@ -68,12 +68,14 @@ pub(crate) fn read<'a>(
     document: Document<'a>,
     graph: &'a mut Graph,
 ) -> Result<(), ReadError> {
+    let (mut start, mut whole) = (Vec::new(), None);
+    let (syntax, input): (_, &mut dyn BufRead) = if syntax == Syntax::Detect {
+        input.take(LOOK_AHEAD).read_to_end(&mut start)?;
+        (detect(&String::from_utf8_lossy(&start))?, whole.insert(start.as_slice().chain(input)))
+    } else {
+        (syntax, input)
+    };
     match syntax {
-        Syntax::Detect => {
-            let mut start = Vec::new();
-            input.take(LOOK_AHEAD).read_to_end(&mut start)?;
-            read(detect(&String::from_utf8_lossy(&start))?, &mut start.as_slice().chain(input), document, graph)
-        }
         #[cfg(feature = "xml")]
         Syntax::Xml => {
             let mut events = xml::Events::new(input);
@@ -88,7 +90,6 @@ pub(crate) fn read<'a>(
         Syntax::NTriples => turtle::read_n_triples(input, document, graph),
         #[cfg(feature = "functional")]
         Syntax::Functional => functional::read(&std::io::read_to_string(input)?, document),
-        #[allow(unreachable_patterns)]
         _ => Err(ReadError::new(ErrorKind::Unsupported, format!("this build has no reader for {syntax:?}"))),
     }
 }

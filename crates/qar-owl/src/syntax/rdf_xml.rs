@@ -8,6 +8,7 @@ use qar_formats::ReadError;
 
 use super::malformed;
 use super::xml::{Event, Events, Tag};
+use crate::limits;
 use crate::model::Document;
 use crate::rdf::{Graph, NO_LANGUAGE, Stream};
 use crate::vocabulary::NO_BASE;
@@ -26,7 +27,15 @@ pub(super) fn read<'a>(
             }
         }
     }
-    let mut checked = Checked { events, bytes: Vec::new(), given: 0, line: &line, read: &read, failure: &failure };
+    let mut checked = Checked {
+        events,
+        bytes: Vec::new(),
+        given: 0,
+        members: Vec::new(),
+        line: &line,
+        read: &read,
+        failure: &failure,
+    };
     checked.write(root).map_err(|error| error.at(&file, line.get()))?;
     let parser = RdfXmlParser::new().with_base_iri(NO_BASE).unwrap_or_default();
     let mut stream = Stream::new(document, graph);
@@ -43,6 +52,8 @@ struct Checked<'a, 'b> {
     events: Events<'a>,
     bytes: Vec<u8>,
     given: usize,
+    /// For each open element that is a collection, its members so far. The parser gives no list before its end.
+    members: Vec<Option<usize>>,
     line: &'b Cell<usize>,
     /// How many bytes the parser was given.
     read: &'b Cell<usize>,
@@ -50,31 +61,47 @@ struct Checked<'a, 'b> {
     failure: &'b Cell<Option<ReadError>>,
 }
 
-/// The tag's text, with what the parser gets wrong mended or refused.
-fn start_tag(tag: &Tag) -> Result<String, ReadError> {
-    let mut source = String::from_utf8_lossy(tag.source()).into_owned();
-    if source.contains(":parseType") {
-        // The parser would skip the content.
-        let is_unknown = |(name, value): &(String, String)| {
-            name.ends_with(":parseType") && !matches!(value.as_str(), "Resource" | "Collection" | "Literal")
-        };
-        if let Some((name, value)) = tag.attributes()?.into_iter().find(is_unknown) {
+/// Whether the element is a collection. The parser would skip the content of one with an unknown `parseType`.
+fn is_collection(tag: &Tag) -> Result<bool, ReadError> {
+    if memchr::memmem::find(tag.source(), b":parseType").is_none() {
+        return Ok(false);
+    }
+    let mut found = false;
+    for (name, value) in tag.attributes()?.into_iter().filter(|(name, _)| name.ends_with(":parseType")) {
+        if !matches!(value.as_str(), "Resource" | "Collection" | "Literal") {
             return Err(malformed(format!("{name} is `{value:.60}`, but must be Resource, Collection or Literal")));
         }
+        found |= value == "Collection";
     }
+    Ok(found)
+}
+
+/// The tag's text, with an empty language in a form that the parser takes.
+fn start_tag(tag: &Tag) -> String {
+    let mut source = String::from_utf8_lossy(tag.source()).into_owned();
     if source.contains("xml:lang") {
         for empty in ["xml:lang=\"\"", "xml:lang=''"] {
             source = source.replace(empty, &format!("xml:lang='{NO_LANGUAGE}'"));
         }
     }
-    Ok(format!("<{source} >"))
+    format!("<{source} >")
 }
 
 impl Checked<'_, '_> {
     fn write(&mut self, event: Option<Event>) -> Result<(), ReadError> {
         let text = match event {
-            Some(Event::Start(tag)) => start_tag(&tag)?,
-            Some(Event::End(name)) => format!("</{name}>"),
+            Some(Event::Start(tag)) => {
+                if let Some(Some(members)) = self.members.last_mut() {
+                    *members += 1;
+                    limits::check_list(*members)?;
+                }
+                self.members.push(is_collection(&tag)?.then_some(0));
+                start_tag(&tag)
+            }
+            Some(Event::End(name)) => {
+                self.members.pop();
+                format!("</{name}>")
+            }
             Some(Event::Text(text)) => text,
             None => String::new(),
         };

@@ -1,6 +1,6 @@
 //! What queries, and rules in other formats, do with the ontology's properties.
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 use qar_formats::ReadError;
 use qar_formula::{Node, Place, Role, Statement};
 use qar_term::{Constant, Symbol, Term};
@@ -43,6 +43,10 @@ impl Translator<'_> {
         }
         self.things.invented |=
             invents || occurrences.keys().any(|&term| term.as_var().is_none() && self.as_constant(term).is_none());
+        let answers: HashSet<Term> = match statement.role() {
+            Role::Query(answers) => answers.iter().copied().collect(),
+            _ => HashSet::new(),
+        };
         let mut ticker = self.budget.ticker();
         for (atom, positive) in atoms {
             ticker.tick()?;
@@ -60,7 +64,8 @@ impl Translator<'_> {
             self.check_predicate(statement, symbol, positive);
             if let [from, to] = *arguments {
                 let property = Property::named(self.model.tree.iri(self.bank.name(symbol)));
-                self.note_edge(statement, property, positive, [from, to]);
+                let named = [from, to].iter().all(|end| self.as_constant(*end).is_some() || answers.contains(end));
+                self.note_edge(statement, property, positive, named);
                 self.note_value(statement, property, positive, to, occurrences[&to] > 1);
             }
         }
@@ -81,9 +86,8 @@ impl Translator<'_> {
         }
     }
 
-    fn note_edge(&mut self, statement: &Statement, property: Property, positive: bool, ends: [Term; 2]) {
-        let is_answer = |term| matches!(statement.role(), Role::Query(answers) if answers.contains(term));
-        let named = ends.iter().all(|term| self.as_constant(*term).is_some() || is_answer(term));
+    /// An edge is `named` if both its ends are constants or answer variables.
+    fn note_edge(&mut self, statement: &Statement, property: Property, positive: bool, named: bool) {
         if !positive {
             self.transitivity.ask(property, named, || statement.to_string());
         } else if !named {

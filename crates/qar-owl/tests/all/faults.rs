@@ -114,6 +114,7 @@ fn nothing_long_is_repeated_without_bound() {
         (format!("{RDF}{}", "<A xmlns:p='urn:p:'><r>".repeat(1000)), "XML namespaces"),
         (format!("<{long}> <r> 0{} .", ", 1".repeat(100)), "long names"),
         (format!("<a> <r> ({}) .", "1 ".repeat(AXIOM_SIZE + 1)), "members of one list"),
+        (format!("{RDF}<A><r rdf:parseType='Collection'>{}", "<rdf:Description/>".repeat(AXIOM_SIZE + 1)), "one list"),
         (
             format!("{TURTLE}_:u owl:unionOf ({}) . {}", ":A ".repeat(2000), each(2000, |n| format!(":a{n} a _:u ."))),
             "the reuse of lists and blank nodes",
