@@ -1,8 +1,10 @@
 //! The export for clingo. Its stable models are the minimal models, so what holds in all of them is certain.
 
-use qar_program::Program;
+use hashbrown::HashMap;
+use qar_program::{Constant, Program, Query};
 
 use crate::datalog::{Atom, Datalog, Facts, Rule, Term, cut_long_bodies};
+use crate::error::refuse_nul;
 use crate::names::{Names, Style};
 use crate::script::{Script, join};
 use crate::{ExportError, ExportOptions, Report};
@@ -21,10 +23,13 @@ pub(crate) fn write(
     let mut datalog = Datalog::new(program, |id| options.stores(program, id), Facts::InPlace, script.budget)?;
     datalog.prune();
     script.budget.check()?;
-    datalog.decode_answers();
+    datalog.decode_answers(script.budget)?;
     datalog.prune();
     cut_long_bodies(&mut datalog, script.budget)?;
-    datalog.refuse_nul("clingo")?;
+    let literals = coded_literals(&datalog);
+    let parts = literals.iter().flat_map(|&(_, parts)| parts);
+    refuse_nul("clingo", "constant", datalog.used_texts().chain(parts))?;
+    refuse_nul("clingo", "query", program.queries().iter().map(Query::name))?;
 
     let mut names = Names::new(Style::IDENTIFIER);
     let inputs = datalog.name_inputs(&mut names, |_| true);
@@ -32,7 +37,7 @@ pub(crate) fn write(
     let own = (0..datalog.relations.len()).filter(|&relation| bound(relation).is_none());
     let mut own = names.assign(&Vec::from_iter(own.map(|relation| datalog.relations[relation].name))).into_iter();
     let names = (0..datalog.relations.len()).filter_map(|relation| bound(relation).or_else(|| own.next())).collect();
-    let writer = Writer { datalog: &datalog, names };
+    let writer = Writer { datalog: &datalog, names, literals: literals.into_iter().collect() };
 
     let report = Report { inputs: datalog.read_of(&inputs), ..Report::default() };
     script.header("%", USAGE, &report)?;
@@ -52,9 +57,21 @@ pub(crate) fn write(
     Ok(report)
 }
 
+/// The literals in the rules that share their spelling with another constant, each with its text and datatype.
+fn coded_literals<'a>(datalog: &Datalog<'a>) -> Vec<(u32, [&'a str; 2])> {
+    let constants = Vec::from_iter(datalog.program.constants().map(|(_, constant)| constant.as_deref()));
+    let codes = datalog.used_values().into_iter().filter(|&value| datalog.values.is_code(value));
+    let parts = |value: u32| match constants[value as usize] {
+        Constant::Literal { lexical, datatype } => Some((value, [lexical, datatype])),
+        _ => None,
+    };
+    codes.filter_map(parts).collect()
+}
+
 struct Writer<'a> {
     datalog: &'a Datalog<'a>,
     names: Vec<String>,
+    literals: HashMap<u32, [&'a str; 2]>,
 }
 
 impl Writer<'_> {
@@ -81,7 +98,10 @@ impl Writer<'_> {
     fn term(&self, term: Term) -> String {
         match term {
             Term::Variable(number) => format!("X{number}"),
-            Term::Value(value) => string(self.datalog.values.text(value)),
+            Term::Value(value) => match self.literals.get(&value) {
+                Some(parts) => format!("literal({})", parts.map(string).join(",")),
+                None => string(self.datalog.values.text(value)),
+            },
         }
     }
 }

@@ -5,6 +5,8 @@ use std::io;
 use qar_budget::Stop;
 use qar_formats::ReadError;
 
+use crate::script::quoted;
+
 /// Why [`export`](crate::export) did not finish. A `rule` is an input statement, as `label (file:line)`.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
@@ -66,4 +68,14 @@ pub enum ExportError {
     /// The output could not be written.
     #[error(transparent)]
     Io(#[from] io::Error),
+}
+
+/// Refuses a text with the character U+0000, which `engine` cannot hold. `kind` says what the texts are.
+pub(crate) fn refuse_nul<'a>(
+    engine: &str,
+    kind: &str,
+    mut texts: impl Iterator<Item = &'a str>,
+) -> Result<(), ExportError> {
+    let message = |text| format!("{engine} cannot hold the character U+0000 of the {kind} {}", quoted(text));
+    texts.find(|text| text.contains('\0')).map_or(Ok(()), |text| Err(ExportError::Inexpressible(message(text))))
 }

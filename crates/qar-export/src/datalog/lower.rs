@@ -96,7 +96,7 @@ impl<'a> Datalog<'a> {
         for relation in 0..self.relations.len() {
             let Some(id) = self.relations[relation].stores else { continue };
             for column in 0..self.program.predicate(id).arity() as u32 {
-                ticker.tick()?;
+                budget.check()?;
                 self.rules.push(Rule::new(Atom::new(domain, [Term::Variable(column)]), [self.general(relation)]));
             }
         }

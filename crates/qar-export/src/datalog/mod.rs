@@ -3,6 +3,7 @@
 //! A constraint is a rule for the relation [`Datalog::violations`], the domain predicate has rules of its own, and
 //! every constant is a text.
 
+mod codes;
 mod graph;
 mod inputs;
 mod joins;

@@ -72,15 +72,4 @@ impl Datalog<'_> {
         }
         Ok(omitted)
     }
-
-    /// Refuses a constant with the character U+0000, which `engine` cannot hold.
-    pub fn refuse_nul(&self, engine: &str) -> Result<(), ExportError> {
-        match self.used_values().into_iter().map(|value| self.values.text(value)).find(|text| text.contains('\0')) {
-            Some(text) => Err(ExportError::Inexpressible(format!(
-                "{engine} cannot hold the character U+0000 of the constant {}",
-                crate::script::quoted(text)
-            ))),
-            None => Ok(()),
-        }
-    }
 }

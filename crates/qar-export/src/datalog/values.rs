@@ -3,14 +3,11 @@
 //! A cell is text, and is the constant that is spelled that way. So a constant is its own spelling, unless it is an
 //! unknown value or a literal that shares its spelling. Those get a *code*, which is undone in the answers.
 
-use std::collections::BTreeSet;
-
-use hashbrown::{HashMap, HashSet};
+use hashbrown::HashMap;
 use qar_budget::{Budget, Stop};
 use qar_program::{Constant, Program};
 
-use super::{Atom, Datalog, Rule, Term};
-use crate::script::quoted;
+use super::{Datalog, Term};
 
 /// Distinct texts. The first ones stand for the program's constants.
 #[derive(Debug, Default)]
@@ -18,7 +15,7 @@ pub(crate) struct Values {
     texts: Vec<String>,
     indexes: HashMap<String, u32>,
     /// For each value that is a code, the text that it has in an answer. An unknown value has none.
-    codes: HashMap<u32, Option<String>>,
+    pub(super) codes: HashMap<u32, Option<String>>,
 }
 
 impl Values {
@@ -63,6 +60,10 @@ impl Values {
         &self.texts[value as usize]
     }
 
+    pub fn is_code(&self, value: u32) -> bool {
+        self.codes.contains_key(&value)
+    }
+
     pub fn is_unknown(&self, term: Term) -> bool {
         matches!(term, Term::Value(value) if self.codes.get(&value) == Some(&None))
     }
@@ -80,64 +81,8 @@ impl Datalog<'_> {
         (0..used.len() as u32).filter(|&value| used[value as usize]).collect()
     }
 
-    fn used_codes(&self) -> Vec<(u32, Option<String>)> {
-        let shown = |value| Some((value, self.values.codes.get(&value)?.clone()));
-        self.used_values().into_iter().filter_map(shown).collect()
-    }
-
-    /// Gives each query a relation that no rule reads, in which literals have their spelling and unknown values are
-    /// left out.
-    pub fn decode_answers(&mut self) {
-        let codes = self.used_codes();
-        let (coded, spelled) = (self.add_relation("coded", 1), self.add_relation("spelled", 2));
-        for (value, shown) in &codes {
-            self.rules.push(Rule::new(Atom::new(coded, [Term::Value(*value)]), []));
-            if let Some(text) = shown {
-                self.rules.push(Rule::new(Atom::new(spelled, [Term::Value(*value), self.values.intern(text)]), []));
-            }
-        }
-        for query in 0..self.answers.len() {
-            let mut from = self.general(self.answers[query]);
-            let (name, arity) = (self.relations[from.relation].name, from.terms.len());
-            for column in (0..arity).filter(|_| !codes.is_empty()) {
-                let to = Atom::general(self.add_relation(name, arity), arity);
-                let (code, text) = (from.terms[column], Term::Variable(arity as u32));
-                let decoded = to.substitute(|variable| if variable == column { text } else { to.terms[variable] });
-                self.rules.push(Rule::new(decoded, [from.clone(), Atom::new(spelled, [code, text])]));
-                self.rules.push(Rule { unless: Some(Atom::new(coded, [code])), ..Rule::new(to.clone(), [from]) });
-                from = to;
-            }
-            self.answers[query] = self.add_relation(name, arity);
-            self.rules.push(Rule::new(self.general(self.answers[query]), [from]));
-        }
-    }
-
-    /// The codes in the rules, and the spellings that a constant of the rules shares with another.
-    fn ambiguous_texts(&self) -> BTreeSet<String> {
-        let shared: HashSet<&str> = self.values.codes.values().flatten().map(String::as_str).collect();
-        let used = self.used_values().into_iter().map(|value| self.values.text(value));
-        let codes =
-            self.used_codes().into_iter().flat_map(|(code, shown)| [Some(self.values.text(code).to_owned()), shown]);
-        used.filter(|text| shared.contains(text)).map(str::to_owned).chain(codes.flatten()).collect()
-    }
-
-    /// Makes it a violation for a cell to spell two constants, or a code: there is no right way to read it.
-    pub fn forbid_ambiguous_cells(&mut self) {
-        let texts = self.ambiguous_texts();
-        if texts.is_empty() {
-            return;
-        }
-        let (cell, ambiguous) = (self.add_relation("cell", 1), self.add_relation("ambiguous", 2));
-        for (table, _) in self.inputs() {
-            let row = self.general(table);
-            self.rules.extend(row.terms.iter().map(|&term| Rule::new(Atom::new(cell, [term]), [row.clone()])));
-        }
-        for text in texts {
-            let message = format!("the cell {} may be either of two constants", quoted(&text));
-            let terms = [self.values.intern(&text), self.values.intern(&message)];
-            self.rules.push(Rule::new(Atom::new(ambiguous, terms), []));
-        }
-        let violation = Atom::new(self.violations, [Term::Variable(1)]);
-        self.rules.push(Rule::new(violation, [self.general(cell), self.general(ambiguous)]));
+    /// The texts of the values in the rules.
+    pub fn used_texts(&self) -> impl Iterator<Item = &str> {
+        self.used_values().into_iter().map(|value| self.values.text(value))
     }
 }

@@ -29,13 +29,14 @@ impl<'a> Plan<'a> {
         datalog.prune();
         let omitted = datalog.make_horn(options.approximate)?;
         budget.check()?;
-        datalog.forbid_ambiguous_cells();
-        datalog.decode_answers();
+        datalog.forbid_ambiguous_cells(budget)?;
+        datalog.decode_answers(budget)?;
         datalog.prune();
         budget.check()?;
         copies::merge_equivalents(&mut datalog);
         budget.check()?;
         copies::inline_single_uses(&mut datalog);
+        budget.check()?;
         cut_long_bodies(&mut datalog, budget)?;
         give_every_relation_a_column(&mut datalog);
         Ok(Self { datalog, omitted })

@@ -12,6 +12,7 @@ mod tables;
 use qar_program::Program;
 
 use crate::datalog::Datalog;
+use crate::error::refuse_nul;
 use crate::names::{Names, word};
 use crate::plan::{Output, Plan, Sharing, Step};
 use crate::script::{Script, join, quoted};
@@ -41,6 +42,7 @@ pub(crate) fn write(
     let mut names = Names::new(dialect.style());
     let inputs = datalog.name_inputs(&mut names, |id| mapping.sources(program.predicate(id)).is_empty());
     mapping.tables().for_each(|table| names.reserve(&dialect.resolve(table)));
+    script.budget.check()?;
     let report = plan.report(&inputs, &mut names);
     let outputs = plan.outputs(&report, dialect.style());
     let schema = schema(&outputs);
@@ -168,6 +170,6 @@ fn refuse_what_postgres_cannot_hold(datalog: &Datalog<'_>, steps: &[Step<'_>]) -
             quoted(wide.name),
             wide.arity
         ))),
-        None => datalog.refuse_nul("PostgreSQL"),
+        None => refuse_nul("PostgreSQL", "constant", datalog.used_texts()),
     }
 }

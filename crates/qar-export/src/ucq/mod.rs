@@ -68,15 +68,29 @@ fn set_facts_aside(datalog: &mut Datalog<'_>) -> Vec<Atom> {
 struct Rules<'a> {
     datalog: &'a Datalog<'a>,
     definitions: Vec<Vec<usize>>,
-    strata: Vec<usize>,
+    /// For each relation, a rule by which its unfolding ends.
+    first_rules: Vec<Option<usize>>,
+    /// The growing rules, in order.
+    growing: Vec<usize>,
 }
 
 impl<'a> Rules<'a> {
     fn new(datalog: &'a Datalog<'a>) -> Self {
-        Self { datalog, definitions: datalog.definitions(), strata: datalog.strata() }
+        let mut first_rules = vec![None; datalog.relations.len()];
+        for rule in datalog.start_order() {
+            first_rules[datalog.rules[rule].head.relation].get_or_insert(rule);
+        }
+        let strata = datalog.strata();
+        let is_growing = |&rule: &usize| {
+            let Rule { head, body, .. } = &datalog.rules[rule];
+            body.len() > 1 && body.iter().any(|atom| strata[atom.relation] == strata[head.relation])
+        };
+        let growing = (0..datalog.rules.len()).filter(is_growing).collect();
+        Self { datalog, definitions: datalog.definitions(), first_rules, growing }
     }
 
     fn union(&self, query: &str, relation: usize, budget: &Budget) -> Result<Vec<Cq>, ExportError> {
+        budget.check()?;
         let (query, origin) = (query.to_owned(), |rule: usize| self.datalog.rules[rule].origin.to_owned());
         if let Some(rule) = pumping::unbounded_rule(self, relation, budget)? {
             return Err(ExportError::Unbounded { query, rule: origin(rule) });
@@ -91,8 +105,7 @@ impl<'a> Rules<'a> {
     }
 
     fn is_growing(&self, rule: usize) -> bool {
-        let Rule { head, body, .. } = &self.datalog.rules[rule];
-        body.len() > 1 && body.iter().any(|atom| self.strata[atom.relation] == self.strata[head.relation])
+        self.growing.binary_search(&rule).is_ok()
     }
 
     /// Whether a fact of the user's could match the atom.

@@ -37,14 +37,7 @@ struct Part {
 
 /// A rule on a cycle that keeps the rows of `goal` from having a finite union, if one is found.
 pub(super) fn unbounded_rule(rules: &Rules<'_>, goal: usize, budget: &Budget) -> Result<Option<usize>, Stop> {
-    if !(0..rules.datalog.rules.len()).any(|rule| rules.is_growing(rule)) {
-        return Ok(None);
-    }
-    let mut first_rules = vec![None; rules.datalog.relations.len()];
-    for rule in rules.datalog.start_order() {
-        first_rules[rules.datalog.rules[rule].head.relation].get_or_insert(rule);
-    }
-    match (Prover { rules, first_rules, meter: Meter::new(budget, STEPS) }).search(goal) {
+    match (Prover { rules, meter: Meter::new(budget, STEPS) }).search(goal) {
         Err(Halt::Budget(stop)) => Err(stop),
         result => Ok(result.unwrap_or(None)),
     }
@@ -52,15 +45,15 @@ pub(super) fn unbounded_rule(rules: &Rules<'_>, goal: usize, budget: &Budget) ->
 
 struct Prover<'a> {
     rules: &'a Rules<'a>,
-    /// For each relation, a rule by which its unfolding ends.
-    first_rules: Vec<Option<usize>>,
     meter: Meter<'a>,
 }
 
 impl Prover<'_> {
     fn search(&mut self, goal: usize) -> Result<Option<usize>, Halt> {
         let rules = self.rules;
-        for (index, rule) in rules.datalog.rules.iter().enumerate().filter(|&(index, _)| rules.is_growing(index)) {
+        for &index in &rules.growing {
+            self.meter.step()?;
+            let rule = &rules.datalog.rules[index];
             let relation = rule.head.relation;
             let Some(descent) = self.path(goal, relation)? else { continue };
             let (Some(top), Some(base)) = (self.part(goal, Some(&descent)), self.part(relation, None)) else {
@@ -126,7 +119,7 @@ impl Prover<'_> {
                     self.rules.is_final(&part.leaves) && !part.open.iter().any(|&term| datalog.values.is_unknown(term));
                 return is_data.then_some(part);
             };
-            let rule = &datalog.rules[self.first_rules[query.atoms[index].relation]?];
+            let rule = &datalog.rules[self.rules.first_rules[query.atoms[index].relation]?];
             query = query.unfold(index, rule).filter(|query| query.atoms.len() <= LARGEST_PART)?;
         }
         None

@@ -52,6 +52,7 @@ impl<'a> Unfolding<'a> {
 
     /// The minimal union, over what the data can hold, for the rows of `relation`.
     pub fn union(&mut self, relation: usize) -> Result<Vec<Cq>, Halt> {
+        self.meter.counting = false;
         self.add(Cq::of(self.rules.datalog.general(relation)), None)?;
         while let Some(Reverse((_, id))) = self.queue.pop() {
             self.expand(id)?;

@@ -45,6 +45,13 @@ fn clingo_keeps_disjunction_and_constraints() {
 }
 
 #[test]
+fn clingo_tells_constants_of_one_spelling_apart_where_neither_need_be_certain() {
+    let (cases, _) = exported("?q(X) :- c(X). c(a) | c('a) :- d(X).", Target::Asp);
+    assert!(cases.contains(r#"c("a"); c(literal("a","http"#) && !cases.contains("spelled"), "{cases}");
+    assert!(exported("?q(X) :- c(X). c(a). c('a).", Target::Asp).0.contains(r#"spelled(literal("a","#));
+}
+
+#[test]
 fn a_long_body_is_cut_so_that_grounding_stays_small() {
     let path = Vec::from_iter((0..12).map(|step| format!("r(X{step},X{})", step + 1))).join(", ");
     let (script, _) = exported(&format!("?q(X) :- a(X), b(X). a(X0) | b(X5) :- {path}."), Target::Asp);
@@ -120,6 +127,8 @@ fn a_value_that_the_engine_cannot_hold_is_refused() {
         let error = export_with("?q(X) :- r(X,a\0b).", target, &ExportOptions::default()).unwrap_err();
         assert!(error.to_string().contains(r#"U+0000 of the constant "a\u0000b""#));
     }
+    let error = export_with("?a\0b(X) :- p(X).", Target::Asp, &ExportOptions::default()).unwrap_err();
+    assert!(error.to_string().contains(r#"U+0000 of the query "a\u0000b""#));
 }
 
 #[test]

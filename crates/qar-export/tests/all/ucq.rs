@@ -1,6 +1,8 @@
-use qar_export::{ExportError, ExportOptions, Target};
+use qar_budget::Budget;
+use qar_export::{ExportError, ExportOptions, Target, export};
+use qar_program::{Argument, Atom, PredicateRole, Rule};
 
-use crate::support::{export_with, exported, statements, storing};
+use crate::support::{export_with, exported, program, statements, storing};
 
 fn assert_union(rules: &str, expected: &[&str]) {
     assert_eq!(statements(&exported(rules, Target::Ucq).0), expected);
@@ -74,4 +76,19 @@ fn leaves_out_predicates_without_facts() {
     let (text, _) =
         export_with("?q(X) :- a(X). a(X) :- b(X). a(X) :- c(X).", Target::Ucq, &storing(&[("b", 1)])).unwrap();
     assert_eq!(statements(&text), ["[q] ?(X) :- b(X)."]);
+}
+
+/// It would not end if each query made a pass over all rules.
+#[test]
+fn many_queries_beside_a_recursion() {
+    let mut program = program("?q(X) :- r(X,Y). r(X,Z) :- r(X,Y), r(Y,Z).");
+    let p = program.add_predicate("p", 1, PredicateRole::Input);
+    for number in 0..100_000 {
+        let query = program.add_query(format!("q{number}"), vec!["X".to_owned()]);
+        let [head, body] = [query, p].map(|predicate| vec![Atom::new(predicate, [Argument::Variable(0)])]);
+        program.add_rule(Rule::new(head, body, "")).unwrap();
+    }
+    let mut text = Vec::new();
+    export(&program, Target::Ucq, &ExportOptions::default(), &Budget::unlimited(), &mut text).unwrap();
+    assert_eq!(statements(str::from_utf8(&text).unwrap()).len(), 100_001);
 }
