@@ -2,10 +2,19 @@
 
 use std::sync::{Mutex, PoisonError};
 use std::thread;
+use std::time::Duration;
 
 use qar_budget::Budget;
 
 use crate::Facts;
+
+/// After a stop, so many rows can still be taken in and sorted.
+pub(crate) const FEW_ROWS: usize = 10_000;
+
+/// The budget for one step of saving the rows that were found before a stop.
+pub(crate) fn grace() -> Budget {
+    Budget::unlimited().with_timeout(Duration::from_millis(30))
+}
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Context<'a> {

@@ -1,22 +1,18 @@
 //! The phases of an evaluation, in order: compile, derive, ground, decide, sort.
 
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
-use qar_budget::{Budget, Stop};
+use qar_budget::Stop;
 use qar_program::{Program, Query, Rule};
 
 use crate::Stats;
 use crate::answers::{arrange, merge_into};
 use crate::compile::{Demand, FALSE, Purpose, relation_of};
-use crate::context::Context;
+use crate::context::{Context, FEW_ROWS, grace};
 use crate::fixpoint::Fixpoint;
 use crate::open::{Grounding, Parts, decide};
 use crate::rows::Rows;
 use crate::store::{Bits, RowSet};
-
-/// After a stop, the rows found so far may take this long to sort. Then a few of them get as long again.
-const GRACE: Duration = Duration::from_millis(30);
-const FEW_ROWS: usize = 10_000;
 
 /// What an evaluation has found, and what it keeps for the next update.
 #[derive(Debug)]
@@ -110,9 +106,10 @@ impl Run {
         let result = match arranged {
             Ok(arranged) => self.merge(arranged, context),
             Err(stop) => {
+                // All the rows if there is time, and else a few.
                 for most in [usize::MAX, FEW_ROWS / found.len().max(1) + 1] {
                     found.iter_mut().for_each(|rows| rows.truncate(most));
-                    let budget = &Budget::unlimited().with_timeout(GRACE);
+                    let budget = &grace();
                     if let Ok(arranged) = arrange(&found, Context { budget, ..context }) {
                         // Either way the answers are certain, and the first stop is the one to report.
                         _ = self.merge(arranged, Context { budget, ..context });

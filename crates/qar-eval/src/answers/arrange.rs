@@ -131,9 +131,13 @@ impl Ranking {
         compare: impl Fn(&[u32], &[u32]) -> Ordering + Sync,
         context: Context<'_>,
     ) -> Result<Rows, Stop> {
-        let mut named = Vec::from_iter(rows.iter().filter(|row| self.ranks_of(row).all(|rank| rank > 0)));
+        let (mut named, mut ticker) = (Vec::with_capacity(rows.len()), context.budget.ticker());
+        for row in rows.iter() {
+            named.extend(self.ranks_of(row).all(|rank| rank > 0).then_some(row));
+            ticker.tick()?;
+        }
         sort_by(&mut named, |left, right| compare(left, right), ROW_RUN, context)?;
-        let (mut answers, mut ticker) = (Rows::new(rows.arity()), context.budget.ticker());
+        let mut answers = Rows::with_capacity(rows.arity(), named.len());
         for row in named {
             answers.push(row);
             ticker.tick()?;

@@ -27,8 +27,10 @@ pub(super) fn lower(program: &Program, purpose: Purpose, context: Context<'_>) -
             head.push(Atom::general(FALSE, 0));
         }
         // What another atom binds is in the domain anyway.
-        let binds =
-            |variable| rule.body().iter().any(|atom| !is_domain(atom) && atom.variables().any(|it| it == variable));
+        let mut is_bound = SmallVec::<[bool; 16]>::from_elem(false, rule.variable_bound());
+        let binders = rule.body().iter().filter(|atom| !is_domain(atom));
+        binders.flat_map(qar_program::Atom::variables).for_each(|variable| is_bound[variable as usize] = true);
+        let binds = |variable| is_bound[variable as usize];
         let body = rule.body().iter().filter(|atom| !(is_domain(atom) && atom.variables().all(binds)));
         let values = SmallVec::from_elem(0, rule.variable_bound());
         let lowered = Rule { head, body: body.map(lowered).collect(), values, origin: Some(origin) };

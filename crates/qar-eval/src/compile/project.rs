@@ -47,20 +47,18 @@ pub(super) fn share_projections(compiled: &mut Compiled, budget: &Budget) -> Res
 
 /// The projection that serves for the atom, with its arguments, if it is likely to be much smaller.
 fn projection(atom: &Atom, occurrences: &[u32]) -> Option<(Projection, SmallVec<[Term; 2]>)> {
-    let mut projection = Projection { atom: atom.clone(), kept: SmallVec::new() };
-    let (mut arguments, mut selects) = (SmallVec::new(), false);
-    for (column, &term) in atom.terms.iter().enumerate() {
-        let Some(variable) = term.variable() else {
-            selects = true;
-            continue;
-        };
-        let first = atom.terms.iter().position(|&other| other == term).unwrap_or(column);
-        projection.atom.terms[column] = Term::Variable(first as u32);
-        selects |= first < column;
-        if first == column && occurrences[variable] as usize > atom.variables().filter(|&it| it == variable).count() {
-            projection.kept.push(Term::Variable(column as u32));
-            arguments.push(term);
-        }
+    let (places, mut numbered) = (atom.places(), atom.clone());
+    let (mut needed, mut variables) = (SmallVec::<[u32; 4]>::new(), 0);
+    for places in places.chunk_by(|left, right| left.0 == right.0) {
+        let (variable, first) = places[0];
+        places.iter().for_each(|&(_, column)| numbered.terms[column as usize] = Term::Variable(first));
+        needed.extend((occurrences[variable] as usize > places.len()).then_some(first));
+        variables += 1;
     }
-    (selects || arguments.len() <= 1).then_some((projection, arguments))
+    needed.sort_unstable();
+    let selects = variables < atom.terms.len();
+    (selects || needed.len() <= 1).then(|| {
+        let kept = needed.iter().copied().map(Term::Variable).collect();
+        (Projection { atom: numbered, kept }, needed.iter().map(|&column| atom.terms[column as usize]).collect())
+    })
 }

@@ -1,5 +1,6 @@
 //! Rules over relations and values.
 
+use hashbrown::HashSet;
 use smallvec::SmallVec;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -43,6 +44,14 @@ impl Atom {
         self.terms.iter().filter_map(|term| term.variable())
     }
 
+    /// Each variable with each of its columns, sorted.
+    pub(crate) fn places(&self) -> SmallVec<[(usize, u32); 4]> {
+        let places = self.terms.iter().zip(0..).filter_map(|(term, column)| Some((term.variable()?, column)));
+        let mut places = SmallVec::from_iter(places);
+        places.sort_unstable();
+        places
+    }
+
     /// Calls `use_row` with the atom's row under these values of the variables.
     #[inline(always)]
     pub(crate) fn with_row<R>(&self, values: &[u32], use_row: impl FnOnce(&[u32]) -> R) -> R {
@@ -80,7 +89,11 @@ impl Rule {
     }
 
     pub(super) fn is_tautology(&self) -> bool {
-        self.head.iter().any(|atom| self.body.contains(atom))
+        if let [head] = self.head.as_slice() {
+            return self.body.contains(head);
+        }
+        let body: HashSet<&Atom> = self.body.iter().collect();
+        self.head.iter().any(|atom| body.contains(atom))
     }
 
     pub(super) fn atoms_mut(&mut self) -> impl Iterator<Item = &mut Atom> {

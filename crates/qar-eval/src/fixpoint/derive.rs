@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 
 use super::{Fixpoint, shortcuts};
 use crate::compile::{Atom, Rule};
-use crate::context::Context;
+use crate::context::{Context, FEW_ROWS, grace};
 use crate::join::{Join, Plan, Sink, Start};
 use crate::rows::Rows;
 use crate::store::RowSet;
@@ -32,11 +32,21 @@ impl Fixpoint {
             context,
             found: rule.head.iter().map(|atom| Found::new(atom, repeats, rule.values.len())).collect(),
         };
-        let found = Vec::from_iter(plan.run(&self.relations, context, new_sink)?.into_iter().map(|sink| sink.found));
-        for position in 0..rule.head.len() {
-            self.insert(number, position, found.iter().map(|found| &found[position]), context)?;
+        let (sinks, joined) = plan.run(&self.relations, context, new_sink);
+        let (found, mut heads) = (Vec::from_iter(sinks.into_iter().map(|sink| sink.found)), 0..rule.head.len());
+        let pieces = |head: usize| found.iter().map(move |found| &found[head]);
+        let outcome = joined.and_then(|()| heads.try_for_each(|head| self.insert(number, head, pieces(head), context)));
+        if outcome.is_err() && self.certain.is_empty() {
+            self.salvage(self.compiled.rules[number].head[0].relation, pieces(0), context);
         }
-        Ok(plan.cost())
+        outcome.map(|()| plan.cost())
+    }
+
+    /// Keeps a few of the certain rows of a join that was stopped, which may be all the answers so far.
+    fn salvage<'a>(&mut self, relation: usize, pieces: impl Iterator<Item = &'a Found>, context: Context<'_>) {
+        let (budget, set) = (&grace(), self.relations[relation].set_mut());
+        let mut rows = pieces.flat_map(|found| found.rows().iter()).take(FEW_ROWS);
+        _ = rows.try_for_each(|row| set.insert(row, Context { budget, ..context }).map(drop));
     }
 
     fn insert<'a>(

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use qar_budget::Stop;
 
-use crate::compile::{Atom, Rule};
+use crate::compile::{Atom, Rule, Term};
 use crate::context::Context;
 use crate::rows::{Tuple, pick};
 use crate::store::Relation;
@@ -51,8 +51,9 @@ fn project(
     relations: &mut [Relation],
     context: Context<'_>,
 ) -> Result<bool, Stop> {
-    let column = |term| body.terms.iter().position(|other| other == term).map(|column| column as u32);
-    let selects = body.terms.iter().zip(0..).any(|(term, at)| term.variable().is_none() || column(term) != Some(at));
+    let places = body.places();
+    let column = |term: &Term| Some(places[places.binary_search_by_key(&term.variable()?, |place| place.0).ok()?].1);
+    let selects = places.chunk_by(|left, right| left.0 == right.0).count() < body.terms.len();
     let columns = head.terms.iter().map(column).collect::<Option<Tuple>>();
     let (Some(columns), false, Ok([target, source])) =
         (columns, selects, relations.get_disjoint_mut([head.relation, body.relation]))

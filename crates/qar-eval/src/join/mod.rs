@@ -39,20 +39,22 @@ pub(crate) trait Sink: Send {
 
 impl Plan {
     /// Runs the join, in pieces if there are threads for it. One after the other, the sinks see the matches in an
-    /// order that does not depend on the number of pieces.
+    /// order that does not depend on the number of pieces. After a stop they have seen a part.
     pub(crate) fn run<S: Sink>(
         &self,
         relations: &[Relation],
         context: Context<'_>,
         new_sink: impl Fn() -> S + Sync,
-    ) -> Result<Vec<S>, Stop> {
+    ) -> (Vec<S>, Result<(), Stop>) {
         let rows = self.scanned_first().unwrap_or(0..1);
         let most = if context.threads > 1 { context.threads.saturating_mul(4).min(rows.len()) } else { 1 };
         let size = rows.len().div_ceil(((self.cost() / TASK_COST) as usize).min(most).max(1)).max(1);
         let run = |start: usize| {
             let mut sink = new_sink();
-            machine::run(self, start..rows.end.min(start + size), relations, &mut sink, context).map(|()| sink)
+            let outcome = machine::run(self, start..rows.end.min(start + size), relations, &mut sink, context);
+            (sink, outcome)
         };
-        context.map(rows.clone().step_by(size), run).into_iter().collect()
+        let (sinks, outcomes): (_, Vec<_>) = context.map(rows.clone().step_by(size), run).into_iter().unzip();
+        (sinks, outcomes.into_iter().collect())
     }
 }

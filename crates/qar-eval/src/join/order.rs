@@ -15,6 +15,8 @@ const INDEX_ROW: f64 = 8.0;
 /// A plan this cheap is taken without a look at others.
 const NEGLIGIBLE: f64 = 500.0;
 const MOST_STARTS: usize = 6;
+/// So few atoms are planned without a look at the budget.
+pub(super) const FEW_ATOMS: usize = 8;
 
 /// How to choose the first atom.
 #[derive(Clone, Copy, Debug)]
@@ -93,7 +95,7 @@ impl Estimator<'_> {
             rest.retain(|other| *other != atom);
             self.advance(atom, estimate.growth);
             next = self.best_of(&rest);
-            if rest.len() > 8 {
+            if rest.len() > FEW_ATOMS {
                 self.context.budget.check()?;
             }
         }

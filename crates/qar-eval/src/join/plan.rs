@@ -6,7 +6,7 @@ use qar_budget::Stop;
 use smallvec::SmallVec;
 
 use super::Join;
-use super::order::{Start, key_columns, order};
+use super::order::{FEW_ATOMS, Start, key_columns, order};
 use crate::compile::Term;
 use crate::context::Context;
 use crate::rows::Tuple;
@@ -116,6 +116,9 @@ impl Builder<'_> {
     fn build(mut self) -> Result<Plan, Stop> {
         let (body, mut asked_sink) = (&self.join.rule.body, false);
         while let Some(atom) = self.rest.pop() {
+            if self.rest.len() > FEW_ATOMS {
+                self.context.budget.check()?;
+            }
             let was_bound = self.bound.clone();
             let step = self.matching(atom)?;
             let rivals = self.rivals(atom, &step, &was_bound);

@@ -125,6 +125,7 @@ fn split_cases(propagator: &mut Propagator<'_>) -> Result<bool, Stop> {
         if propagator.work > limit {
             break;
         }
+        propagator.ticker.tick()?;
         if !needs_choice(propagator, clause) {
             continue;
         }
@@ -181,6 +182,7 @@ fn guess_model(propagator: &mut Propagator<'_>, candidates: &[u32]) -> Result<bo
 }
 
 fn satisfy(propagator: &mut Propagator<'_>, clause: &[u32]) -> Result<bool, Stop> {
+    propagator.ticker.tick()?;
     while needs_choice(propagator, clause) {
         match clause.iter().find(|&&literal| propagator.is_free(literal)) {
             Some(&choice) if propagator.prefer(choice)? => {}

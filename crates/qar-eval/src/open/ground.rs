@@ -75,7 +75,9 @@ impl Grounding {
             clauses: Lists::default(),
             instances: Lists::default(),
         };
-        for sink in plan.run(&fixpoint.relations, context, new_sink)? {
+        let (sinks, outcome) = plan.run(&fixpoint.relations, context, new_sink);
+        outcome?;
+        for sink in sinks {
             self.clauses.append(&sink.clauses)?;
             self.instances.append(&sink.instances)?;
         }

@@ -22,7 +22,7 @@ pub(super) struct Propagator<'a> {
     conflict: u32,
     /// How many clauses have been visited.
     pub(super) work: usize,
-    ticker: Ticker<'a>,
+    pub(super) ticker: Ticker<'a>,
 }
 
 impl<'a> Propagator<'a> {

@@ -104,3 +104,12 @@ fn a_stop_in_the_solver_leaves_the_certain_rows() {
     assert_eq!(evaluation.status(), Status::Unknown(Stop::Timeout));
     assert_eq!(Vec::from_iter(evaluation.answers().map(|it| (it.len(), it.is_complete()))), [(15, false)]);
 }
+
+#[test]
+fn a_stop_in_a_join_leaves_some_of_its_rows() {
+    let (program, facts) = (program("q(X,Y) :- p(X), p(Y)."), facts(&each(100_000, "", |it| format!("p(n{it})"))));
+    let budget = Budget::unlimited().with_timeout(Duration::from_millis(300));
+    let evaluation = Evaluation::run(program, facts, options(1, false), &budget);
+    assert_eq!(evaluation.status(), Status::Unknown(Stop::Timeout));
+    assert!(evaluation.answers().all(|answers| !answers.is_empty() && !answers.is_complete()));
+}
