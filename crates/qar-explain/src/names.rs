@@ -6,8 +6,11 @@ use hashbrown::{HashMap, HashSet};
 use qar_formula::{Node, NodeId, Notation, Role, Spelling, Statement};
 use qar_term::{Constant, Symbol, Term, TermBank, Var, View};
 
-use crate::question::conjuncts;
+use crate::question::is_conjunctive;
 use crate::{Abbreviation, Question, Source, SourceKind};
+
+/// A derived term can double with each step. After so many function symbols, the arguments of the others are left out.
+const MOST_APPLICATIONS: usize = 200;
 
 /// A spelling in which no two of the things shown look alike.
 #[derive(Debug, Default)]
@@ -76,7 +79,7 @@ impl Names {
 
     /// A term or an atom, with each variable as `variable` spells it.
     pub fn term(&self, bank: &TermBank, term: Term, variable: &dyn Fn(Var) -> String) -> String {
-        let mut text = String::new();
+        let (mut text, mut applications) = (String::new(), 0);
         let mut todo = vec![Ok(term)];
         while let Some(piece) = todo.pop() {
             match piece.map(|term| (self.invented.get(&term), bank.view(term))) {
@@ -86,7 +89,15 @@ impl Names {
                 Ok((_, View::App(Symbol::EQUALITY, &[left, right]))) => todo.extend([Ok(right), Err(" = "), Ok(left)]),
                 Ok((_, View::App(symbol, arguments))) => {
                     text += &self.symbol(bank, symbol);
-                    todo.extend((!arguments.is_empty()).then_some(Err(")")));
+                    if arguments.is_empty() {
+                        continue;
+                    }
+                    applications += 1;
+                    if applications > MOST_APPLICATIONS {
+                        text += "(…)";
+                        continue;
+                    }
+                    todo.push(Err(")"));
                     for (position, &argument) in arguments.iter().enumerate().rev() {
                         todo.extend([Ok(argument), Err(if position == 0 { "(" } else { ", " })]);
                     }
@@ -147,7 +158,7 @@ impl Names {
     pub fn source(&self, bank: &TermBank, statement: &Statement) -> Source {
         let kind = match statement.role() {
             Role::Conjecture | Role::Query(_) => SourceKind::Query,
-            _ if conjuncts(statement).is_some_and(|atoms| !atoms.is_empty()) => SourceKind::Fact,
+            _ if is_conjunctive(statement) && statement.formula().atoms().next().is_some() => SourceKind::Fact,
             _ => SourceKind::Rule,
         };
         let spelled = || self.formula(bank, statement, (statement.formula().root(), true), &HashMap::new());

@@ -1,6 +1,6 @@
 //! Turns a closed tableau into steps that speak of the user's statements only.
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 use qar_budget::{Budget, Stop};
 use qar_formula::Statement;
 use qar_term::{Symbol, Term, TermBank, Var};
@@ -33,9 +33,8 @@ pub(crate) fn narrate(
     let sourced = units.iter().enumerate().flat_map(|(source, unit)| unit.iter().map(move |&part| (part, source)));
     let statements = sourced.collect();
     let mut narrator = Narrator { bank, closed, statements, asked, names, told: HashMap::new(), explanation };
-    let mut ticker = budget.ticker();
     for &id in &closed.used {
-        ticker.tick()?;
+        budget.check()?;
         narrator.tell(id);
     }
     Ok(narrator.explanation)
@@ -119,10 +118,9 @@ impl<'a> Narrator<'a> {
             (_, false, true) => Reason::Violation,
             (_, false, false) => Reason::Statement,
         };
-        let mut premises = Vec::new();
-        for &step in self.closed.proof[fired].premises.iter().filter_map(|premise| self.told.get(premise)) {
-            premises.extend((!premises.contains(&step)).then_some(step));
-        }
+        let mut seen = HashSet::new();
+        let steps = self.closed.proof[fired].premises.iter().filter_map(|premise| self.told.get(premise).copied());
+        let premises = steps.filter(|&step| seen.insert(step)).collect();
         Some(Step { claim, reason, source, invented: Vec::new(), premises })
     }
 

@@ -1,5 +1,6 @@
 //! What is to be explained, and its denial.
 
+use hashbrown::HashSet;
 use qar_budget::{Budget, Stop};
 use qar_formula::{FormulaBuilder, Node, Role, Statement};
 use qar_term::{Symbol, Term, TermBank};
@@ -62,8 +63,17 @@ pub(crate) fn answer_terms(query: &Statement) -> &[Term] {
     if let Role::Query(terms) = query.role() { terms } else { &[] }
 }
 
-/// The atoms of a statement that is an existentially quantified conjunction of them.
-pub(crate) fn conjuncts(statement: &Statement) -> Option<Vec<Term>> {
-    let conjunctive = |node: &Node| matches!(node, Node::Atom(_) | Node::And(_) | Node::Exists(..));
-    statement.formula().nodes().all(|(_, node)| conjunctive(node)).then(|| statement.formula().atoms().collect())
+/// Whether the statement is an existentially quantified conjunction of atoms.
+pub(crate) fn is_conjunctive(statement: &Statement) -> bool {
+    statement.formula().nodes().all(|(_, node)| matches!(node, Node::Atom(_) | Node::And(_) | Node::Exists(..)))
+}
+
+/// The atoms of a conjunctive query. There are none if it binds a variable twice, since they would seem to share it.
+pub(crate) fn conjuncts(query: &Statement) -> Option<Vec<Term>> {
+    let mut bound: HashSet<_> = answer_terms(query).iter().filter_map(|term| term.as_var()).collect();
+    let binds_anew = |(_, node): (_, &Node)| match node {
+        Node::Exists(variables, _) => variables.iter().all(|&variable| bound.insert(variable)),
+        _ => true,
+    };
+    (is_conjunctive(query) && query.formula().nodes().all(binds_anew)).then(|| query.formula().atoms().collect())
 }

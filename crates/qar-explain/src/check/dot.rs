@@ -1,6 +1,9 @@
 //! The hypergraphs of a report's queries, for Graphviz.
 
+use std::collections::BTreeSet;
 use std::fmt;
+
+use hashbrown::{HashMap, HashSet};
 
 use super::{Diagnosis, QueryAtom, QueryShape, Report};
 use crate::render::escape::label;
@@ -28,8 +31,9 @@ fn hypergraph(f: &mut fmt::Formatter<'_>, query: usize, diagnosis: &Diagnosis, s
     writeln!(f, "  subgraph cluster{query} {{")?;
     writeln!(f, r##"    graph [label=<{}>, fontsize=13, color="#999999"];"##, label(&title))?;
     let variables = Vec::from_iter(shape.chained.iter().chain(&shape.isolated));
+    let answers: HashSet<&String> = shape.answers.iter().collect();
     for (index, variable) in variables.iter().enumerate() {
-        let ring = if shape.answers.contains(variable) { "doublecircle" } else { "circle" };
+        let ring = if answers.contains(*variable) { "doublecircle" } else { "circle" };
         let fill = if index < shape.chained.len() { "#9cc3ee" } else { "white" };
         writeln!(
             f,
@@ -54,8 +58,9 @@ fn hypergraph(f: &mut fmt::Formatter<'_>, query: usize, diagnosis: &Diagnosis, s
         }
         writeln!(f, "    }}")?;
     }
+    let indexes: HashMap<&String, usize> = variables.into_iter().zip(0..).collect();
     for (atom, QueryAtom { variables: held, .. }) in shape.atoms.iter().enumerate() {
-        for (index, _) in variables.iter().enumerate().filter(|(_, variable)| held.contains(variable)) {
+        for &index in BTreeSet::from_iter(held.iter().filter_map(|variable| indexes.get(variable))) {
             // Chained variables stand above the atoms, and isolated ones below.
             let mut ends = [format!("q{query}v{index}"), format!("q{query}a{atom}")];
             ends.rotate_left(usize::from(index >= shape.chained.len()));

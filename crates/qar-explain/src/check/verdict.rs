@@ -110,7 +110,7 @@ pub(super) fn diagnose(
     }
     let mut seen = hashbrown::HashSet::new();
     findings.guards.retain(|guard| seen.insert(guard.clone()));
-    let shape = QueryShape::new(bank, names, parts[0]).filter(|_| source.kind == SourceKind::Query);
+    let shape = if source.kind == SourceKind::Query { QueryShape::new(bank, names, parts[0]) } else { None };
     let (reason, hint) = match (verdict, &shape) {
         (Err(refusal), _) => (refusal.reason(), Some(findings.hint(refusal).to_owned())),
         (Ok(_), Some(shape)) => (shape.summary(), None),

@@ -6,12 +6,17 @@ use std::fmt::{self, Write};
 const WIDTH: usize = 60;
 const HEIGHT: usize = 6;
 
+/// Whether a terminal would act on the character rather than show it, or XML forbids it.
+fn is_unsafe(character: char) -> bool {
+    character.is_control()
+        || matches!(character, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
+}
+
 /// The text on one line of a terminal.
 pub(crate) fn line(text: &str) -> String {
     let mut line = String::new();
     for character in text.chars() {
-        let reorders = matches!(character, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
-        if character.is_control() || reorders {
+        if is_unsafe(character) {
             line.extend(character.escape_default());
         } else {
             line.push(character);
@@ -31,7 +36,7 @@ pub(crate) fn json(text: &str) -> impl fmt::Display {
         f.write_char('"')?;
         text.chars().try_for_each(|character| match character {
             '"' | '\\' => write!(f, "\\{character}"),
-            '\0'..' ' => write!(f, "\\u{:04x}", u32::from(character)),
+            _ if is_unsafe(character) => write!(f, "\\u{:04x}", u32::from(character)),
             _ => f.write_char(character),
         })?;
         f.write_char('"')

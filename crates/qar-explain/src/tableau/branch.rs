@@ -63,7 +63,7 @@ impl Branch {
         horizon: usize,
         matcher: &mut Matcher,
         effort: &mut Effort<'_>,
-        mut found: impl FnMut(&Matcher) -> bool,
+        mut found: impl FnMut(&Matcher, &mut Effort<'_>) -> Result<bool, Halt>,
     ) -> Result<bool, Halt> {
         let mut choices: Vec<Choice<'_>> = Vec::new();
         loop {
@@ -73,7 +73,7 @@ impl Branch {
                 Some((place, candidates)) => {
                     choices.push(Choice { pattern: patterns.swap_remove(place), candidates, mark: matcher.mark() });
                 }
-                None if found(matcher) => return Ok(true),
+                None if found(matcher, effort)? => return Ok(true),
                 None => {}
             }
             loop {

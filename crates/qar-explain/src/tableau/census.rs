@@ -35,8 +35,7 @@ impl Prover {
         if rules.rules.iter().any(|rule| rule.cases.len() > 1) {
             return Ok(needed);
         }
-        let mut tableau =
-            Tableau::new(bank, &rules, &mut self.values, Effort { left: effort, ticker: budget.ticker() });
+        let mut tableau = Tableau::new(bank, &rules, &mut self.values, Effort { left: effort, budget });
         tableau.census = Some(Census::default());
         let Census { closures: mut todo, repeated: mut passed } = match tableau.search() {
             Err(Halt::Stopped(stop)) => return Err(stop),

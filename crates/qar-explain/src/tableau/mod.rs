@@ -10,7 +10,7 @@ pub(crate) mod proof;
 pub(crate) mod rules;
 mod search;
 
-use qar_budget::{Budget, Stop, Ticker};
+use qar_budget::{Budget, Stop};
 use qar_formula::Statement;
 use qar_term::{Term, TermBank};
 
@@ -24,7 +24,7 @@ pub(crate) enum Outcome {
     Closed(Closed),
     /// A branch is a model.
     Open,
-    /// The effort was spent.
+    /// The effort was spent, or there are too many cases.
     Unfinished,
 }
 
@@ -63,8 +63,7 @@ impl Prover {
         budget: &Budget,
     ) -> Result<Outcome, Stop> {
         let rules = Rules::new(bank, statements, budget)?;
-        let mut tableau =
-            Tableau::new(bank, &rules, &mut self.values, Effort { left: effort, ticker: budget.ticker() });
+        let mut tableau = Tableau::new(bank, &rules, &mut self.values, Effort { left: effort, budget });
         match tableau.search() {
             Ok(Some(root)) => {
                 let proof = tableau.proof;
@@ -84,13 +83,16 @@ enum Halt {
 
 struct Effort<'a> {
     left: usize,
-    ticker: Ticker<'a>,
+    budget: &'a Budget,
 }
 
 impl Effort<'_> {
     fn spend(&mut self, amount: usize) -> Result<(), Halt> {
+        /// How much is spent between two looks at the budget.
+        const PERIOD: usize = 4096;
+        let is_due = amount > self.left % PERIOD;
         self.left = self.left.checked_sub(amount).ok_or(Halt::Exhausted)?;
-        self.ticker.tick().map_err(Halt::Stopped)
+        if is_due { self.budget.check().map_err(Halt::Stopped) } else { Ok(()) }
     }
 }
 

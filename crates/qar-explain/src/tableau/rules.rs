@@ -75,6 +75,7 @@ impl Rules {
     pub fn new(bank: &mut TermBank, statements: &[&Statement], budget: &Budget) -> Result<Self, Stop> {
         let mut rules = Self { rules: Vec::new(), subformulas: HashMap::new(), domain: bank.fresh_predicate("is", 1) };
         for (statement, formula) in statements.iter().map(|statement| statement.formula()).enumerate() {
+            budget.check()?;
             let free = formula.free_variables(bank, budget)?;
             let (names, drafts, ticker) = (HashMap::new(), Vec::new(), budget.ticker());
             Compiler { bank, rules: &mut rules, statement, formula, free: &free, names, drafts, ticker }.run()?;

@@ -12,6 +12,9 @@ use super::{Effort, Halt, instance};
 /// What an inference costs, in attempts to match an atom. It bounds memory along with time.
 const INFERENCE: usize = 32;
 
+/// Nobody reads a derivation with more cases, so the search ends as soon as a closed part has more.
+const MOST_CASES: usize = 500;
+
 /// A rule whose body holds, with the values of its variables. The existential ones stand for themselves.
 #[derive(Clone)]
 struct Trigger {
@@ -24,6 +27,8 @@ struct Split {
     trigger: Trigger,
     /// The premises of its [`Kind::Split`] so far.
     premises: Vec<InferenceId>,
+    /// How many closed branches those have.
+    branches: usize,
     atoms: usize,
     waiting: usize,
     served: usize,
@@ -118,9 +123,10 @@ impl<'a> Tableau<'a> {
                         self.matched,
                         &mut self.matcher,
                         &mut self.effort,
-                        |matcher| {
+                        |matcher, effort| {
+                            effort.spend(rule.variables)?;
                             triggers.push(trigger(index, rule, matcher));
-                            rule.cases.is_empty() && self.census.is_none()
+                            Ok(rule.cases.is_empty() && self.census.is_none())
                         },
                     )?;
                 }
@@ -157,7 +163,7 @@ impl<'a> Tableau<'a> {
         for case in if self.census.is_none() { &cases[..] } else { &[] } {
             let atoms = case.atoms.iter().map(|&atom| instance(self.bank, atom, &trigger.values)).collect();
             self.matcher.clear();
-            if self.branch.join(self.bank, atoms, usize::MAX, &mut self.matcher, &mut self.effort, |_| true)? {
+            if self.branch.join(self.bank, atoms, usize::MAX, &mut self.matcher, &mut self.effort, |_, _| Ok(true))? {
                 return Ok(());
             }
         }
@@ -166,7 +172,7 @@ impl<'a> Tableau<'a> {
             return self.enter(&trigger, fired, 0, None).map(drop);
         }
         let (atoms, waiting, served) = (self.branch.atoms().len(), self.waiting.len(), self.served);
-        self.next_case(Split { trigger, premises: vec![fired], atoms, waiting, served })
+        self.next_case(Split { trigger, premises: vec![fired], branches: 0, atoms, waiting, served })
     }
 
     fn fire(&mut self, trigger: &Trigger) -> Result<InferenceId, Halt> {
@@ -226,12 +232,18 @@ impl<'a> Tableau<'a> {
 
     /// Goes on with the next case that the closure leaves open. If there is none, gives the closure of the whole.
     fn backjump(&mut self, mut closure: InferenceId) -> Result<Option<InferenceId>, Halt> {
+        let mut branches = 1;
         while let Some(mut split) = self.splits.pop() {
             let depth = self.splits.len();
             if self.proof[closure].assumptions.last() != Some(&depth) {
                 continue;
             }
             split.premises.push(closure);
+            split.branches += branches;
+            branches = split.branches;
+            if branches > MOST_CASES {
+                return Err(Halt::Exhausted);
+            }
             if split.premises.len() / 2 < self.rules.rules[split.trigger.rule].cases.len() {
                 return self.next_case(split).map(|()| None);
             }

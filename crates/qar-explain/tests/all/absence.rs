@@ -31,3 +31,8 @@ fn each_part_of_a_union_is_probed_with_its_own_answer_terms() {
     let text = "p(a). [q] ?(X, X) :- p(X). [q] ?(X, b) :- s(X).";
     assert_probes(text, &["a", "b"], &[("a = b", Missing), ("p(a)", Found), ("s(a)", Missing)]);
 }
+
+#[test]
+fn two_variables_of_one_name_are_not_joined() {
+    assert_probes("fof(a, axiom, p(a) & q(b)). fof(c, conjecture, (?[X]: p(X)) & (?[X]: q(X)) & r).", &[], &[]);
+}

@@ -35,6 +35,7 @@ fn the_tree_has_no_control_characters() {
 fn json_gives_the_text_back() {
     let explanation = hostile();
     let json: serde_json::Value = serde_json::from_str(&explanation.json().to_string()).unwrap();
+    assert!(!explanation.json().to_string().contains(['\u{1b}', '\u{202e}']));
     assert_eq!(json["sources"][0]["label"], "<b>&amp;\"\\N\u{1b}");
     assert_eq!(json["steps"][0]["claim"], explanation.steps[0].claim);
     assert_eq!(json["steps"][2]["premises"], serde_json::json!([1]));
@@ -52,6 +53,12 @@ fn a_picture_has_no_markup_of_the_user() {
         assert_eq!(svg.matches("class=\"node\"").count(), 3);
         assert!(svg.contains(r"&lt;b&gt;&amp;amp;&quot;\N"), "{svg}");
     }
+}
+
+#[test]
+fn a_picture_has_no_character_that_xml_forbids() {
+    let dot = Input::new("[a\u{ffff}] ! :- p(X). p(a).").explain(&[]).unwrap().dot().to_string();
+    assert!(!dot.contains('\u{ffff}') && svg(&dot).is_none_or(|svg| svg.contains("a\\u{ffff}")), "{dot}");
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! The derivations that people read.
 
 use qar_core::{Budget, Error, Stop};
+use qar_explain::Reason;
 
 use crate::{Input, refutes};
 
@@ -163,6 +164,33 @@ fn a_long_chain_is_printed_in_parts() {
     let tree = explanation.to_string();
     assert!(tree.lines().all(|line| line.chars().count() < 120) && tree.contains("[see below]"));
     assert!(tree.contains("p(n0)  [fact at in:1]"));
+}
+
+#[test]
+fn a_term_that_doubles_with_each_step_is_cut_short() {
+    let rules = String::from_iter((0..60).map(|it| format!("cnf(r, axiom, ~p{it}(X) | p{}(f(X,X))).\n", it + 1)));
+    let explanation =
+        Input::new(&format!("{rules}cnf(s, axiom, p0(a)). cnf(e, axiom, ~p60(X)).")).explain(&[]).unwrap();
+    assert_eq!(explanation.steps[2].claim, "p2(f(f(a, a), f(a, a)))");
+    assert!(explanation.steps[60].claim.ends_with("f(…)))"));
+}
+
+#[test]
+fn a_derivation_with_too_many_cases_is_left_out() {
+    // Both cases of each choice lead to the next choice.
+    let explain = |choices: usize| {
+        let choice = |it| {
+            format!(
+                "cnf(c, axiom, ~p{it} | a{it} | b{it}). cnf(a, axiom, ~a{it} | p{0}). cnf(b, axiom, ~b{it} | p{0}).\n",
+                it + 1
+            )
+        };
+        let rules = String::from_iter((0..choices).map(choice));
+        Input::new(&format!("{rules}cnf(s, axiom, p0). cnf(e, axiom, ~p{choices}).")).explain(&[]).unwrap()
+    };
+    let [few, many] = [8, 9].map(explain);
+    assert_eq!(few.steps.iter().filter(|step| step.reason == Reason::Violation).count(), 256);
+    assert_eq!((many.steps.len(), many.sources.len()), (0, 29));
 }
 
 #[test]
