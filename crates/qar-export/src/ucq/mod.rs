@@ -7,6 +7,7 @@
 mod homomorphism;
 mod index;
 mod meter;
+mod naive;
 mod print;
 mod pumping;
 mod query;
@@ -15,7 +16,7 @@ mod tests;
 mod unfold;
 
 use qar_budget::Budget;
-use qar_program::Program;
+use qar_program::{PredicateRole, Program};
 
 use crate::datalog::{Atom, Datalog, Facts, Rule};
 use crate::script::Script;
@@ -35,10 +36,16 @@ pub(crate) fn write(
 ) -> Result<Report, ExportError> {
     let mut datalog = Datalog::new(program, |id| options.stores(program, id), Facts::InPlace, script.budget)?;
     let facts = set_facts_aside(&mut datalog);
+    if options.stored.is_none() {
+        // The data may have constants in facts of any predicate, so no list of columns can stand for the domain.
+        let domains = program.predicates().filter(|(_, predicate)| predicate.role() == PredicateRole::Domain);
+        domains.for_each(|(id, _)| datalog.relations[id.index()].stores = Some(id));
+    }
     // Constraints can settle a disjunction. Where no query is below one, they change nothing on consistent data.
     datalog.prune();
     datalog.keep(&datalog.needed_by(&datalog.answers, |_| 1));
     let report = Report { omitted: datalog.make_horn(options.approximate)?, ..Report::default() };
+    naive::tabulate_fixed_recursions(&mut datalog, script.budget)?;
     let rules = Rules::new(&datalog);
     let queries = program.queries().iter().zip(&datalog.answers);
     let unions = queries.map(|(query, &relation)| rules.union(query.name(), relation, script.budget));
@@ -51,8 +58,7 @@ pub(crate) fn write(
 /// The program's facts about the user's predicates are data like any other: they are printed, not unfolded.
 fn set_facts_aside(datalog: &mut Datalog<'_>) -> Vec<Atom> {
     let predicates = Vec::from_iter(datalog.program.predicates());
-    let input =
-        |atom: &Atom| predicates.get(atom.relation).filter(|(_, of)| of.role() == qar_program::PredicateRole::Input);
+    let input = |atom: &Atom| predicates.get(atom.relation).filter(|(_, of)| of.role() == PredicateRole::Input);
     let is_fact = |rule: &mut Rule<'_>| {
         let is_named = !rule.head.terms.iter().any(|&term| datalog.values.is_unknown(term));
         rule.body.is_empty() && rule.alternatives.is_empty() && is_named && input(&rule.head).is_some()
@@ -106,6 +112,18 @@ impl<'a> Rules<'a> {
 
     fn is_growing(&self, rule: usize) -> bool {
         self.growing.binary_search(&rule).is_ok()
+    }
+
+    /// The query without its atoms about a stored domain, which hold of any term.
+    fn without_domain(&self, query: Cq) -> Cq {
+        let Datalog { program, relations, .. } = self.datalog;
+        let is_domain = |atom: &Atom| {
+            relations[atom.relation].stores.is_some_and(|id| program.predicate(id).role() == PredicateRole::Domain)
+        };
+        if !query.atoms.iter().any(is_domain) {
+            return query;
+        }
+        query.restrict((0..query.atoms.len()).filter(|&index| !is_domain(&query.atoms[index])).collect())
     }
 
     /// Whether a fact of the user's could match the atom.

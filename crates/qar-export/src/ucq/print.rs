@@ -18,6 +18,16 @@ pub(super) fn dlgp(
         predicates: program.predicates().map(|(_, predicate)| predicate.name()).collect(),
         constants: program.constants().map(|(_, constant)| constant).collect(),
     };
+    let mut domain = String::from("qar_dom");
+    if unions.iter().flatten().any(|member| member.unbound().next().is_some()) {
+        while printer.predicates.contains(&domain.as_str()) {
+            domain.push('_');
+        }
+        script.line(format_args!("@top {domain}"))?;
+        for constant in printer.constants.iter().filter(|constant| !matches!(constant, Constant::Unknown(_))) {
+            script.line(format_args!("{domain}({}).", dlgp::constant(constant.as_deref())))?;
+        }
+    }
     for fact in facts {
         script.line(format_args!("{}.", printer.atom(fact, &[])))?;
     }
@@ -29,7 +39,8 @@ pub(super) fn dlgp(
         for member in union {
             let variables = variable_names(query, member);
             let answer = printer.terms(&member.answer, &variables);
-            let body = join(member.atoms.iter().map(|atom| printer.atom(atom, &variables)), ", ");
+            let atoms = member.atoms.iter().map(|atom| printer.atom(atom, &variables));
+            let body = join(atoms.chain(member.unbound().map(|it| format!("{domain}({})", variables[it]))), ", ");
             script.line(format_args!("{label} ?({answer}) :- {body}."))?;
         }
     }

@@ -12,12 +12,12 @@
 
 use std::collections::VecDeque;
 
-use hashbrown::{HashMap, HashSet};
+use hashbrown::HashMap;
 use qar_budget::{Budget, Stop};
 
 use super::Rules;
-use super::homomorphism::Search;
 use super::meter::{Halt, Meter};
+use super::naive::saturate;
 use super::query::Cq;
 use crate::datalog::{Atom, Term, Terms, are_distinct_variables};
 
@@ -125,24 +125,10 @@ impl Prover<'_> {
         None
     }
 
-    /// Naive evaluation, with the variables of `facts` as their values.
+    /// Whether the rules derive the goal from the facts.
     fn follows(&mut self, goal: &Atom, mut facts: Vec<Atom>) -> Result<bool, Halt> {
-        let mut known: HashSet<Atom> = facts.iter().cloned().collect();
-        let mut search = Search::default();
-        while !known.contains(goal) {
-            let mut new = Vec::new();
-            for rule in &self.rules.datalog.rules {
-                search.start(rule.variable_bound(), &[], &[]);
-                while search.advance(&rule.body, &facts, |_, _| true, &mut self.meter)? {
-                    new.extend(Some(search.image(&rule.head)).filter(|fact| known.insert(fact.clone())));
-                }
-            }
-            if new.is_empty() {
-                return Ok(false);
-            }
-            facts.append(&mut new);
-        }
-        Ok(true)
+        saturate(self.rules.datalog.rules.iter(), &mut facts, Some(goal), &mut self.meter)?;
+        Ok(facts.contains(goal))
     }
 }
 

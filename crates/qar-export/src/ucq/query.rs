@@ -3,7 +3,7 @@
 use crate::datalog::{Atom, Rule, Term, Terms};
 
 /// A conjunctive query. Its variables are numbered densely in the order of their first use, and its atoms stand in the
-/// order of their making.
+/// order of their making. An answer variable that no atom has ranges over the domain.
 #[derive(Clone, Debug)]
 pub(super) struct Cq {
     pub answer: Terms,
@@ -29,6 +29,13 @@ impl Cq {
             }
         }
         Self { answer, atoms, variables }
+    }
+
+    /// The answer variables that no atom has.
+    pub fn unbound(&self) -> impl Iterator<Item = usize> {
+        let mut is_bound = vec![false; self.variables];
+        self.atoms.iter().flat_map(Atom::variables).for_each(|variable| is_bound[variable] = true);
+        (0..self.variables).filter(move |&variable| !is_bound[variable])
     }
 
     /// The query with only the atoms at these indexes.

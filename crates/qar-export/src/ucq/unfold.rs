@@ -88,7 +88,7 @@ impl<'a> Unfolding<'a> {
                 self.meter.counting = recursion.is_some();
                 self.meter.step()?;
                 if let Some(unfolded) = query.unfold(index, &rules.datalog.rules[rule]) {
-                    self.add(unfolded, recursion)?;
+                    self.add(rules.without_domain(unfolded), recursion)?;
                 }
             }
         }

@@ -67,8 +67,23 @@ fn facts_stay_facts_and_unknown_values_only_join() {
 }
 
 #[test]
-fn the_domain_is_every_column() {
-    assert_union("?q(X) :- dom(X), a(c). ?p(X) :- dom(X), a(X).", &["[q] ?(X) :- a(c), a(X).", "[p] ?(X) :- a(X)."]);
+fn the_domain_is_every_column_that_is_stored() {
+    let (text, _) = export_with("?q(X) :- dom(X), a(c).", Target::Ucq, &storing(&[("a", 1)])).unwrap();
+    assert_eq!(statements(&text), ["[q] ?(X) :- a(c), a(X)."]);
+}
+
+#[test]
+fn for_any_data_the_domain_stays_where_nothing_else_binds_an_answer() {
+    assert_union("?q(X) :- t(X), a(X). ?p() :- t(X). t(X) :- dom(X).", &["[q] ?(X) :- a(X).", "[p] ?() :- ."]);
+    let expected = ["@top qar_dom", "qar_dom(c).", "[q] ?(X) :- a(c), qar_dom(X)."];
+    assert_union("?q(X) :- t(X), a(c). t(X) :- dom(X). t(X) :- r(X,Y).", &expected);
+}
+
+#[test]
+fn a_recursion_that_no_data_can_add_to_is_finite() {
+    let laws = "_same(a,b). _same(Y,X) :- _same(X,Y). _same(X,Z) :- _same(X,Y), _same(Y,Z).";
+    let rules = format!("?q(X) :- p(X). p(Y) :- p(X), _same(X,Y). {laws}");
+    assert_union(&rules, &["[q] ?(X) :- p(X).", "[q] ?(b) :- p(a).", "[q] ?(a) :- p(b)."]);
 }
 
 #[test]
