@@ -13,7 +13,7 @@ pub(crate) const FEW_ROWS: usize = 10_000;
 
 /// The budget for one step of saving the rows that were found before a stop.
 pub(crate) fn grace() -> Budget {
-    Budget::unlimited().with_timeout(Duration::from_millis(30))
+    Budget::unlimited().with_timeout(Duration::from_millis(25))
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -74,7 +74,7 @@ impl Run {
         found: &mut [Rows],
         context: Context<'_>,
     ) -> Result<bool, Stop> {
-        fixpoint.derive_certain(program, context)?;
+        fixpoint.derive_certain(program, context).inspect_err(|_| fixpoint.wind_up(context))?;
         if fixpoint.is_violated() || fixpoint.is_horn() {
             return Ok(!fixpoint.is_violated());
         }

@@ -7,6 +7,7 @@ mod agenda;
 mod derive;
 mod shortcuts;
 mod trace;
+mod wind_up;
 
 use std::cmp::Reverse;
 use std::ops::Range;
@@ -27,7 +28,7 @@ use crate::store::Relation;
 
 pub(crate) type Ranges = SmallVec<[Range<usize>; 4]>;
 
-/// The state of an evaluation. After a stop it may only be read.
+/// The state of an evaluation. After a stop it may only be [wound up](Self::wind_up) and read.
 #[derive(Debug)]
 pub(crate) struct Fixpoint {
     pub(crate) compiled: Compiled,
@@ -136,10 +137,13 @@ impl Fixpoint {
         while !self.is_violated()
             && let Some(rule) = self.agenda.pop()
         {
-            context.budget.check()?;
             self.expire(self.agenda.stratum(rule));
             if is_due(&self.compiled.rules[rule]) {
-                self.apply(rule, context)?;
+                context
+                    .budget
+                    .check()
+                    .and_then(|()| self.apply(rule, context))
+                    .inspect_err(|_| self.agenda.push(rule))?;
             }
         }
         self.count_bytes();

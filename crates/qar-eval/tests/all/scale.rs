@@ -113,3 +113,13 @@ fn a_stop_in_a_join_leaves_some_of_its_rows() {
     assert_eq!(evaluation.status(), Status::Unknown(Stop::Timeout));
     assert!(evaluation.answers().all(|answers| !answers.is_empty() && !answers.is_complete()));
 }
+
+#[test]
+fn the_rows_of_a_stopped_recursion_reach_the_queries() {
+    let program = program("t(X,Y) :- e(X,Y). t(X,Z) :- t(X,Y), t(Y,Z). s(Y) :- t(n0,Y). q(Y) :- s(Y), e(Y,Z).");
+    let facts = facts(&each(20_000, "", |it| format!("e(n{it},n{})", it + 1)));
+    let budget = Budget::unlimited().with_timeout(Duration::from_millis(300));
+    let evaluation = Evaluation::run(program, facts, options(1, false), &budget);
+    assert_eq!(evaluation.status(), Status::Unknown(Stop::Timeout));
+    assert!(printed(&evaluation).starts_with("q(n1)"));
+}
