@@ -3,6 +3,7 @@
 //! It is fair, so it closes whenever the statements have no model. It need not end otherwise, which is why resolution
 //! decides and the tableau only tells the story. A split that a closure does not rest on is dropped.
 
+mod activity;
 mod branch;
 mod census;
 mod laws;
@@ -24,7 +25,7 @@ pub(crate) enum Outcome {
     Closed(Closed),
     /// A branch is a model.
     Open,
-    /// The effort was spent, or there are too many cases.
+    /// The effort was spent.
     Unfinished,
 }
 

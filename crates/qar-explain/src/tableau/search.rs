@@ -1,8 +1,9 @@
-//! The search: plain rules to a fixpoint, then the oldest rule that invents or splits, and so on.
+//! The search: plain rules to a fixpoint, then an active split or else the oldest rule that invents or splits.
 
 use hashbrown::HashMap;
 use qar_term::{Matcher, Symbol, Term, TermBank, Var};
 
+use super::activity::Activity;
 use super::branch::Branch;
 use super::census::Census;
 use super::proof::{InferenceId, Kind, Proof};
@@ -11,13 +12,12 @@ use super::{Effort, Halt, instance};
 
 /// What an inference costs, in attempts to match an atom. It bounds memory along with time.
 const INFERENCE: usize = 32;
-
-/// Nobody reads a derivation with more cases, so the search ends as soon as a closed part has more.
-const MOST_CASES: usize = 500;
+/// What it costs to instantiate an atom and look it up.
+const LOOK_UP: usize = 4;
 
 /// A rule whose body holds, with the values of its variables. The existential ones stand for themselves.
-#[derive(Clone)]
-struct Trigger {
+#[derive(Clone, PartialEq)]
+pub(super) struct Trigger {
     rule: usize,
     values: Box<[Term]>,
 }
@@ -27,8 +27,6 @@ struct Split {
     trigger: Trigger,
     /// The premises of its [`Kind::Split`] so far.
     premises: Vec<InferenceId>,
-    /// How many closed branches those have.
-    branches: usize,
     atoms: usize,
     waiting: usize,
     served: usize,
@@ -47,6 +45,8 @@ pub(super) struct Tableau<'a> {
     waiting: Vec<Trigger>,
     served: usize,
     splits: Vec<Split>,
+    /// These splits may jump the queue. They bring no new value, so only finitely many do.
+    activity: Activity,
     pub proof: Proof,
     /// With a census, every trigger fires and no closure ends the search.
     pub census: Option<Census>,
@@ -75,6 +75,7 @@ impl<'a> Tableau<'a> {
             waiting: Vec::new(),
             served: 0,
             splits: Vec::new(),
+            activity: Activity::default(),
             proof: Proof::default(),
             census: None,
             values,
@@ -96,11 +97,10 @@ impl<'a> Tableau<'a> {
                 if let Some(root) = self.backjump(closure)? {
                     return Ok(Some(root));
                 }
-            } else if let Some(trigger) = self.waiting.get(self.served).cloned() {
+            } else if !self.make_active_split()? {
+                let Some(trigger) = self.waiting.get(self.served).cloned() else { return Ok(None) };
                 self.served += 1;
                 self.serve(trigger)?;
-            } else {
-                return Ok(None);
             }
         }
     }
@@ -142,20 +142,40 @@ impl<'a> Tableau<'a> {
 
     /// Fires at once a rule that closes the branch, or that brings no new value and no choice.
     fn schedule(&mut self, trigger: Trigger) -> Result<Option<InferenceId>, Halt> {
-        let is_plain = |case: &Case| case.invents.is_empty() && case.atoms.iter().all(|&a| self.bank.depth(a) <= 1);
         match &self.rules.rules[trigger.rule].cases[..] {
             [] => {
                 let closure = self.fire(&trigger)?;
                 let Some(census) = &mut self.census else { return Ok(Some(closure)) };
                 census.closures.push(closure);
             }
-            [case] if is_plain(case) => self.serve(trigger)?,
+            [case] if self.is_plain(case) => self.serve(trigger)?,
             _ => {
                 self.effort.spend(INFERENCE)?;
                 self.waiting.push(trigger);
             }
         }
         Ok(None)
+    }
+
+    /// Whether the case brings no new value.
+    fn is_plain(&self, case: &Case) -> bool {
+        case.invents.is_empty() && case.atoms.iter().all(|&atom| self.bank.depth(atom) <= 1)
+    }
+
+    /// Makes the most active split whose body holds and none of whose cases does. Says whether there is one.
+    fn make_active_split(&mut self) -> Result<bool, Halt> {
+        let (mut rank, open) = (0, self.splits.len());
+        while self.splits.len() == open
+            && let Some(trigger) = self.activity.get(rank)
+        {
+            let body = &self.rules.rules[trigger.rule].body;
+            self.effort.spend(LOOK_UP * (1 + body.len()))?;
+            if body.iter().all(|&atom| self.branch.reason(instance(self.bank, atom, &trigger.values)).is_some()) {
+                self.serve(trigger.clone())?;
+            }
+            rank += 1;
+        }
+        Ok(self.splits.len() > open)
     }
 
     fn serve(&mut self, trigger: Trigger) -> Result<(), Halt> {
@@ -172,7 +192,7 @@ impl<'a> Tableau<'a> {
             return self.enter(&trigger, fired, 0, None).map(drop);
         }
         let (atoms, waiting, served) = (self.branch.atoms().len(), self.waiting.len(), self.served);
-        self.next_case(Split { trigger, premises: vec![fired], branches: 0, atoms, waiting, served })
+        self.next_case(Split { trigger, premises: vec![fired], atoms, waiting, served })
     }
 
     fn fire(&mut self, trigger: &Trigger) -> Result<InferenceId, Halt> {
@@ -232,20 +252,18 @@ impl<'a> Tableau<'a> {
 
     /// Goes on with the next case that the closure leaves open. If there is none, gives the closure of the whole.
     fn backjump(&mut self, mut closure: InferenceId) -> Result<Option<InferenceId>, Halt> {
-        let mut branches = 1;
         while let Some(mut split) = self.splits.pop() {
             let depth = self.splits.len();
             if self.proof[closure].assumptions.last() != Some(&depth) {
                 continue;
             }
             split.premises.push(closure);
-            split.branches += branches;
-            branches = split.branches;
-            if branches > MOST_CASES {
-                return Err(Halt::Exhausted);
-            }
-            if split.premises.len() / 2 < self.rules.rules[split.trigger.rule].cases.len() {
+            let cases = &self.rules.rules[split.trigger.rule].cases;
+            if split.premises.len() / 2 < cases.len() {
                 return self.next_case(split).map(|()| None);
+            }
+            if cases.iter().all(|case| self.is_plain(case)) {
+                self.activity.bump(&split.trigger);
             }
             closure = self.infer(Kind::Split, split.premises)?;
             self.proof.discharge(closure, depth);

@@ -1,7 +1,6 @@
 //! The derivations that people read.
 
 use qar_core::{Budget, Error, Stop};
-use qar_explain::Reason;
 
 use crate::{Input, refutes};
 
@@ -176,29 +175,21 @@ fn a_term_that_doubles_with_each_step_is_cut_short() {
 }
 
 #[test]
-fn a_derivation_with_too_many_cases_is_left_out() {
-    // Both cases of each choice lead to the next choice.
-    let explain = |choices: usize| {
-        let choice = |it| {
-            format!(
-                "cnf(c, axiom, ~p{it} | a{it} | b{it}). cnf(a, axiom, ~a{it} | p{0}). cnf(b, axiom, ~b{it} | p{0}).\n",
-                it + 1
-            )
-        };
-        let rules = String::from_iter((0..choices).map(choice));
-        Input::new(&format!("{rules}cnf(s, axiom, p0). cnf(e, axiom, ~p{choices}).")).explain(&[]).unwrap()
-    };
-    let [few, many] = [8, 9].map(explain);
-    assert_eq!(few.steps.iter().filter(|step| step.reason == Reason::Violation).count(), 256);
-    assert_eq!((many.steps.len(), many.sources.len()), (0, 29));
-}
-
-#[test]
 fn a_second_way_to_a_needed_atom_is_not_needed() {
     let text = "[long] p(Y) :- p(X), r(X, Y). p(a). r(a, b). r(b, c). r(a, c). [q] ? :- p(c), r(a, b), r(b, c).";
     let explanation = Input::new(text).explain(&[]).unwrap();
     assert_eq!(Vec::from_iter(explanation.sources[1..4].iter().map(|fact| &fact.text)), ["p(a)", "r(a, b)", "r(b, c)"]);
     assert_eq!(explanation.sources.len(), 5);
+}
+
+#[test]
+fn a_split_that_was_closed_before_goes_ahead_of_idle_ones() {
+    // Each of 256 branches is closed by the last split, and would make 3000 others first.
+    let choice = |it| format!("(~p{it} | a{it} | b{it}) & (~a{it} | p{0}) & (~b{it} | p{0}) & ", it + 1);
+    let idle = String::from_iter((0..3000).map(|it| format!("(~p8 | c{it} | d{it}) & (~c{it} | e{it}) & ")));
+    let choices = String::from_iter((0..8).map(choice));
+    let text = format!("fof(a, axiom, {choices}{idle}(~p8 | x | y) & ~x & ~y & p0).");
+    assert!(!Input::new(&text).explain(&[]).unwrap().steps.is_empty());
 }
 
 #[test]
