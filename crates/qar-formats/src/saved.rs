@@ -24,7 +24,7 @@ use crate::limits::LINE_BYTES;
 use crate::syntax::{Comments, Cursor, Fault, Parsed, Window, too_long};
 use crate::{Decoder, ErrorKind, ReadError};
 
-/// The format version that [`write`] writes, and the newest that [`read`] reads.
+/// The format version that [`write()`] writes, and the newest that [`read`] reads.
 pub const VERSION: u32 = 1;
 
 const MAGIC: &str = "qar rewriting ";
