@@ -131,18 +131,11 @@ impl Problem {
             let refusal = |misfit: &Warning| Refusal::new(Some(misfit.place().clone()), misfit.to_string());
             return Err(Error::Outside(refusals.iter().map(refusal).collect()));
         }
-        if conditions.individuals && !self.tables.is_empty() && !speaks_of_literals(conditions, &self.facts) {
-            cells::add_things(self, program, options)?;
+        if conditions.individuals && !self.tables.is_empty() {
+            cells::add_things(self, conditions, program, options)?;
         }
         let facts = Cow::Owned(std::mem::take(&mut self.facts));
         self.facts = check.admit(program, facts, &[], &options.budget)?.into_owned();
         Ok(())
     }
-}
-
-/// Annotations do not count.
-fn speaks_of_literals(conditions: &Conditions, facts: &Facts) -> bool {
-    let tables = facts.tables().iter().filter(|table| !conditions.of(table.name()).annotation);
-    conditions.literals
-        || tables.flat_map(|table| table.rows().flatten()).any(|value| is_literal(&facts.constant(value)))
 }

@@ -119,6 +119,8 @@ fn individuals_are_things_and_literals_are_not() {
     assert_answers(&rules, &[("d.dlgp", "p(a). r(b, c). d = e.")], "a, b, c, d, e");
     assert_answers(&rules, &[("d.dlgp", r#"r(a, b). r(a, "x"). wide(c, 1, d)."#)], "a, b, c, d");
     assert_answers(&rules, &[("d.ttl", "<a> <r> <b>, 'x' . <c> <note> <d> .")], "a, b");
+    let files = [("d.ttl", "<a> <r> <b> ; <d> 1 ."), ("r.csv", "c,d\n"), ("d.csv", "e,2\n")];
+    assert_answers(&rules, &files, "a, b, c, d, e");
     let rules = self::rules(&format!("{EVERYTHING} {AGES}"), IN_A);
     assert_answers(&rules, &[("age.csv", "ann,41\n")], "ann");
     let mut rules = self::rules(EVERYTHING, IN_A);
