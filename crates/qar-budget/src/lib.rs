@@ -12,6 +12,7 @@
 //! assert_eq!(budget.check(), Err(Stop::Cancelled));
 //! ```
 
+use std::sync::atomic::{AtomicI64, Ordering};
 use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
@@ -37,6 +38,8 @@ pub enum Stop {
 pub struct Budget {
     stopped: Arc<OnceLock<Stop>>,
     deadline: Option<Instant>,
+    /// How many more checks may pass.
+    checks: Option<Arc<AtomicI64>>,
 }
 
 impl Budget {
@@ -49,7 +52,14 @@ impl Budget {
     #[must_use]
     pub fn with_timeout(&self, limit: Duration) -> Self {
         let deadline = [self.deadline, Instant::now().checked_add(limit)].into_iter().flatten().min();
-        Self { stopped: Arc::clone(&self.stopped), deadline }
+        Self { deadline, ..self.clone() }
+    }
+
+    /// A budget that times out after so many checks. On one thread, that is at the same point on every machine.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_checks(&self, checks: usize) -> Self {
+        Self { checks: Some(Arc::new(AtomicI64::new(checks.try_into().unwrap_or(i64::MAX)))), ..self.clone() }
     }
 
     /// Ends this budget and all its clones. The first reason stays.
@@ -68,6 +78,9 @@ impl Budget {
         match (self.stopped.get(), self.deadline) {
             (Some(&reason), _) => Err(reason),
             (None, Some(deadline)) if Instant::now() >= deadline => Err(Stop::Timeout),
+            _ if self.checks.as_ref().is_some_and(|left| left.fetch_sub(1, Ordering::Relaxed) <= 0) => {
+                Err(Stop::Timeout)
+            }
             _ => Ok(()),
         }
     }
@@ -115,6 +128,13 @@ mod tests {
     fn a_longer_deadline_does_not_extend_its_parent() {
         let parent = Budget::unlimited().with_timeout(Duration::ZERO);
         assert_eq!(parent.with_timeout(Duration::MAX).check(), Err(Stop::Timeout));
+    }
+
+    #[test]
+    fn running_out_of_checks_does_not_end_the_parent() {
+        let parent = Budget::unlimited();
+        let child = parent.with_checks(1);
+        assert_eq!([child.check(), child.clone().check(), parent.check()], [Ok(()), Err(Stop::Timeout), Ok(())]);
     }
 
     #[test]

@@ -28,8 +28,10 @@ pub struct Explanation {
     pub finding: Finding,
     /// What was asked about, such as `q(ann)`. It is empty for a question of consistency.
     pub subject: String,
-    /// A minimal set of facts and rules from which the finding follows, and then the queries.
+    /// Facts and rules from which the finding follows, and then the queries.
     pub sources: Vec<Source>,
+    /// Whether none of those facts and rules can be dropped. It is false only if that was too hard to decide.
+    pub minimal: bool,
     /// A derivation. Premises come before their conclusion, and the last step is the finding. There is none if the
     /// finding is negative, or if a derivation would be too long or need symbols that are not the user's.
     pub steps: Vec<Step>,
@@ -43,7 +45,15 @@ impl Explanation {
     /// A finding without reasons.
     #[doc(hidden)]
     pub fn new(finding: Finding, subject: String) -> Self {
-        Self { finding, subject, sources: Vec::new(), steps: Vec::new(), probes: Vec::new(), abbreviations: Vec::new() }
+        Self {
+            finding,
+            subject,
+            sources: Vec::new(),
+            minimal: true,
+            steps: Vec::new(),
+            probes: Vec::new(),
+            abbreviations: Vec::new(),
+        }
     }
 }
 

@@ -15,6 +15,12 @@ use crate::{Explanation, Question};
 /// The tableau's effort on the minimal set. A derivation that takes more is too long to be read.
 const THOROUGH: usize = 50_000_000;
 
+/// A subset can be far harder to decide than the whole. A trial is given up after so many checks of its budget,
+/// and some more for each statement.
+const TRIAL: usize = 2000;
+/// After so many trials that were given up, the tableau alone tries the rest.
+const MOST_FAILURES: usize = 2;
+
 /// Explains the question by a minimal subset of the axioms in `statements`, or gives `None` if it does not follow.
 ///
 /// The work can grow with the square of the subset that a first derivation uses, so hand over what an engine's own
@@ -22,7 +28,7 @@ const THOROUGH: usize = 50_000_000;
 /// one. Those with fresh predicates are taken for encodings of the others; if they are needed, there are no steps.
 ///
 /// `is_unsatisfiable` is the decision procedure. It is asked when a short run of the tableau finds neither a
-/// contradiction nor a model.
+/// contradiction nor a model. It must work on one thread, within the budget that it is given.
 ///
 /// ```
 /// use qar_core::{Budget, Constant, Outcome, Prover};
@@ -36,10 +42,10 @@ const THOROUGH: usize = 50_000_000;
 /// let (query, axioms) = input.statements.split_at(1);
 /// let question = Question::answer(query.to_vec(), vec![input.bank.constant(Constant::Name("ann"))]);
 ///
-/// let explanation = explain(&mut input.bank, axioms, &question, &budget, |bank, statements| {
+/// let explanation = explain(&mut input.bank, axioms, &question, &budget, |bank, statements, budget| {
 ///     let mut prover = Prover::new();
-///     prover.add_statements(bank, statements, &budget)?;
-///     match prover.run(bank, &budget) {
+///     prover.add_statements(bank, statements, budget)?;
+///     match prover.run(bank, budget) {
 ///         Outcome::Stopped(stop) => Err(qar_core::Error::from(stop)),
 ///         outcome => Ok(matches!(outcome, Outcome::Refutation(_))),
 ///     }
@@ -53,12 +59,21 @@ pub fn explain<E: From<Stop>>(
     statements: &[Statement],
     question: &Question,
     budget: &Budget,
-    is_unsatisfiable: impl FnMut(&mut TermBank, &[Statement]) -> Result<bool, E>,
+    is_unsatisfiable: impl FnMut(&mut TermBank, &[Statement], &Budget) -> Result<bool, E>,
 ) -> Result<Option<Explanation>, E> {
     let denial = question.denial(bank, budget)?;
     let plain = units(bank, statements);
     let encoded = Vec::from_iter(plain.iter().map(Unit::all_shown));
-    let mut shrinker = Shrinker { bank, denial: &denial, budget, prover: Prover::default(), is_unsatisfiable };
+    let mut shrinker = Shrinker {
+        bank,
+        denial: &denial,
+        budget,
+        prover: Prover::default(),
+        is_unsatisfiable,
+        unsettled: 0,
+        failures: 0,
+        minimal: true,
+    };
     let mut kept = Vec::from_iter(&plain);
     let mut closed = None;
     if shrinker.follows(&mut kept)? {
@@ -74,7 +89,8 @@ pub fn explain<E: From<Stop>>(
         shrinker.minimise(&mut kept)?;
     }
     let shown = Vec::from_iter(kept.iter().map(|unit| unit.shown.as_slice()));
-    Ok(Some(narrate(bank, question, denial.asked, &shown, closed.as_ref(), budget)?))
+    let minimal = shrinker.minimal;
+    Ok(Some(Explanation { minimal, ..narrate(bank, question, denial.asked, &shown, closed.as_ref(), budget)? }))
 }
 
 struct Shrinker<'a, F> {
@@ -83,9 +99,15 @@ struct Shrinker<'a, F> {
     budget: &'a Budget,
     prover: Prover,
     is_unsatisfiable: F,
+    /// How many trials there were since the tableau last settled one.
+    unsettled: usize,
+    /// How many trials were given up.
+    failures: usize,
+    /// Whether each unit that was kept is known to be needed.
+    minimal: bool,
 }
 
-impl<E: From<Stop>, F: FnMut(&mut TermBank, &[Statement]) -> Result<bool, E>> Shrinker<'_, F> {
+impl<E: From<Stop>, F: FnMut(&mut TermBank, &[Statement], &Budget) -> Result<bool, E>> Shrinker<'_, F> {
     /// Tries to drop runs of units from the end. A run doubles while that works, and halves while it does not.
     fn minimise(&mut self, kept: &mut Vec<&Unit<'_>>) -> Result<(), E> {
         // Every subset that still entails the answer holds the needed units, so they stay at the end of `kept`.
@@ -98,12 +120,14 @@ impl<E: From<Stop>, F: FnMut(&mut TermBank, &[Statement]) -> Result<bool, E>> Sh
             let open = kept.len() - needed;
             run = run.min(open);
             let mut fewer = [&kept[..open - run], &kept[open..]].concat();
-            if self.follows(&mut fewer)? {
+            let follows = self.trial(&mut fewer)?;
+            if follows == Some(true) {
                 (*kept, run) = (fewer, run * 2);
             } else if run > 1 {
                 run /= 2;
             } else {
                 needed += 1;
+                self.minimal &= follows.is_some();
             }
         }
         kept.sort_by_key(|unit| unit.members.first());
@@ -112,17 +136,45 @@ impl<E: From<Stop>, F: FnMut(&mut TermBank, &[Statement]) -> Result<bool, E>> Sh
 
     /// Whether the answer follows from the units. If so, drops those that the tableau did without.
     fn follows(&mut self, units: &mut Vec<&Unit<'_>>) -> Result<bool, E> {
-        match self.search(units, glance(units))? {
-            Outcome::Closed(closed) => {
-                *units = partition(units, &closed.statements().collect()).0;
-                Ok(true)
-            }
-            Outcome::Open => Ok(false),
-            Outcome::Unfinished => {
-                let statements = units.iter().flat_map(|unit| unit.shown.iter().chain(&unit.encodings)).copied();
-                (self.is_unsatisfiable)(self.bank, &Vec::from_iter(statements.chain(&self.denial.axioms).cloned()))
+        self.by_tableau(units)?.map_or_else(|| self.decide(units, self.budget), Ok)
+    }
+
+    /// Like [`Self::follows`], but it may give up.
+    fn trial(&mut self, units: &mut Vec<&Unit<'_>>) -> Result<Option<bool>, E> {
+        // The longer the tableau has settled nothing, the more seldom it is asked.
+        self.unsettled += 1;
+        if self.unsettled.is_power_of_two() || self.failures == MOST_FAILURES {
+            let follows = self.by_tableau(units)?;
+            if follows.is_some() || self.failures == MOST_FAILURES {
+                self.unsettled = 0;
+                return Ok(follows);
             }
         }
+        let budget = self.budget.with_checks(TRIAL + 20 * units.len());
+        match self.decide(units, &budget) {
+            Err(_) if budget.check().is_err() => {
+                self.budget.check()?;
+                self.failures += 1;
+                Ok(self.by_tableau(units)?)
+            }
+            decided => decided.map(Some),
+        }
+    }
+
+    fn by_tableau(&mut self, units: &mut Vec<&Unit<'_>>) -> Result<Option<bool>, Stop> {
+        Ok(match self.search(units, glance(units))? {
+            Outcome::Closed(closed) => {
+                *units = partition(units, &closed.statements().collect()).0;
+                Some(true)
+            }
+            Outcome::Open => Some(false),
+            Outcome::Unfinished => None,
+        })
+    }
+
+    fn decide(&mut self, units: &[&Unit<'_>], budget: &Budget) -> Result<bool, E> {
+        let statements = units.iter().flat_map(|unit| unit.shown.iter().chain(&unit.encodings)).copied();
+        (self.is_unsatisfiable)(self.bank, &Vec::from_iter(statements.chain(&self.denial.axioms).cloned()), budget)
     }
 
     fn search(&mut self, units: &[&Unit<'_>], effort: usize) -> Result<Outcome, Stop> {

@@ -18,6 +18,7 @@ impl Explanation {
             };
             writeln!(f, r#"{{"finding": "{finding}", "subject": {},"#, json(&self.subject))?;
             writeln!(f, r#" "sources": {},"#, json_lines(self.sources.iter().map(source)))?;
+            writeln!(f, r#" "minimal": {},"#, self.minimal)?;
             writeln!(f, r#" "steps": {},"#, json_lines(self.steps.iter().map(step)))?;
             writeln!(f, r#" "probes": {},"#, json_lines(self.probes.iter().map(probe)))?;
             let pairs =

@@ -67,7 +67,8 @@ impl Explanation {
         if needed.is_empty() {
             return writeln!(f, "\nIt needs no fact and no rule.");
         }
-        writeln!(f, "\nThese statements are enough, and none of them can be dropped:")?;
+        let more = if self.minimal { "and none of them can be dropped" } else { "but perhaps not all are needed" };
+        writeln!(f, "\nThese statements are enough, {more}:")?;
         needed.iter().try_for_each(|source| writeln!(f, "  {}: {}", line(&source.to_string()), statement(&source.text)))
     }
 

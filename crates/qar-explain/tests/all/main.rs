@@ -49,13 +49,20 @@ impl Input {
 
     fn explain(&mut self, tuple: &[&str]) -> Option<Explanation> {
         let question = self.question(tuple);
-        qar_explain::explain(&mut self.bank, &self.axioms, &question, &Budget::unlimited(), refutes).unwrap()
+        qar_explain::explain(&mut self.bank, &self.axioms, &question, &Budget::unlimited(), refutes_within).unwrap()
     }
 }
 
 /// Whether the axioms contradict each other, or prove the conjecture among them.
 fn refutes(bank: &mut TermBank, statements: &[Statement]) -> Result<bool, Error> {
-    let (mut prover, budget) = (Prover::new(), Budget::unlimited());
-    prover.add_statements(bank, statements, &budget)?;
-    Ok(matches!(prover.decide(bank, &budget), Outcome::Refutation(_)))
+    refutes_within(bank, statements, &Budget::unlimited())
+}
+
+fn refutes_within(bank: &mut TermBank, statements: &[Statement], budget: &Budget) -> Result<bool, Error> {
+    let mut prover = Prover::new();
+    prover.add_statements(bank, statements, budget)?;
+    match prover.decide(bank, budget) {
+        Outcome::Stopped(stop) => Err(stop.into()),
+        outcome => Ok(matches!(outcome, Outcome::Refutation(_))),
+    }
 }

@@ -2,7 +2,7 @@
 
 use qar_core::{Budget, Error, Stop};
 
-use crate::{Input, refutes};
+use crate::{Input, refutes_within};
 
 /// The tree alone, without the headline and the list of statements.
 #[track_caller]
@@ -193,10 +193,24 @@ fn a_split_that_was_closed_before_goes_ahead_of_idle_ones() {
 }
 
 #[test]
+fn a_trial_that_does_not_end_is_given_up() {
+    let mut input = Input::new("r(Y, Z) :- r(X, Y). r(a, b). [s(X), t(X)] :- r(b, X). ! :- s(X). ! :- t(X).");
+    let question = input.question(&[]);
+    let endless = |_: &mut _, _: &[_], budget: &Budget| loop {
+        budget.check()?;
+    };
+    let explanation =
+        qar_explain::explain::<Stop>(&mut input.bank, &input.axioms, &question, &Budget::unlimited(), endless);
+    let explanation = explanation.unwrap().unwrap();
+    assert!(!explanation.minimal && explanation.to_string().contains("but perhaps not all are needed"));
+    assert!(explanation.sources.len() == 5 && !explanation.steps.is_empty());
+}
+
+#[test]
 fn obeys_the_budget() {
     let (mut input, budget) = (Input::new("p(a). ! :- p(X)."), Budget::unlimited());
     let question = input.question(&[]);
     budget.cancel();
-    let explained = qar_explain::explain(&mut input.bank, &input.axioms, &question, &budget, refutes);
+    let explained = qar_explain::explain(&mut input.bank, &input.axioms, &question, &budget, refutes_within);
     assert_eq!(explained, Err(Error::Stopped(Stop::Cancelled)));
 }

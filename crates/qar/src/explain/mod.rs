@@ -5,6 +5,7 @@ mod support;
 mod tuple;
 
 use hashbrown::HashSet;
+use qar_budget::Budget;
 use qar_explain::{Explanation, Finding, Question, Report, explain, explain_absence};
 use qar_formula::Statement;
 use qar_term::TermBank;
@@ -102,9 +103,11 @@ impl Problem {
         };
         let support = as_written(&support, axioms.iter().chain(&self.plain_forms));
         options.monitor.count("statements of the support", support.len() as u64);
-        let is_unsatisfiable = |bank: &mut TermBank, statements: &[Statement]| {
+        let is_unsatisfiable = |bank: &mut TermBank, statements: &[Statement], budget: &Budget| {
             let subset = Self { bank: bank.clone(), statements: statements.to_vec(), ..Self::default() };
-            Ok::<_, Error>(subset.solve(&quiet)? == Verdict::Unsatisfiable)
+            Ok::<_, Error>(
+                subset.solve(&quiet.clone().with_budget(budget.clone()).with_threads(1))? == Verdict::Unsatisfiable,
+            )
         };
         explain(&mut problem.bank, &support, &question, &options.budget, is_unsatisfiable)?
             .ok_or_else(|| Error::outside(None, "it follows, but not by statements that can be shown"))

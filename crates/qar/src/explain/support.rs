@@ -66,7 +66,8 @@ impl Problem {
         options.monitor.phase(Phase::Saturating);
         self.statements.sort_by_key(|statement| width(statement).is_some());
         let axioms = self.statements.partition_point(|statement| width(statement).is_none());
-        let mut prover = Prover::new();
+        // Without proofs, a refutation by search would be said to rest on every statement.
+        let mut prover = Prover::new().with_proofs(true);
         for part in [0..axioms, axioms..self.statements.len()].into_iter().filter(|part| !part.is_empty()) {
             let added = prover.add_statements(&mut self.bank, &self.statements[part.clone()], &options.budget);
             added.map_err(|error| self.explain_refusals(error))?;
