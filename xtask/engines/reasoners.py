@@ -29,10 +29,12 @@ def clingo(problem: Problem) -> Answers:
     output = run(*command, stdin="".join(facts), codes=(UNSATISFIABLE, EXHAUSTED))
     if output.startswith("UNSATISFIABLE"):
         return None
-    answers: dict[str, list[Row]] = defaultdict(list)
+    # Beside a disjunction, a literal that shares its spelling is a term.
+    output = re.sub(rf"literal\(({STRING}),{STRING}\)", r"\1", output)
+    answers: dict[str, set[Row]] = defaultdict(set)
     for arguments in re.findall(rf"answer\(((?:{STRING},?)+)\)", output):
         name, *row = map(asp_text, re.findall(STRING, arguments))
-        answers[name].append(tuple(row))
+        answers[name].add(tuple(row))
     return {name: sorted(rows) for name, rows in answers.items()}
 
 
