@@ -11,9 +11,14 @@ use crate::Facts;
 /// After a stop, so many rows can still be taken in and sorted.
 pub(crate) const FEW_ROWS: usize = 10_000;
 
-/// The budget for one step of saving the rows that were found before a stop.
+/// The time for saving as much as possible of what was found before a stop.
 pub(crate) fn grace() -> Budget {
     Budget::unlimited().with_timeout(Duration::from_millis(25))
+}
+
+/// The work for saving a few rows, which takes some milliseconds. A busy machine must not cost them.
+pub(crate) fn last_effort() -> Budget {
+    Budget::unlimited().with_checks(200)
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -8,7 +8,7 @@ use qar_program::{Program, Query, Rule};
 use crate::Stats;
 use crate::answers::{arrange, merge_into};
 use crate::compile::{Demand, FALSE, Purpose, relation_of};
-use crate::context::{Context, FEW_ROWS, grace};
+use crate::context::{Context, FEW_ROWS, grace, last_effort};
 use crate::fixpoint::Fixpoint;
 use crate::open::{Grounding, Parts, decide};
 use crate::rows::Rows;
@@ -107,9 +107,8 @@ impl Run {
             Ok(arranged) => self.merge(arranged, context),
             Err(stop) => {
                 // All the rows if there is time, and else a few.
-                for most in [usize::MAX, FEW_ROWS / found.len().max(1) + 1] {
+                for (most, budget) in [(usize::MAX, &grace()), (FEW_ROWS / found.len().max(1) + 1, &last_effort())] {
                     found.iter_mut().for_each(|rows| rows.truncate(most));
-                    let budget = &grace();
                     if let Ok(arranged) = arrange(&found, Context { budget, ..context }) {
                         // Either way the answers are certain, and the first stop is the one to report.
                         _ = self.merge(arranged, Context { budget, ..context });

@@ -9,6 +9,7 @@ use super::{Bench, joined, megabytes, row};
 use crate::Outcome;
 
 /// What is wrong, the command with the input as its last word, a word of the message, and the input.
+/// A `-` in the command stands for that last word.
 type Case = (&'static str, &'static str, &'static str, fn() -> Vec<u8>);
 
 const XML: &str = r#"<rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#" xmlns:e="http://e/">"#;
@@ -22,10 +23,12 @@ const CASES: &[Case] = &[
     ("nesting, Turtle", "solve in.ttl", "limit", || format!("<a> <p> {}", "[ <p> ".repeat(NESTING)).into()),
     ("arity, DLGP", "solve in.dlgp", "arguments", || format!("p({}a).", "a,".repeat(1000 * ARITY)).into()),
     ("arity, CSV", "answer q.dlgp p.csv", "cells", || "a,".repeat(1000 * ARITY).into()),
-    ("size, DLGP head", "solve in.dlgp", "limit", || (atoms(STATEMENT_SIZE, "X") + " :- q(X).").into()),
-    ("size, ground head", "solve in.dlgp", "limit", || (atoms(STATEMENT_SIZE, "a") + " :- q(X).").into()),
+    ("size, DLGP head", "solve in.dlgp", "limit", || (atoms(STATEMENT_SIZE) + " :- q(X).").into()),
+    ("size, ground head", "solve in.dlgp", "limit", || {
+        (joined(STATEMENT_SIZE, ",", |n| format!("p(a{n})")) + " :- q(X).").into()
+    }),
     ("size, TPTP clause", "solve in.p", "limit", || {
-        format!("cnf(a,axiom,{}).", atoms(STATEMENT_SIZE, "X").replace(',', "|")).into()
+        format!("cnf(a,axiom,{}).", atoms(STATEMENT_SIZE).replace(',', "|")).into()
     }),
     ("size, query", "answer in.dlgp", "limit", || chain(50_000)),
     ("size, longest query", "answer in.dlgp", "limit", || chain(STATEMENT_SIZE / 3 - 1)),
@@ -71,8 +74,8 @@ pub fn run(bench: &Bench) -> Outcome<usize> {
     Ok(broken)
 }
 
-fn atoms(count: usize, argument: &str) -> String {
-    joined(count, ",", |n| format!("p{n}({argument})"))
+fn atoms(count: usize) -> String {
+    joined(count, ",", |n| format!("p{n}(X)"))
 }
 
 fn chain(length: usize) -> Vec<u8> {

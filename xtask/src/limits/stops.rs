@@ -1,7 +1,6 @@
 //! `--timeout`, Ctrl-C and `--max-memory` take effect in every phase, within half a second and 25%.
 
 use std::process::Command;
-use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use qar::{Budget, Input, Loader, Options};
@@ -14,6 +13,9 @@ const MEBIBYTES: u64 = 100;
 
 /// The phase that would take long, the command on `in.dlgp`, and that file.
 type Case = (&'static str, &'static str, fn() -> String);
+
+/// A call of the library. Its result is kept, so that freeing it is not timed.
+type Call = fn(qar::Problem, &Options) -> Result<Box<dyn std::any::Any>, qar::Error>;
 
 const CASES: &[Case] = &[
     ("reading facts", "answer", || joined(12_000_000, "\n", |n| format!("p(a{n},b{n})."))),
@@ -63,11 +65,11 @@ pub fn run(bench: &Bench) -> Outcome<usize> {
 fn cancel(bench: &Bench, command: &str) -> Option<Duration> {
     let budget = Budget::unlimited();
     let options = Options::new().with_budget(budget.clone());
-    let call: fn(qar::Problem, &Options) -> Result<Arc<dyn std::any::Any>, qar::Error> = match command {
+    let call: Call = match command {
         _ if cfg!(debug_assertions) => return None,
-        "answer" => |problem, options| Ok(Arc::new(problem.answer(options)?)),
-        "solve" => |problem, options| Ok(Arc::new(problem.solve(options)?)),
-        "rewrite" => |problem, options| Ok(Arc::new(problem.compile(options)?)),
+        "answer" => |problem, options| Ok(Box::new(problem.answer(options)?)),
+        "solve" => |problem, options| Ok(Box::new(problem.solve(options)?)),
+        "rewrite" => |problem, options| Ok(Box::new(problem.compile(options)?)),
         _ => return None,
     };
     let canceller = std::thread::spawn(move || {

@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 
 use super::{Fixpoint, shortcuts};
 use crate::compile::{Atom, Rule};
-use crate::context::{Context, FEW_ROWS, grace};
+use crate::context::{Context, FEW_ROWS, last_effort};
 use crate::join::{Join, Plan, Sink, Start};
 use crate::rows::Rows;
 use crate::store::RowSet;
@@ -44,7 +44,7 @@ impl Fixpoint {
 
     /// Keeps a few of the certain rows of a join that was stopped, which may be all the answers so far.
     fn salvage<'a>(&mut self, relation: usize, pieces: impl Iterator<Item = &'a Found>, context: Context<'_>) {
-        let (budget, set) = (&grace(), self.relations[relation].set_mut());
+        let (budget, set) = (&last_effort(), self.relations[relation].set_mut());
         let mut rows = pieces.flat_map(|found| found.rows().iter()).take(FEW_ROWS);
         _ = rows.try_for_each(|row| set.insert(row, Context { budget, ..context }).map(drop));
     }

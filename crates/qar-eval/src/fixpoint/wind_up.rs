@@ -1,27 +1,26 @@
 //! After a stop: carries some of the rows so far on to the goals, through the strata that never had their turn.
 
-use std::time::Duration;
-
 use qar_budget::Stop;
 
 use super::{Fixpoint, all_rows};
 use crate::compile::FALSE;
-use crate::context::{Context, FEW_ROWS, grace};
+use crate::context::{Context, FEW_ROWS, grace, last_effort};
 
-/// The share of the grace that one rule may take.
-const SLICE: Duration = Duration::from_millis(8);
+/// So many rules get their turn even if the grace is over.
+const FEW_RULES: usize = 4;
 
 impl Fixpoint {
     /// Applies each waiting Horn rule once, as far as a moment allows. What it derives is certain.
     pub(crate) fn wind_up(&mut self, context: Context<'_>) {
-        let (grace, mut is_done) = (grace(), vec![false; self.compiled.rules.len()]);
-        while let Some(number) = self.agenda.pop().filter(|_| grace.check().is_ok()) {
+        let (grace, mut turns, mut is_done) = (grace(), 0, vec![false; self.compiled.rules.len()]);
+        while let Some(number) = self.agenda.pop().filter(|_| turns < FEW_RULES || grace.check().is_ok()) {
             let rule = &self.compiled.rules[number];
             let head = rule.head[0].relation;
             if rule.is_horn() && head != FALSE && !std::mem::replace(&mut is_done[number], true) {
-                // A rule that runs out of time has still added some rows.
-                _ = self.derive_a_few(number, Context { budget: &grace.with_timeout(SLICE), threads: 1, ..context });
+                // A rule that is cut short has still added some rows.
+                _ = self.derive_a_few(number, Context { budget: &last_effort(), threads: 1, ..context });
                 self.wake_readers(head);
+                turns += 1;
             }
         }
     }

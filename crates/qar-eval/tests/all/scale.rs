@@ -1,7 +1,5 @@
 //! Inputs that are large in one way each. Most would not end if their fast path were missing.
 
-use std::time::Duration;
-
 use qar_budget::{Budget, Stop};
 use qar_eval::{Evaluation, Status};
 use qar_program::Constant;
@@ -99,7 +97,7 @@ fn a_stop_in_the_solver_leaves_the_certain_rows() {
     let holes = each(14, "|", |hole| format!("in(X,h{hole})"));
     let rules = format!("{holes} :- pigeon(X). :- in(X,H), in(Y,H), differ(X,Y). q(X) :- pigeon(X).");
     let (program, facts) = (program(&rules), facts(&pigeons));
-    let budget = Budget::unlimited().with_timeout(Duration::from_secs(1));
+    let budget = Budget::unlimited().with_checks(2000);
     let evaluation = Evaluation::run(program, facts, options(1, false), &budget);
     assert_eq!(evaluation.status(), Status::Unknown(Stop::Timeout));
     assert_eq!(Vec::from_iter(evaluation.answers().map(|it| (it.len(), it.is_complete()))), [(15, false)]);
@@ -108,7 +106,7 @@ fn a_stop_in_the_solver_leaves_the_certain_rows() {
 #[test]
 fn a_stop_in_a_join_leaves_some_of_its_rows() {
     let (program, facts) = (program("q(X,Y) :- p(X), p(Y)."), facts(&each(100_000, "", |it| format!("p(n{it})"))));
-    let budget = Budget::unlimited().with_timeout(Duration::from_millis(300));
+    let budget = Budget::unlimited().with_checks(2000);
     let evaluation = Evaluation::run(program, facts, options(1, false), &budget);
     assert_eq!(evaluation.status(), Status::Unknown(Stop::Timeout));
     assert!(evaluation.answers().all(|answers| !answers.is_empty() && !answers.is_complete()));
@@ -118,7 +116,7 @@ fn a_stop_in_a_join_leaves_some_of_its_rows() {
 fn the_rows_of_a_stopped_recursion_reach_the_queries() {
     let program = program("t(X,Y) :- e(X,Y). t(X,Z) :- t(X,Y), t(Y,Z). s(Y) :- t(n0,Y). q(Y) :- s(Y), e(Y,Z).");
     let facts = facts(&each(20_000, "", |it| format!("e(n{it},n{})", it + 1)));
-    let budget = Budget::unlimited().with_timeout(Duration::from_millis(300));
+    let budget = Budget::unlimited().with_checks(2000);
     let evaluation = Evaluation::run(program, facts, options(1, false), &budget);
     assert_eq!(evaluation.status(), Status::Unknown(Stop::Timeout));
     assert!(printed(&evaluation).starts_with("q(n1)"));
