@@ -39,20 +39,12 @@ pub enum Status {
     Unknown(Stop),
 }
 
-/// Where the time and memory of the last run or update went.
+/// What the last run or update did.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Stats {
-    /// Time to derive what is certain, and to ground what stays open.
-    pub joining: Duration,
     /// Time to decide what stayed open.
     pub solving: Duration,
-    /// Time to sort the answers.
-    pub sorting: Duration,
-    /// The most bytes that derived rows and indexes took at once.
-    pub joining_bytes: usize,
-    /// The bytes of the ground clauses.
-    pub solving_bytes: usize,
     /// How many rows were derived.
     pub derived: usize,
     /// How many ground clauses stayed open.

@@ -85,8 +85,4 @@ impl Lists {
     pub(crate) fn iter(&self) -> impl ExactSizeIterator<Item = &[u32]> + Clone {
         self.starts.windows(2).map(|pair| &self.items[pair[0] as usize..pair[1] as usize])
     }
-
-    pub(crate) fn bytes(&self) -> usize {
-        size_of::<u32>() * (self.starts.len() + self.items.len())
-    }
 }

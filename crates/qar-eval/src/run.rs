@@ -31,7 +31,7 @@ impl Run {
 
     /// Brings the answers up to date with the facts, and says whether there is a model.
     pub(crate) fn update(&mut self, program: &Program, incremental: bool, context: Context<'_>) -> Result<bool, Stop> {
-        let (start, merges) = (Instant::now(), context.facts.merges().pairs().len());
+        let merges = context.facts.merges().pairs().len();
         let keeps = incremental && program.rules().iter().all(Rule::is_horn);
         let kept = self.kept.take().filter(|&(_, known)| known == merges);
         let is_fresh = kept.is_none();
@@ -44,15 +44,14 @@ impl Run {
                 Fixpoint::new(program, &Vec::from_iter(goals.map(Demand::whole)), purpose, context)?
             }
         };
-        (self.stats, fixpoint.usage.derived) = (Stats::default(), 0);
+        (self.stats, fixpoint.derived) = (Stats::default(), 0);
         let known = Vec::from_iter(program.queries().iter().map(|query| fixpoint.certain(relation(query))));
         let mut found = Vec::from_iter(self.answers.iter().map(|rows| Rows::new(rows.arity())));
         let mut outcome = self.reason(program, &mut fixpoint, &mut found, context);
         if keeps && is_fresh && outcome == Ok(true) {
             outcome = fixpoint.prepare_updates(context).map(|()| true);
         }
-        (self.stats.derived, self.stats.joining_bytes) = (fixpoint.usage.derived, fixpoint.usage.peak_bytes);
-        self.stats.joining = start.elapsed().saturating_sub(self.stats.solving);
+        self.stats.derived = fixpoint.derived;
         if outcome == Ok(false) {
             self.answers = Self::new(program).answers;
             return outcome;
@@ -90,7 +89,6 @@ impl Run {
             atoms.filter(|&(atom, _)| certain.contains(atom)).for_each(|(_, row)| found.push(row));
         }
         self.stats.solving = start.elapsed();
-        self.stats.solving_bytes = grounding.clauses.bytes() + parts.bytes();
         self.stats.clauses = grounding.clauses.len();
         refuted.map(|part| part.is_none())
     }
@@ -101,9 +99,7 @@ impl Run {
         outcome: Result<(), Stop>,
         context: Context<'_>,
     ) -> Result<(), Stop> {
-        let start = Instant::now();
-        let arranged = outcome.and_then(|()| arrange(&found, context));
-        let result = match arranged {
+        match outcome.and_then(|()| arrange(&found, context)) {
             Ok(arranged) => self.merge(arranged, context),
             Err(stop) => {
                 // All the rows if there is time, and else a few.
@@ -117,9 +113,7 @@ impl Run {
                 }
                 Err(stop)
             }
-        };
-        self.stats.sorting = start.elapsed();
-        result
+        }
     }
 
     fn merge(&mut self, arranged: Vec<Rows>, context: Context<'_>) -> Result<(), Stop> {

@@ -14,7 +14,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     program.add_rule(Rule::new(vec![Atom::new(routes, [x, y])], vec![Atom::new(route, [x, y])], "routes"))?;
 
     let mut options = ExportOptions::default();
-    options.mapping = Some(Mapping::parse("route = flights(origin, destination)", "flights.map")?);
+    options.mapping = Some(Mapping::parse("flights.map", "route = flights(origin, destination)")?);
     export(&program, Target::Sql(Dialect::Postgres), &options, &Budget::unlimited(), std::io::stdout().lock())?;
     Ok(())
 }

@@ -92,5 +92,5 @@ pub fn read_mapping(path: impl AsRef<Path>, options: &Options) -> Result<Mapping
     }
     read.map_err(|error| ReadError::from(error).at(name, 0))?;
     decoder.take_warning().inspect(|warning| options.monitor.warning(warning));
-    Ok(Mapping::parse(&text, name)?)
+    Ok(Mapping::parse(name, &text)?)
 }

@@ -90,7 +90,7 @@ fn export(all: &Items, module: &[String], name: &str, path: &str, lines: &mut BT
             for (_, source) in imports(&import.tree, &[]).into_iter().filter(|(alias, _)| alias == name) {
                 match (locate(all, module, &source[..source.len() - 1]), source.last()) {
                     (Some(home), _) if name == "*" => export_module(all, &home, path.trim_end_matches('*'), lines),
-                    (Some(home), Some(original)) if home != module || original != name => {
+                    (Some(home), Some(original)) if source.len() > 1 && (home != module || original != name) => {
                         export(all, &home, original, path, lines);
                     }
                     _ => drop(lines.insert(format!(
@@ -147,10 +147,12 @@ fn lists_what_is_reachable_and_nothing_else() {
         }
         pub use inner::Shown as Named;
         #[doc(hidden)] pub use inner::Hidden;
-        pub use other::Thing;";
+        pub use other::Thing;
+        pub use other as whole;";
     let mut all = Items::new();
     collect(syn::parse_file(source).unwrap().items, Path::new(""), &[], &mut all).unwrap();
     let expected = "Named: #[derive(Clone)] struct Shown\nNamed: field open: u8\n\
-                    Named: fn get(&self, key: &str) -> Option<u8>\nNamed: has private fields\nThing: use other::Thing\n";
+                    Named: fn get(&self, key: &str) -> Option<u8>\nNamed: has private fields\nThing: use other::Thing\n\
+                    whole: use other\n";
     assert_eq!(of_items(&all), expected);
 }

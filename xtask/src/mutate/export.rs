@@ -10,7 +10,7 @@ use qar_program::{Argument, Atom, PredicateRole, Program, Rule};
 pub fn mapping(input: &[u8]) -> bool {
     let write = || {
         let mut options = ExportOptions::default();
-        options.mapping = Some(Mapping::parse(&String::from_utf8_lossy(input), "in.map")?);
+        options.mapping = Some(Mapping::parse("in.map", &String::from_utf8_lossy(input))?);
         let program = program().expect("the rules are well formed");
         export(&program, Target::Sql(Dialect::Postgres), &options, &Budget::unlimited(), std::io::sink())
     };

@@ -45,21 +45,14 @@ pub(crate) struct Fixpoint {
     loaded: Vec<usize>,
     /// Relations that can be dropped after a stratum, the earliest last.
     expiring: Vec<(u32, usize)>,
-    pub(crate) usage: Usage,
+    /// How many rows were derived.
+    pub(crate) derived: usize,
 }
 
 #[derive(Clone, Debug, Default)]
 struct Progress {
     seen: SmallVec<[usize; 2]>,
     spent: f64,
-}
-
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Usage {
-    pub(crate) derived: usize,
-    pub(crate) peak_bytes: usize,
-    /// The rows that were derived since the bytes were last counted.
-    uncounted: usize,
 }
 
 impl Fixpoint {
@@ -83,7 +76,7 @@ impl Fixpoint {
             progress: rules.iter().map(start).collect(),
             loaded: vec![0; compiled.sources.len()],
             expiring: Vec::new(),
-            usage: Usage::default(),
+            derived: 0,
             readers,
             agenda,
             compiled,
@@ -146,7 +139,6 @@ impl Fixpoint {
                     .inspect_err(|_| self.agenda.push(rule))?;
             }
         }
-        self.count_bytes();
         Ok(())
     }
 
@@ -175,8 +167,7 @@ impl Fixpoint {
         for (relation, before) in heads {
             let added = self.relations[relation].len() - before;
             if added > 0 {
-                self.usage.derived += added;
-                self.usage.uncounted += added;
+                self.derived += added;
                 self.wake_readers(relation);
             }
         }
@@ -190,24 +181,15 @@ impl Fixpoint {
     /// Drops the relations that no rule of this stratum or a later one reads.
     fn expire(&mut self, stratum: u32) {
         while let Some((_, relation)) = self.expiring.pop_if(|(last_use, _)| *last_use < stratum) {
-            if self.usage.uncounted + self.relations[relation].len() > self.relations.len() {
-                self.count_bytes();
-            }
             self.relations[relation] = Relation::new(self.compiled.arities[relation]);
         }
     }
 
     /// Drops all other relations.
     pub(crate) fn keep_only_goals(&mut self) {
-        self.count_bytes();
         for (relation, _) in self.relations.iter_mut().zip(&self.compiled.is_goal).filter(|&(_, &is_goal)| !is_goal) {
             *relation = Relation::new(relation.arity());
         }
-    }
-
-    fn count_bytes(&mut self) {
-        self.usage.peak_bytes = self.usage.peak_bytes.max(self.relations.iter().map(Relation::bytes).sum());
-        self.usage.uncounted = 0;
     }
 
     /// Builds the indexes that a few new rows of any atom would need, so that an update costs only what it derives.
@@ -225,7 +207,6 @@ impl Fixpoint {
                 context.budget.check()?;
             }
         }
-        self.count_bytes();
         Ok(())
     }
 

@@ -73,10 +73,6 @@ impl Parts {
         }
         Ok(Formula { atoms: self.sizes[part] as usize, clauses })
     }
-
-    pub(crate) fn bytes(&self) -> usize {
-        size_of_val(self.places.as_slice()) + self.clauses.bytes()
-    }
 }
 
 /// For each atom, the lowest atom that clauses connect it to, by union-find.

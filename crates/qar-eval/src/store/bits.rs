@@ -53,10 +53,6 @@ impl Bits {
         })
     }
 
-    pub(crate) fn bytes(&self) -> usize {
-        size_of_val(self.words.as_slice())
-    }
-
     #[inline]
     fn word(&self, position: usize) -> u64 {
         self.words.get(position).copied().unwrap_or(0)

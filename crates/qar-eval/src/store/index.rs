@@ -89,10 +89,6 @@ impl Index {
         let late = if self.late.is_empty() { None } else { self.late.get(&hash(key.clone())) };
         [self.packed.get(bucket(key, self.bucket_bits)), late.map_or(&[], SmallVec::as_slice)]
     }
-
-    pub(crate) fn bytes(&self) -> usize {
-        self.packed.bytes() + self.filled.as_ref().map_or(0, Rows::bytes) + self.late.allocation_size()
-    }
 }
 
 /// Neighbouring values get neighbouring buckets: facts that were read together are then found together in the cache.

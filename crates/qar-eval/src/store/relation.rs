@@ -173,10 +173,6 @@ impl Relation {
         self.samples.push(Sample { columns: columns.into(), len, group });
         group
     }
-
-    pub(crate) fn bytes(&self) -> usize {
-        self.set.bytes() + self.sieve.bytes() + self.indexes.iter().map(Index::bytes).sum::<usize>()
-    }
 }
 
 /// Counts the pairs that agree among some random rows. About √n rows are enough to meet groups of constant size.

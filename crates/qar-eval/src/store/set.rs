@@ -128,14 +128,6 @@ impl RowSet {
         }
         Ok(())
     }
-
-    pub(crate) fn bytes(&self) -> usize {
-        self.rows.bytes()
-            + match &self.members {
-                Members::Bits(bits) => bits.bytes(),
-                Members::Positions(positions) => positions.allocation_size(),
-            }
-    }
 }
 
 #[inline]

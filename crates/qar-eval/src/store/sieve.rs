@@ -42,8 +42,4 @@ impl Sieve {
             1 << (code & 63) | 1 << (code >> 6 & 63) | 1 << (code >> 12 & 63),
         )
     }
-
-    pub(super) fn bytes(&self) -> usize {
-        size_of_val(self.words.as_slice())
-    }
 }

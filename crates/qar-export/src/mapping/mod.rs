@@ -21,7 +21,7 @@ use crate::script::quoted;
 /// *           = none
 /// ";
 /// let mut options = qar_export::ExportOptions::default();
-/// options.mapping = Some(qar_export::Mapping::parse(text, "campus.map")?);
+/// options.mapping = Some(qar_export::Mapping::parse("campus.map", text)?);
 /// # Ok::<(), qar_formats::ReadError>(())
 /// ```
 #[derive(Clone, Debug, Default)]
@@ -61,7 +61,7 @@ pub(crate) struct Identifier {
 
 impl Mapping {
     /// Reads the text of a mapping. `file` is its name in messages.
-    pub fn parse(text: &str, file: &str) -> Result<Self, ReadError> {
+    pub fn parse(file: &str, text: &str) -> Result<Self, ReadError> {
         parse::mapping(text, file)
     }
 

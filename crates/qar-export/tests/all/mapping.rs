@@ -6,7 +6,7 @@ const RULES: &str = "?q(X) :- a(X), r(X,Y), p(X), p(X,Y).";
 
 fn mapped(text: &str) -> Result<(String, Report), ExportError> {
     let mut options = ExportOptions::default();
-    options.mapping = Some(Mapping::parse(text, "m")?);
+    options.mapping = Some(Mapping::parse("m", text)?);
     export_with(RULES, Target::Sql(Dialect::Postgres), &options)
 }
 

@@ -133,6 +133,7 @@ fn begin(results: &Results, options: &Options) -> bool {
     !matches!(results.status(), Status::Unknown(Doubt::Stopped(_)))
 }
 
+#[doc(hidden)]
 impl From<ProofError> for Error {
     fn from(error: ProofError) -> Self {
         if let ProofError::Stopped(stop) = error { Self::Stopped(stop) } else { Self::Proof(error.to_string()) }
