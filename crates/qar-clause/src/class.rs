@@ -76,8 +76,13 @@ impl Clause {
     /// The indexes of its guards: the negative flat literals that have all its variables.
     pub fn guards(&self, bank: &TermBank) -> impl Iterator<Item = usize> {
         let all = self.variables(bank);
+        // A set costs as much as its highest variable, so a long clause cannot afford one for each literal.
+        let count = all.iter().count();
         let guards = move |literal: &Literal| {
-            literal.is_negative() && literal.is_flat(bank) && VarSet::of_term(bank, literal.atom()) == all
+            literal.is_negative()
+                && bank.args(literal.atom()).len() >= count
+                && literal.is_flat(bank)
+                && VarSet::of_term(bank, literal.atom()) == all
         };
         self.literals().iter().enumerate().filter(move |(_, literal)| guards(literal)).map(|(index, _)| index)
     }

@@ -179,7 +179,8 @@ fn leader(leaders: &mut [usize], mut index: usize) -> usize {
 
 /// The disjuncts without repeats and without ⊥, or nothing if they are plainly true.
 fn simplify(parts: impl IntoIterator<Item = Occurrence>) -> Option<OrderedSet<Occurrence>> {
-    let mut kept = OrderedSet::new();
+    let parts = parts.into_iter();
+    let mut kept = OrderedSet::with_capacity(parts.size_hint().0);
     for part in parts {
         if part.id == Occurrence::truth(true).id {
             part.positive.then_some(())?;

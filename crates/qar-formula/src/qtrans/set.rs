@@ -20,6 +20,12 @@ impl<T: Clone + Eq + Hash> OrderedSet<T> {
         Self { members: SmallVec::new(), places: None }
     }
 
+    /// An empty set that takes this many members without growing.
+    pub fn with_capacity(capacity: usize) -> Self {
+        let places = (capacity > SCANNED).then(|| HashMap::with_capacity(capacity));
+        Self { members: SmallVec::with_capacity(capacity), places }
+    }
+
     pub fn place(&self, member: &T) -> Option<usize> {
         match &self.places {
             Some(places) => places.get(member).copied(),
@@ -33,17 +39,18 @@ impl<T: Clone + Eq + Hash> OrderedSet<T> {
 
     /// The member's number, which is new if the member is.
     pub fn insert(&mut self, member: T) -> usize {
-        if let Some(place) = self.place(&member) {
-            return place;
+        let next = self.members.len();
+        let place = match &mut self.places {
+            Some(places) => *places.entry(member.clone()).or_insert(next),
+            None => self.place(&member).unwrap_or(next),
+        };
+        if place == next {
+            self.members.push(member);
+            if next == SCANNED && self.places.is_none() {
+                self.places = Some(self.members.iter().cloned().zip(0..).collect());
+            }
         }
-        if self.members.len() == SCANNED {
-            self.places = Some(self.members.iter().cloned().zip(0..).collect());
-        }
-        if let Some(places) = &mut self.places {
-            places.insert(member.clone(), self.members.len());
-        }
-        self.members.push(member);
-        self.members.len() - 1
+        place
     }
 }
 
@@ -57,7 +64,8 @@ impl<T> Deref for OrderedSet<T> {
 
 impl<T: Clone + Eq + Hash> FromIterator<T> for OrderedSet<T> {
     fn from_iter<I: IntoIterator<Item = T>>(members: I) -> Self {
-        let mut set = Self::new();
+        let members = members.into_iter();
+        let mut set = Self::with_capacity(members.size_hint().0);
         for member in members {
             set.insert(member);
         }
