@@ -18,6 +18,8 @@ AWKWARD = [
         "tab\there",
         "select",
         "not",
+        "float",
+        "isIri",
         "con",
         "%* x",
         " pad ",

@@ -5,7 +5,7 @@ use hashbrown::{HashMap, HashSet};
 /// What a target asks of a name.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Style {
-    /// Makes a name acceptable, and leaves an acceptable one alone.
+    /// Makes a name acceptable. One that it leaves alone wins over others of its spelling.
     pub clean: fn(&str) -> String,
     pub ignores_case: bool,
     /// In bytes.
@@ -13,8 +13,10 @@ pub(crate) struct Style {
 }
 
 impl Style {
-    /// Predicates of clingo and Nemo.
+    /// Predicates of clingo.
     pub const IDENTIFIER: Self = Self { clean: identifier, ignores_case: false, longest: 200 };
+    /// Predicates of Nemo, which reads `float`, `Max` and dozens more as functions, whatever their case.
+    pub const PREFIXED: Self = Self { clean: |name| format!("p_{}", word(name)), ignores_case: false, longest: 200 };
     /// Files that the user has, without their extension.
     pub const INPUT_FILE: Self = Self { clean: file_stem, ignores_case: false, longest: 200 };
     /// Files that a script writes, on file systems of any kind.

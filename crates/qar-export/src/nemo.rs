@@ -25,7 +25,7 @@ pub(crate) fn write(
     let inputs = datalog.name_inputs(&mut Names::new(Style::INPUT_FILE), |_| true);
     let report = plan.report(&inputs, &mut Names::new(Style::OUTPUT_FILE));
     let names = Vec::from_iter(datalog.relations.iter().map(|relation| relation.name));
-    let mut writer = Writer { datalog, names: Names::new(Style::IDENTIFIER).assign(&names), encoded: BTreeSet::new() };
+    let mut writer = Writer { datalog, names: Names::new(Style::PREFIXED).assign(&names), encoded: BTreeSet::new() };
 
     script.header("%", USAGE, &report)?;
     for ((relation, _), input) in datalog.inputs().into_iter().zip(&report.inputs) {
@@ -42,7 +42,7 @@ pub(crate) fn write(
         let bytes = datalog.values.text(value).bytes().map(|byte| format!("%{byte:02X}"));
         script.line(format_args!("Text{value}(URIDECODE(\"{}\")).", join(bytes, "")))?;
     }
-    for output in plan.outputs(&report, Style::IDENTIFIER) {
+    for output in plan.outputs(&report, Style::PREFIXED) {
         let file = writer.file(output.relation, output.location);
         script.line(format_args!("@export {} :- {file}.", writer.names[output.relation]))?;
     }

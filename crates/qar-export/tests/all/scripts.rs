@@ -38,6 +38,14 @@ fn a_disjunction_that_cannot_matter_is_no_obstacle() {
 }
 
 #[test]
+fn no_predicate_has_the_name_of_a_function_of_nemo() {
+    let (script, report) = exported("?max(X) :- float(X).", Target::Nemo);
+    let mut rules = statements(&script).into_iter().filter(|line| !line.starts_with('@')).peekable();
+    assert!(rules.peek().is_some() && rules.all(|rule| rule.starts_with("p_")), "{script}");
+    assert_eq!((locations(report.inputs()), locations(report.queries())), (vec!["float"], vec!["max"]));
+}
+
+#[test]
 fn clingo_keeps_disjunction_and_constraints() {
     let (script, _) = exported("?q(X) :- a(X). a(X) | B(X) :- c(X,\"). :- B(X).", Target::Asp);
     let rules = [r#"a(X0); p_B(X0) :- c(X0,"\"")."#, ":- p_B(X0)."];
