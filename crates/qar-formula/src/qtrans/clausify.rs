@@ -206,7 +206,7 @@ impl Clausifier<'_> {
 
     fn emit(&mut self, draft: Draft) -> Result<(), Stop> {
         let literals: OrderedSet<Literal> = draft.literals.iter().copied().collect();
-        if literals.iter().any(|literal| literals.has(&literal.complement())) {
+        if literals.iter().any(|literal| literal.is_positive() && literals.has(&literal.complement())) {
             return Ok(());
         }
         let mut used = OrderedSet::new();
