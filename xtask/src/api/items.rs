@@ -81,14 +81,22 @@ fn fields(fields: &Fields) -> impl Iterator<Item = String> {
 }
 
 fn trait_member(member: &TraitItem) -> Option<String> {
-    Some(match member {
-        TraitItem::Fn(method) if is_hidden(&method.attrs) => return None,
-        TraitItem::Fn(method) if method.default.is_some() => format!("provided {}", line(&method.attrs, &method.sig)),
-        TraitItem::Fn(method) => format!("required {}", line(&method.attrs, &method.sig)),
-        TraitItem::Const(syn::TraitItemConst { attrs, ident, ty, .. }) => line(attrs, quote!(const #ident: #ty)),
-        TraitItem::Type(syn::TraitItemType { attrs, ident, bounds, .. }) => line(attrs, quote!(type #ident: #bounds)),
+    let (attributes, is_provided, tokens) = match member {
+        TraitItem::Fn(method) => (&method.attrs, method.default.is_some(), method.sig.to_token_stream()),
+        TraitItem::Const(syn::TraitItemConst { attrs, ident, ty, default, .. }) => {
+            (attrs, default.is_some(), quote!(const #ident: #ty))
+        }
+        TraitItem::Type(syn::TraitItemType { attrs, ident, bounds, .. }) => {
+            (attrs, false, quote!(type #ident: #bounds))
+        }
         _ => return None,
-    })
+    };
+    // Whoever implements the trait must write a required member, even a hidden one.
+    match is_provided {
+        true if is_hidden(attributes) => None,
+        true => Some(format!("provided {}", line(attributes, tokens))),
+        false => Some(format!("required {}", line(attributes, tokens))),
+    }
 }
 
 /// What `item`, if it is an `impl` block, adds to the type called `name`.

@@ -1,13 +1,20 @@
 //! `cargo xtask api`: what is public is promised, so a change to it must show in a diff.
 //!
 //! `api/` has a snapshot of each crate's public items, and one of `--help`. `--bless` rewrites them.
+//! `api/released/` has those of the last release. Nothing rewrites them, and all that they promise must still hold.
 
+mod flags;
 mod items;
+mod promises;
+mod released;
 mod surface;
+#[cfg(test)]
+mod tests;
 
 use std::collections::BTreeSet;
 use std::fs;
 
+use self::released::Snapshots;
 use crate::Outcome;
 use crate::workspace::{cargo, crates, output, root};
 
@@ -17,10 +24,11 @@ pub fn run(arguments: &[String]) -> Outcome {
         [flag] if flag == "--bless" => true,
         _ => return Err("the only flag is --bless".into()),
     };
-    let mut snapshots = vec![("help".to_owned(), help()?)];
+    let mut snapshots = Snapshots::from([("help".to_owned(), help()?)]);
     for (name, folder) in crates()? {
-        snapshots.push((name, surface::of_crate(&folder.join("src/lib.rs"))?));
+        snapshots.insert(name, surface::of_crate(&folder.join("src/lib.rs"))?);
     }
+    check_release(&snapshots)?;
     let mut changed = 0;
     for (name, new) in snapshots {
         let path = root().join(format!("api/{name}.txt"));
@@ -39,6 +47,25 @@ pub fn run(arguments: &[String]) -> Outcome {
         return Ok(());
     }
     Err(format!("{changed} snapshots differ; if that is meant, run `cargo xtask api --bless`").into())
+}
+
+fn check_release(current: &Snapshots) -> Outcome {
+    let folder = root().join("api/released");
+    let mut released = Snapshots::new();
+    for entry in fs::read_dir(&folder).map_err(|error| format!("{}: {error}", folder.display()))? {
+        let path = entry?.path();
+        let name = path.file_stem().unwrap_or_default().to_string_lossy();
+        released.insert(name.into_owned(), fs::read_to_string(&path)?);
+    }
+    if released.is_empty() {
+        return Err(format!("{} has no snapshots", folder.display()).into());
+    }
+    let broken = released::broken(&released, current);
+    if broken.is_empty() {
+        return Ok(());
+    }
+    broken.iter().for_each(|fault| println!("{fault}"));
+    Err(format!("{} promises of the release are broken, which --bless cannot accept", broken.len()).into())
 }
 
 fn print_missing(sign: char, text: &str, other: &str) {

@@ -19,6 +19,14 @@ pub fn of_crate(lib: &Path) -> Outcome<String> {
     Ok(of_items(&all))
 }
 
+/// The same for a crate in one text.
+#[cfg(test)]
+pub fn of_source(source: &str) -> String {
+    let mut all = Items::new();
+    collect(syn::parse_file(source).unwrap().items, Path::new(""), &[], &mut all).unwrap();
+    of_items(&all)
+}
+
 fn of_items(all: &Items) -> String {
     let mut lines = BTreeSet::new();
     export_module(all, &[], "", &mut lines);
@@ -149,10 +157,8 @@ fn lists_what_is_reachable_and_nothing_else() {
         #[doc(hidden)] pub use inner::Hidden;
         pub use other::Thing;
         pub use other as whole;";
-    let mut all = Items::new();
-    collect(syn::parse_file(source).unwrap().items, Path::new(""), &[], &mut all).unwrap();
     let expected = "Named: #[derive(Clone)] struct Shown\nNamed: field open: u8\n\
                     Named: fn get(&self, key: &str) -> Option<u8>\nNamed: has private fields\nThing: use other::Thing\n\
                     whole: use other\n";
-    assert_eq!(of_items(&all), expected);
+    assert_eq!(of_source(source), expected);
 }
