@@ -5,7 +5,7 @@ use std::sync::Arc;
 use qar_formula::Place;
 
 use super::looks::looks_like_total;
-use super::sample::separator_name;
+use super::sample::{is_blank, separator_name};
 use super::scan::{Cell, Scanner};
 use crate::decode::count_lines;
 use crate::{ErrorKind, ReadError, Warning};
@@ -19,6 +19,8 @@ pub struct Chunk {
     pub(super) line: usize,
     pub(super) separator: u8,
     pub(super) width: usize,
+    /// How many empty cells follow those of each row.
+    pub(super) surplus: usize,
     /// Whether its first row is the header.
     pub(super) header: bool,
     pub(super) titles: Arc<[String]>,
@@ -29,11 +31,18 @@ impl Chunk {
     /// Splits the rows into cells. A row of another width than the table's is an error.
     pub fn parse(self) -> Result<Rows, ReadError> {
         let mut scanner = Scanner::new(&self.text, self.separator);
-        scanner.keeps_blank = self.width == 1;
+        scanner.keeps_blank = self.width == 1 && self.surplus == 0;
         let mut lines = Vec::new();
         loop {
             match scanner.row() {
                 Ok(None) => break,
+                Ok(Some(start)) if self.surplus > 0 => {
+                    let is_header = self.header && lines.is_empty();
+                    self.check_surplus(&scanner.cells[lines.len() * self.width..], is_header)
+                        .map_err(|cause| self.error(ErrorKind::Malformed, cause, start.offset))?;
+                    lines.push(self.line + start.lines);
+                    scanner.cells.truncate(lines.len() * self.width);
+                }
                 Ok(Some(start)) => match scanner.cells.len() - lines.len() * self.width {
                     width if width == self.width => lines.push(self.line + start.lines),
                     width => return Err(self.error(ErrorKind::Malformed, self.ragged(width), start.offset)),
@@ -57,6 +66,23 @@ impl Chunk {
         let mut rows = Rows { text, cells, lines, width: self.width, warnings: Vec::new() };
         rows.warn_of_strays(&self.file, &self.titles, self.is_last);
         Ok(rows)
+    }
+
+    /// Checks a row of a table whose first rows end in a separator.
+    fn check_surplus(&self, row: &[Cell], is_header: bool) -> Result<(), String> {
+        let (separator, width) = (separator_name(self.separator), self.width);
+        let is_whole = row.len() == width + self.surplus || (is_header && row.len() >= width);
+        if row.iter().skip(width).any(|cell| !is_blank(&self.text[cell.range()])) {
+            Err(format!(
+                "the row has text beyond the table's {}, where the first rows end in {separator}",
+                cells(width)
+            ))
+        } else if is_whole {
+            Ok(())
+        } else {
+            let (has, others) = (cells(row.len()), width + self.surplus);
+            Err(format!("the row is ragged: it has {has}, and the first rows, which end in {separator}, have {others}"))
+        }
     }
 
     fn ragged(&self, width: usize) -> String {

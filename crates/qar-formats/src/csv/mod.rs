@@ -57,7 +57,8 @@ impl Options {
         Self { header, ..self }
     }
 
-    /// The widths that the table may have; none means any. They help to tell the separator.
+    /// The widths that the table may have; none means any. They help to tell the separator, and whether one
+    /// ends each row.
     #[must_use]
     pub fn widths(self, widths: impl IntoIterator<Item = usize>) -> Self {
         Self { widths: widths.into_iter().collect(), ..self }
@@ -76,6 +77,8 @@ pub struct Reader<R> {
     boundary: Boundary,
     separator: u8,
     width: usize,
+    /// How many empty cells follow those of each row.
+    surplus: usize,
     header: bool,
     /// The cells of the header, if there is one.
     titles: Arc<[String]>,
@@ -94,6 +97,7 @@ impl<R: Read> Reader<R> {
             boundary: Boundary::default(),
             separator: b',',
             width: 0,
+            surplus: 0,
             header: options.header,
             titles: Arc::default(),
             warnings: Vec::new(),
@@ -101,7 +105,7 @@ impl<R: Read> Reader<R> {
         reader.fill(SAMPLE_BYTES)?;
         let declared = reader.take_separator_line().map(|separator| [separator]);
         let separators = declared.as_ref().map_or(if options.tabs { &b"\t,;"[..] } else { b",\t;" }, |one| one);
-        while !reader.examine(separators, &options.widths)? {
+        while !reader.examine(separators, options)? {
             reader.check_length()?;
             reader.fill((2 * reader.text.len()).clamp(SAMPLE_BYTES, LINE_BYTES + 1))?;
         }
@@ -137,10 +141,11 @@ impl<R: Read> Reader<R> {
     }
 
     /// Settles the separator and the width, unless the text so far has no whole row.
-    fn examine(&mut self, separators: &[u8], widths: &[usize]) -> Result<bool, ReadError> {
+    fn examine(&mut self, separators: &[u8], options: &Options) -> Result<bool, ReadError> {
+        let widths = &options.widths;
         let end = if self.more { self.text.rfind('\n').map_or(0, |at| at + 1) } else { self.text.len() };
-        let (sample, rival) = Sample::best(&self.text[..end], self.more, separators, widths);
-        (self.separator, self.width) = (sample.separator, sample.width);
+        let (sample, rival) = Sample::best(&self.text[..end], self.more, separators, options);
+        (self.separator, self.width, self.surplus) = (sample.separator, sample.width, sample.surplus);
         let Some((first, first_cells)) = sample.rows.first() else { return Ok(sample.flawed || !self.more) };
         let line = |row: usize| self.line + sample.rows[row].0.lines;
         let refuse = |cause| {
@@ -170,6 +175,13 @@ impl<R: Read> Reader<R> {
                     "the separator was taken to be {taken}, but {rival} is in every row; a first line `sep=` and the separator settles it"
                 ),
             );
+        }
+        let separator = separator_name(sample.separator);
+        if sample.surplus > 0 {
+            warn(0, &format!("each row ends in {separator}; the empty column after it was left out"));
+        } else if sample.may_end_in_separator(widths) {
+            let width = cells(sample.width);
+            warn(0, &format!("each row ends in {separator}, and was read as {width}, the last one empty"));
         }
         if lone {
             warn(0, "only the first cell of the first row has text; if it is a title row, remove it");
@@ -218,6 +230,7 @@ impl<R: Read> Reader<R> {
             line,
             separator: self.separator,
             width: self.width,
+            surplus: self.surplus,
             header,
             titles: Arc::clone(&self.titles),
             is_last: !self.more,

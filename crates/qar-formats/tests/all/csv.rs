@@ -56,6 +56,29 @@ fn finds_the_separator() {
 }
 
 #[test]
+fn a_separator_may_end_every_row() {
+    assert_table("ann,oslo,\nbob,,\n", 2, "ann|oslo/bob|", "in:1: each row ends in `,`; the empty column");
+    assert_table("ann;1,5;; \nbob;\"2\";;", 2, "ann|1,5/bob|2", "each row ends in `;`");
+    assert_table("ann\t\n  \nbob\t", 1, "ann/bob", "each row ends in a tab");
+    assert_table("ann,\nbob,", 2, "ann|/bob|", "");
+    assert_refuses("ann,oslo,\nbob,rome,x\n", 2, "has 3 cells in a row, but its predicate takes 2");
+    let many = "ann,oslo,\n".repeat(20_000);
+    assert_refuses(&format!("{many}bob,rome,x\n"), 2, "in:20001:1: the row has text beyond the table's 2 cells");
+    assert_refuses(&format!("{many}bob,\n"), 2, "in:20001:1: the row is ragged");
+}
+
+#[test]
+fn a_column_that_is_empty_stays_if_a_predicate_or_a_title_asks_for_it() {
+    let (rows, warnings) = read("ann,oslo,\n", &Options::default().widths([2, 3])).unwrap();
+    assert!(rows[0].1 == ["ann", "oslo", ""] && warnings.contains("was read as 3 cells"), "{warnings}");
+    let titled = |header| read(&format!("{header}\nann,oslo,\n"), &Options::default().header(true).widths([2]));
+    for header in ["name,city,", "name,city"] {
+        assert_eq!(titled(header).unwrap().0, [(2, vec!["ann".to_owned(), "oslo".to_owned()])]);
+    }
+    assert!(titled("name,city,note").unwrap_err().to_string().contains("has 3 cells in a row"));
+}
+
+#[test]
 fn a_separator_line_may_fill_all_that_is_read_first() {
     for padding in 20_470..20_475 {
         assert_table(&format!("sep=;{}\nann;oslo", ";".repeat(padding)), 2, "ann|oslo", "");
@@ -72,7 +95,6 @@ fn refuses_title_rows_ragged_rows_and_other_widths() {
     assert_refuses("Residents,\n,\nann,oslo\n", 2, "in:1:1: the first row is a title row");
     assert_refuses("ann,\"os\nlo\"\nbob,rome\ncy\n", 2, "in:4:1: the row is ragged: it has 1 cell");
     assert_refuses("ann,oslo", 1, "has 2 cells in a row, but its predicate takes 1");
-    assert_refuses("ann,oslo,\n", 2, "its last column is empty");
     assert_refuses("ann,oslo\nbob,\"rome\n", 2, "in:2:5: the closing `\"`");
     assert_refuses("\"ann\" lee,oslo", 2, "in:1:6: text follows a closing");
 }
