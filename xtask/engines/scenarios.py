@@ -111,6 +111,96 @@ CREATE TABLE b (x text COLLATE {second}); INSERT INTO b VALUES ('ann'), ('Ann'),
     expect(database, "both", "Ann", "ann")
 
 
+def use(database: Database, *schemas: str) -> str:
+    """Makes the first of the schemas the current one, for the rest of a script."""
+    path = ",".join(schemas)
+    return f"SET search_path = '{path}';" if database.dialect == "duckdb" else f"SET search_path = {path};"
+
+
+def two_schemas(database: Database) -> None:
+    for schema in ("one", "two"):
+        database.execute(f"""
+DROP SCHEMA IF EXISTS {schema} CASCADE; CREATE SCHEMA {schema};
+CREATE TABLE {schema}.m (x text); INSERT INTO {schema}.m VALUES ('from {schema}');
+CREATE TABLE {schema}.link (x text, y text); INSERT INTO {schema}.link VALUES ('from {schema}', 'to {schema}');
+CREATE TABLE {schema}.bad (x text);""")
+
+
+def expect_from(database: Database, reader: str, view: str, *values: str) -> None:
+    """Reads a view in a session whose current schema is `reader`."""
+    copy = f"CREATE TABLE {'main' if database.dialect == 'duckdb' else 'public'}.seen AS SELECT * FROM {view};"
+    database.execute(f"DROP TABLE IF EXISTS seen; {use(database, reader)} {copy}")
+    expect(database, "seen", *values)
+
+
+def each_schema_shows_its_own_data(database: Database, inputs: Inputs) -> None:
+    rules = "[good] ! :- m(X), bad(X). [q] ?(X) :- m(X)."
+    for more, kinds in [("", ["from"]), ("m(Y) :- m(X), link(X,Y).", ["from", "to"])]:
+        two_schemas(database)
+        database.execute("INSERT INTO one.bad VALUES ('from one');")
+        text = script(database, inputs, rules + more)
+        database.execute(use(database, "one") + text)
+        expect_from(database, "two", "one.q", *(f"{kind} one" for kind in kinds))
+        for path in [("two",), ("one",), ("two", "one")]:
+            database.execute(use(database, *path) + text)
+        for reader in ("one", "two"):
+            for schema, violations in [("one", "1"), ("two", "0")]:
+                expect_from(database, reader, f"{schema}.q", *(f"{kind} {schema}" for kind in kinds))
+                count = f"(SELECT CAST(count(*) AS text) FROM {schema}.violations) AS counted"
+                expect_from(database, reader, count, violations)
+
+
+def a_first_run_leaves_a_schema_further_along_the_path_alone(database: Database, inputs: Inputs) -> None:
+    two_schemas(database)
+    text = script(database, inputs, "[q] ?(X) :- m(X).")
+    database.execute(use(database, "one") + text + use(database, "two", "one") + text)
+    expect_from(database, "two", "one.q", "from one")
+    expect_from(database, "one", "two.q", "from two")
+
+
+CLASH = "CREATE TABLE m (x text); CREATE TABLE bad (x text); INSERT INTO m VALUES ('c'); INSERT INTO bad VALUES ('c');"
+
+
+def expect_violations(database: Database, count: int) -> None:
+    found = database.read({"violations": 1})[0]
+    if len(found) != count:
+        raise Failure(f"the violations are {found}")
+
+
+def a_second_script_hides_no_violation(database: Database, inputs: Inputs) -> None:
+    seconds = ["[other] ?(X) :- m(X).", "[odd] ! :- m(z).", "[odd] ! :- m(z). [violations] ?(X) :- m(X)."]
+    for query, view in [("[q] ?(X) :- m(X).", "q"), ("", "violations")]:
+        database.clear()
+        first = script(database, inputs, f"[good] ! :- m(X), bad(X). {query}")
+        database.execute(CLASH + first + first)
+        for second in seconds:
+            expect_refusal(database, script(database, inputs, second), f'"{view}" is from another script')
+            expect_violations(database, 1)
+        database.execute(f"DROP VIEW {view};" + script(database, inputs, seconds[0]))
+        expect_violations(database, 0)
+
+
+def scripts_without_constraints_share_a_schema(database: Database, inputs: Inputs) -> None:
+    first = script(database, inputs, "p(X) :- m(X). p(first). [q] ?(X) :- p(X). [r] ?(X) :- p(X).")
+    second = script(database, inputs, "p(X) :- m(X). p(second). [s] ?(X) :- p(X). [t] ?(X) :- p(X).")
+    database.execute(CLASH + "CREATE TABLE p (x text);" + first + second + first)
+    expect(database, "q", "c", "first")
+    expect(database, "s", "c", "second")
+    overlapping = script(database, inputs, "[q] ?(X) :- m(X). [u] ?(X) :- m(X).")
+    expect_refusal(database, overlapping, '"r" is from another script')
+    expect(database, "q", "c", "first")
+
+
+def a_changed_script_may_gain_queries_and_recursion(database: Database, inputs: Inputs) -> None:
+    plain = "[good] ! :- m(X), bad(X). [q] ?(X) :- m(X)."
+    recursive = plain + "m(Y) :- m(X), link(X,Y)."
+    database.execute(CLASH + "CREATE TABLE link (x text, y text); INSERT INTO link VALUES ('c', 'd');")
+    for rules, values in [(plain, "c"), (recursive, "cd"), (plain, "c"), (recursive + "[r] ?(X) :- bad(X).", "cd")]:
+        database.execute(script(database, inputs, rules))
+        expect(database, "q", *values)
+        expect_violations(database, 1)
+
+
 SCENARIOS: list[Callable[[Database, Inputs], None]] = [
     views_skip_nulls_and_follow_the_data,
     a_mapping_binds_tables_columns_and_selects,
@@ -119,4 +209,9 @@ SCENARIOS: list[Callable[[Database, Inputs], None]] = [
     changed_rules_keep_the_users_views_on_the_answers,
     a_cell_that_spells_two_constants_is_a_violation,
     a_collation_merges_no_values,
+    each_schema_shows_its_own_data,
+    a_first_run_leaves_a_schema_further_along_the_path_alone,
+    a_second_script_hides_no_violation,
+    scripts_without_constraints_share_a_schema,
+    a_changed_script_may_gain_queries_and_recursion,
 ]

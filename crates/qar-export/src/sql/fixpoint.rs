@@ -29,7 +29,7 @@ impl Sql<'_> {
 
     fn procedural_loop(&self, step: &Step<'_>, start: &str, script: &mut Script<'_>) -> Result<(), ExportError> {
         let all = &self.helpers[step.relation];
-        let (delta, fresh) = (format!("{}.delta", self.schema), format!("{}.fresh", self.schema));
+        let (delta, fresh) = (format!("{}.delta", self.id), format!("{}.fresh", self.id));
         let round = self.round(step, &delta, all, script.budget)?;
         script.line(format_args!("CREATE TABLE {all} AS\n{start};"))?;
         script.line(format_args!("CREATE UNLOGGED TABLE {delta} AS TABLE {all};"))?;

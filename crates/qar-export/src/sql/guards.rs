@@ -16,7 +16,6 @@ impl Sql<'_> {
         outputs: &[Output<'_>],
         script: &mut Script<'_>,
     ) -> Result<(), ExportError> {
-        let schema = &self.schema;
         if self.dialect == Dialect::Postgres {
             // Compiling a union of many joins takes far longer than running it.
             script.line(
@@ -27,11 +26,24 @@ impl Sql<'_> {
             script.line(self.refuse(&self.unfit_tables(inputs)))?;
         }
         script.line(self.refuse(&self.names_in_use(outputs)))?;
+        script.line(self.refuse(&self.spoilt_views(outputs)))?;
         if self.dialect == Dialect::Postgres {
-            outputs.iter().try_for_each(|output| script.line(detach(output)))?;
+            outputs.iter().try_for_each(|output| script.line(self.detach(output)))?;
             script.line(self.refuse(&self.foreign_readers()))?;
+            script.line(self.on_own_schema("DROP SCHEMA IF EXISTS %I CASCADE"))?;
+            script.line(format_args!("DROP SCHEMA IF EXISTS {0} CASCADE;\nCREATE SCHEMA {0};", self.id))?;
         }
-        script.line(format_args!("DROP SCHEMA IF EXISTS {schema} CASCADE;\nCREATE SCHEMA {schema};\n"))
+        script.line("")
+    }
+
+    /// PostgreSQL's expression for the schema that keeps the helpers of the current one.
+    fn own_schema(&self) -> String {
+        format!("concat('{}_', left(encode(sha256(convert_to(current_schema(), 'UTF8')), 'hex'), 8))", self.id)
+    }
+
+    /// Runs a statement in which `%I` stands for that schema.
+    pub(super) fn on_own_schema(&self, statement: &str) -> String {
+        block(&format!("BEGIN EXECUTE format('{statement}', {}); END", self.own_schema()))
     }
 
     /// A statement that fails with the messages that `faults` selects, if there are any.
@@ -73,11 +85,11 @@ impl Sql<'_> {
         let is_foreign = match self.dialect {
             Dialect::DuckDb => format!(
                 "lower(name) IN (SELECT lower(table_name) FROM duckdb_tables() WHERE {VISIBLE}\n    \
-                 UNION ALL SELECT lower(view_name) FROM duckdb_views() WHERE {VISIBLE} AND comment IS DISTINCT FROM {MARK})"
+                 UNION ALL SELECT lower(view_name) FROM duckdb_views() WHERE {VISIBLE} AND coalesce(comment, '') NOT LIKE '{MARK}%')"
             ),
             Dialect::Postgres => format!(
                 "to_regclass(quote_ident(name)) IS NOT NULL\n    \
-                 AND obj_description(to_regclass(quote_ident(name)), 'pg_class') IS DISTINCT FROM {MARK}"
+                 AND coalesce(obj_description(to_regclass(quote_ident(name)), 'pg_class'), '') NOT LIKE '{MARK}%'"
             ),
         };
         format!(
@@ -87,24 +99,28 @@ impl Sql<'_> {
         )
     }
 
-    /// The views outside our schema that `DROP SCHEMA … CASCADE` would take along.
+    /// The views outside our schemas that `DROP SCHEMA … CASCADE` would take along.
     fn foreign_readers(&self) -> String {
-        let schema = &self.schema;
+        let (id, own) = (&self.id, self.own_schema());
         format!(
-            "SELECT DISTINCT concat(reader.oid::regclass, ' reads from the schema {schema}, which this script replaces')
+            "SELECT DISTINCT concat(reader.oid::regclass, ' reads from the schema ', helper.relnamespace::regnamespace,
+    ', which this script replaces')
   FROM pg_class AS helper
   JOIN pg_depend ON refclassid = 'pg_class'::regclass AND refobjid = helper.oid AND classid = 'pg_rewrite'::regclass
   JOIN pg_rewrite ON pg_rewrite.oid = objid JOIN pg_class AS reader ON reader.oid = ev_class
-  WHERE helper.relnamespace = to_regnamespace('{schema}') AND reader.relnamespace <> helper.relnamespace"
+  WHERE helper.relnamespace IN (to_regnamespace('{id}'), to_regnamespace({own}))
+    AND reader.relnamespace <> helper.relnamespace"
         )
     }
-}
 
-/// Drops an earlier run's view, or empties it if the user has built views on it.
-fn detach(output: &Output<'_>) -> String {
-    let (view, nothing) = (identifier(output.location), titled(output, |_| "''::text".to_owned()));
-    block(&format!(
-        "BEGIN DROP VIEW IF EXISTS {view};\n\
-         EXCEPTION WHEN dependent_objects_still_exist THEN CREATE OR REPLACE VIEW {view} AS SELECT {nothing} WHERE false; END"
-    ))
+    /// Drops an earlier run's view, or empties it if the user has built views on it. A view of that name further along
+    /// the search path belongs to a run in another schema.
+    fn detach(&self, output: &Output<'_>) -> String {
+        let (view, name) = (identifier(output.location), self.dialect.literal(output.location));
+        let nothing = titled(output, |_| "''::text".to_owned());
+        block(&format!(
+            "BEGIN EXECUTE format('DROP VIEW IF EXISTS %I.%I', current_schema(), {name});\n\
+             EXCEPTION WHEN dependent_objects_still_exist THEN CREATE OR REPLACE VIEW {view} AS SELECT {nothing} WHERE false; END"
+        ))
+    }
 }

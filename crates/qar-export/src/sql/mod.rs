@@ -1,11 +1,17 @@
 //! The export for DuckDB and PostgreSQL.
 //!
-//! The script is one transaction. It keeps its helpers in a schema of its own, which it makes anew on each run, and
-//! defines a view beside the user's tables for each query.
+//! The script is one transaction, and defines a view in the current schema for each query. Each schema that it runs in
+//! gets helpers of its own:
+//!
+//! - PostgreSQL binds a view to its tables when it is made. The helpers are built in a schema, which at the end is
+//!   named after the current one.
+//! - DuckDB looks a view's tables up on each use, in the view's schema and then in the reader's. So the helpers stand
+//!   beside the user's tables: from anywhere else they would read those of whoever asks.
 
 mod dialect;
 mod fixpoint;
 mod guards;
+mod neighbours;
 mod select;
 mod tables;
 
@@ -18,8 +24,8 @@ use crate::plan::{Output, Plan, Sharing, Step};
 use crate::script::{Script, join, quoted};
 use crate::{Binding, Dialect, ExportError, ExportOptions, Mapping, Report};
 
-/// The comment on our views. A view without it is the user's, and is never replaced.
-const MARK: &str = "'Defined by qar'";
+/// How the comment on our views starts. A view without it is the user's, and is never replaced.
+const MARK: &str = "Defined by qar";
 
 /// How many columns a table of PostgreSQL can have.
 const POSTGRES_COLUMNS: usize = 1600;
@@ -45,9 +51,9 @@ pub(crate) fn write(
     script.budget.check()?;
     let report = plan.report(&inputs, &mut names);
     let outputs = plan.outputs(&report, dialect.style());
-    let schema = schema(&outputs);
-    let helpers = helpers(datalog, &steps, &schema, &mut names);
-    let sql = Sql { datalog, dialect, mapping, inputs, schema, helpers };
+    let id = script_id(datalog, &outputs);
+    let helpers = helpers(datalog, &steps, dialect, &id, &mut names);
+    let sql = Sql { datalog, dialect, mapping, inputs, id, helpers };
 
     script.header("--", &sql.usage(&steps), &report)?;
     script.line("BEGIN;")?;
@@ -55,8 +61,11 @@ pub(crate) fn write(
     for step in &steps {
         sql.define(step, script)?;
     }
-    for output in &outputs {
-        sql.publish(output, script)?;
+    for (output, comment) in outputs.iter().zip(sql.comments(&outputs)) {
+        sql.publish(output, &comment, script)?;
+    }
+    if dialect == Dialect::Postgres {
+        script.line(sql.on_own_schema(&format!("ALTER SCHEMA {} RENAME TO %I", sql.id)))?;
     }
     script.line("COMMIT;")?;
     Ok(report)
@@ -69,16 +78,17 @@ struct Sql<'a> {
     mapping: &'a Mapping,
     /// The table of each stored predicate that is not mapped.
     inputs: Vec<Option<Binding>>,
-    schema: String,
-    /// The qualified name of each relation that has a step. Its columns are `c1`, `c2` and so on, all text.
+    /// What the names of the helpers, or of their schema, start with.
+    id: String,
+    /// The name of each relation that has a step. Its columns are `c1`, `c2` and so on, all text.
     helpers: Vec<String>,
 }
 
 impl Sql<'_> {
     fn usage(&self, steps: &[Step<'_>]) -> String {
-        let (engine, command) = match self.dialect {
-            Dialect::DuckDb => ("DuckDB", "duckdb -bail DATABASE < THIS_FILE"),
-            Dialect::Postgres => ("PostgreSQL", "psql -v ON_ERROR_STOP=1 -f THIS_FILE DATABASE"),
+        let (engine, command, place) = match self.dialect {
+            Dialect::DuckDb => ("DuckDB", "duckdb -bail DATABASE < THIS_FILE", "tables and views"),
+            Dialect::Postgres => ("PostgreSQL", "psql -v ON_ERROR_STOP=1 -f THIS_FILE DATABASE", "a schema"),
         };
         let currency = if steps.iter().any(|step| step.materialised) {
             "It stores some results, so run it again whenever the data has changed."
@@ -87,9 +97,9 @@ impl Sql<'_> {
         };
         format!(
             "A rewriting for {engine}, written by qar. Run it with\n  {command}\n\
-             It reads the tables below by column position, and keeps its helpers in the schema {}.\n\
+             It reads the tables below by column position, and keeps its helpers in {place} named {}_*.\n\
              {currency}\nThe answers count only if there are no violations.",
-            self.schema
+            self.id
         )
     }
 
@@ -103,26 +113,31 @@ impl Sql<'_> {
         if step.materialised {
             self.store(name, &rows, script)
         } else {
-            script.line(format_args!("CREATE VIEW {name} AS\n{rows};\n"))
+            script.line(format_args!("{} VIEW {name} AS\n{rows};\n", self.create()))
         }
     }
 
+    /// PostgreSQL's helpers are in a new schema, and DuckDB's take the place of an earlier run's.
+    fn create(&self) -> &'static str {
+        if self.dialect == Dialect::DuckDb { "CREATE OR REPLACE" } else { "CREATE" }
+    }
+
     fn store(&self, name: &str, rows: &str, script: &mut Script<'_>) -> Result<(), ExportError> {
-        script.line(format_args!("CREATE TABLE {name} AS\n{rows};"))?;
+        script.line(format_args!("{} TABLE {name} AS\n{rows};", self.create()))?;
         if self.dialect == Dialect::Postgres {
             script.line(format_args!("ANALYZE {name};"))?;
         }
         script.line("")
     }
 
-    fn publish(&self, output: &Output<'_>, script: &mut Script<'_>) -> Result<(), ExportError> {
+    fn publish(&self, output: &Output<'_>, comment: &str, script: &mut Script<'_>) -> Result<(), ExportError> {
         let view = dialect::identifier(output.location);
         let columns = titled(output, |column| format!("c{column}"));
         script.line(format_args!(
             "CREATE OR REPLACE VIEW {view} AS SELECT {columns} FROM {};",
             self.helpers[output.relation]
         ))?;
-        script.line(format_args!("COMMENT ON VIEW {view} IS {MARK};"))
+        script.line(format_args!("COMMENT ON VIEW {view} IS {comment};"))
     }
 }
 
@@ -138,26 +153,35 @@ fn titled(output: &Output<'_>, value: impl Fn(usize) -> String) -> String {
     )
 }
 
-/// A name that depends on the views alone, so that a script for changed rules clears away the old one's helpers, and a
-/// script for other queries leaves them be. The hash is FNV-1a.
-fn schema(outputs: &[Output<'_>]) -> String {
-    let mut views = Vec::from_iter(outputs.iter().map(|output| output.location));
-    views.sort_unstable();
+/// A name that depends on the views alone, so that a script for changed rules replaces the old one's helpers, and a
+/// script for other queries leaves them be. One without queries is known by its constraints' names. The hash is FNV-1a.
+fn script_id(datalog: &Datalog<'_>, outputs: &[Output<'_>]) -> String {
+    let mut names = Vec::from_iter(outputs.iter().map(|output| output.location));
+    if datalog.program.queries().is_empty() {
+        names.extend(datalog.used_texts());
+    }
+    names.sort_unstable();
+    names.dedup();
     let hash =
-        views.join("\0").bytes().fold(0x811c_9dc5_u32, |hash, byte| (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193));
+        names.join("\0").bytes().fold(0x811c_9dc5_u32, |hash, byte| (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193));
     format!("qar_{hash:08x}")
 }
 
-/// DuckDB looks for a view's tables in the view's own schema first, so a helper's name differs from every table's.
-fn helpers(datalog: &Datalog<'_>, steps: &[Step<'_>], schema: &str, names: &mut Names) -> Vec<String> {
+/// A helper's name differs from every table's. In DuckDB, where a table cannot replace a view, it also tells which it is.
+fn helpers(datalog: &Datalog<'_>, steps: &[Step<'_>], dialect: Dialect, id: &str, names: &mut Names) -> Vec<String> {
     let wanted = steps.iter().map(|step| {
         let relation = &datalog.relations[step.relation];
         let kind = if relation.stores.is_some() { "facts_" } else { "" };
-        format!("qar_{kind}{:.40}", word(relation.name).to_lowercase())
+        let name = format!("{kind}{:.40}", word(relation.name).to_lowercase());
+        match dialect {
+            Dialect::Postgres => format!("qar_{name}"),
+            Dialect::DuckDb if step.materialised || !step.recursive.is_empty() => format!("{id}_table_{name}"),
+            Dialect::DuckDb => format!("{id}_view_{name}"),
+        }
     });
     let mut helpers = vec![String::new(); datalog.relations.len()];
     for (step, name) in steps.iter().zip(names.assign(&Vec::from_iter(wanted))) {
-        helpers[step.relation] = format!("{schema}.{name}");
+        helpers[step.relation] = if dialect == Dialect::Postgres { format!("{id}.{name}") } else { name };
     }
     helpers
 }

@@ -73,7 +73,7 @@ fn each_kind_of_recursion_gets_the_simplest_sql() {
     let mutual = "?q(X) :- a(X). a(Y) :- b(X), r(X,Y). b(Y) :- a(X), r(X,Y).";
     let transitive = "?q(X,Y) :- r(X,Y). r(X,Z) :- r(X,Y), r(Y,Z).";
     let means = |rules, target| {
-        let (script, _) = exported(rules, target);
+        let script = exported(rules, target).0.replace("OR REPLACE ", "");
         Vec::from_iter(
             ["CREATE TABLE", "WITH RECURSIVE", "recurring.", "LOOP"].into_iter().filter(|word| script.contains(word)),
         )
