@@ -19,6 +19,8 @@ pub mod tptp;
 mod unique;
 
 pub use decode::Decoder;
+#[doc(hidden)]
+pub use decode::LineEnds;
 pub use document::{Document, Fact};
 pub use error::{ErrorKind, ReadError, Warning};
 pub use sink::{Included, Origin, Sink};

@@ -95,7 +95,7 @@ impl Reader {
         syntax: Syntax,
         sink: &mut dyn Sink,
     ) -> Result<(), ReadError> {
-        let mut decoder = Decoder::new(file, input, &self.budget)?;
+        let mut decoder = Decoder::new(file, input, &self.budget)?.with_line_ends(syntax::line_ends_of(syntax));
         if decoder.fill_buf().map_err(|error| ReadError::from(error).at(file, 0))?.is_empty() {
             sink.warning(Warning::new(Place::new(file, 0), "the file is empty"));
         }

@@ -15,13 +15,6 @@ pub(crate) const PREFIXES: [(&str, &str); 4] = [("owl", OWL), ("rdf", RDF), ("rd
 pub const THING: &str = "http://www.w3.org/2002/07/owl#Thing";
 pub(crate) const TYPE: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#type";
 
-/// The base of a document that gives none. It is cut off again, so `<a>` is the name `a`, as in DLGP.
-pub(crate) const NO_BASE: &str = "relative:///r/";
-
-pub(crate) fn without_base(iri: &str) -> &str {
-    iri.strip_prefix(NO_BASE).unwrap_or(iri)
-}
-
 /// A reserved IRI: its namespace and its local name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Word<'a> {

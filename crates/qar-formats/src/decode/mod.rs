@@ -1,6 +1,7 @@
 //! From bytes as people save them to UTF-8 with `\n` line ends.
 
 mod encoding;
+mod line_ends;
 mod unpack;
 
 use std::fmt;
@@ -10,6 +11,8 @@ use qar_budget::Budget;
 use qar_formula::Place;
 
 use self::encoding::Encoding;
+pub use self::line_ends::LineEnds;
+use self::line_ends::Mender;
 use self::unpack::Unpacked;
 use crate::{ErrorKind, ReadError, Warning};
 
@@ -40,7 +43,9 @@ pub struct Decoder<R> {
     bytes: Vec<u8>,
     /// How many of `bytes` are the start of a character that the last block cut.
     carried: usize,
-    after_carriage_return: bool,
+    mender: Mender,
+    /// Tells the line ends from the first block, unless that is done.
+    judge: Option<fn(&str) -> LineEnds>,
     at_line_start: bool,
     ended: bool,
     /// The line that the next block starts in.
@@ -61,7 +66,8 @@ impl<R: Read> Decoder<R> {
             encoding: None,
             bytes: Vec::new(),
             carried: 0,
-            after_carriage_return: false,
+            mender: Mender { ends: LineEnds::Any, after_carriage_return: false },
+            judge: None,
             at_line_start: true,
             ended: false,
             line: 1,
@@ -69,6 +75,13 @@ impl<R: Read> Decoder<R> {
             block: String::new(),
             consumed: 0,
         })
+    }
+
+    /// For a format whose strings can hold a carriage return: `judge` tells the line ends from the start of the text.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_line_ends(self, judge: fn(&str) -> LineEnds) -> Self {
+        Self { judge: Some(judge), ..self }
     }
 
     /// The warning that the text was taken for Windows-1252, once. Ask when the text has been read.
@@ -87,15 +100,19 @@ impl<R: Read> Decoder<R> {
             return Ok(false);
         }
         self.budget.check()?;
-        self.bytes.resize((4 * self.bytes.len()).clamp(FIRST_BLOCK, LAST_BLOCK), 0);
+        let least = if self.judge.is_some() { LAST_BLOCK } else { FIRST_BLOCK };
+        self.bytes.resize((4 * self.bytes.len()).clamp(least, LAST_BLOCK), 0);
         let read = self.input.fill(&mut self.bytes[self.carried..]).map_err(|error| error.at(&self.file, 0))?;
         let filled = self.carried + read;
         self.ended = filled < self.bytes.len();
         let start = text.len();
         let converted = self.convert(filled, text);
         let clean = memchr::memchr2(b'\r', 0, &text.as_bytes()[start..]).is_none();
-        if !clean || self.after_carriage_return {
-            self.mend_line_ends(text, start);
+        if let Some(judge) = self.judge.take() {
+            self.mender.ends = judge(&text[start..]);
+        }
+        if !clean || self.mender.after_carriage_return {
+            self.mender.mend(text, start, self.ended);
         }
         if self.encoding != Some(Encoding::Ascii) {
             self.drop_later_marks(text, start);
@@ -125,19 +142,6 @@ impl<R: Read> Decoder<R> {
         self.bytes.copy_within(used..filled, 0);
         self.carried = filled - used;
         Ok(())
-    }
-
-    /// Turns CRLF and CR into LF, from `start` on.
-    fn mend_line_ends(&mut self, text: &mut String, start: usize) {
-        let block = text.split_off(start);
-        let mut from = usize::from(self.after_carriage_return && block.starts_with('\n'));
-        for at in memchr::memchr_iter(b'\r', block.as_bytes()) {
-            text.push_str(&block[from..at]);
-            text.push('\n');
-            from = at + 1 + usize::from(block[at + 1..].starts_with('\n'));
-        }
-        text.push_str(&block[from..]);
-        self.after_carriage_return = block.ends_with('\r');
     }
 
     /// Files that were joined with `cat` keep their byte-order marks, each at the start of a line.

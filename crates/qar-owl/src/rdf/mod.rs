@@ -11,7 +11,7 @@ use qar_formats::{ErrorKind, ReadError};
 use qar_formula::Place;
 
 #[cfg(any(feature = "turtle", feature = "xml"))]
-pub(crate) use self::stream::{NO_LANGUAGE, Stream};
+pub(crate) use self::stream::Stream;
 use crate::limits;
 use crate::model::{Axiom, Id, Model};
 use crate::outside::Outside;

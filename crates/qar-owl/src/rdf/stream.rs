@@ -10,10 +10,7 @@ use super::{Graph, Triple};
 use crate::limits;
 use crate::literal;
 use crate::model::{Construct, Document, Id};
-use crate::vocabulary::{self, Owl, Rdf, Rdfs, THING, Word, without_base};
-
-/// A private tag that stands for XML's empty `xml:lang`, which the parser rejects.
-pub(crate) const NO_LANGUAGE: &str = "x-qar-none";
+use crate::vocabulary::{self, Owl, Rdf, Rdfs, THING, Word};
 
 pub(crate) struct Stream<'a> {
     pub(crate) document: Document<'a>,
@@ -36,7 +33,7 @@ impl<'a> Stream<'a> {
     pub(crate) fn triple(&mut self, triple: &oxrdf::Triple, line: usize) -> Result<(), ReadError> {
         let (subject_text, mut object_text);
         let subject = match &triple.subject {
-            NamedOrBlankNode::NamedNode(iri) => Constant::Name(without_base(iri.as_str())),
+            NamedOrBlankNode::NamedNode(iri) => Constant::Name(iri.as_str()),
             NamedOrBlankNode::BlankNode(node) => {
                 subject_text = self.blank(node);
                 Constant::Unknown(subject_text.as_str())
@@ -44,18 +41,17 @@ impl<'a> Stream<'a> {
         };
         object_text = String::new();
         let object = match &triple.object {
-            Term::NamedNode(iri) => Constant::Name(without_base(iri.as_str())),
+            Term::NamedNode(iri) => Constant::Name(iri.as_str()),
             Term::BlankNode(node) => {
                 object_text = self.blank(node);
                 Constant::Unknown(object_text.as_str())
             }
             Term::Literal(value) => match value.language() {
-                Some(NO_LANGUAGE) => literal::tagged(value.value(), "", &mut object_text),
                 Some(language) => literal::tagged(value.value(), language, &mut object_text),
-                None => literal::constant(value.value(), without_base(value.datatype().as_str()), &mut object_text),
+                None => literal::constant(value.value(), value.datatype().as_str(), &mut object_text),
             },
         };
-        let predicate = without_base(triple.predicate.as_str());
+        let predicate = triple.predicate.as_str();
         let datatype = if let Constant::Literal { datatype, .. } = object { datatype } else { "" };
         let lengths = [subject.text(), predicate, object.text(), datatype].map(str::len);
         self.repeated += lengths.into_iter().filter(|&length| length > NAMESPACE_BYTES).sum::<usize>();

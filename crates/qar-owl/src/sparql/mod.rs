@@ -45,7 +45,7 @@ pub fn read(
     sink: &mut dyn Sink,
     budget: &Budget,
 ) -> Result<Modifiers, ReadError> {
-    let mut decoder = Decoder::new(file, input, budget)?;
+    let mut decoder = Decoder::new(file, input, budget)?.with_line_ends(crate::syntax::line_ends::outside_strings);
     let mut bytes = Vec::new();
     (&mut decoder).take(LINE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
     limits::check(bytes.len(), LINE_BYTES, "bytes in one query").map_err(|error| error.at(file, 0))?;

@@ -1,7 +1,7 @@
 //! The frame of a query, and its groups and unions.
 
 use hashbrown::{HashMap, HashSet};
-use oxiri::Iri;
+use oxiri::IriRef;
 use qar_budget::{Budget, Ticker};
 use qar_formats::ReadError;
 use qar_term::{Term, TermBank};
@@ -10,7 +10,7 @@ use super::lexer::{self, Token};
 use super::unsupported;
 use crate::limits::{self, PATTERNS, VARIABLE_BYTES};
 use crate::syntax::{malformed, skip_space, undeclared};
-use crate::vocabulary::{NO_BASE, PREFIXES, without_base};
+use crate::vocabulary::PREFIXES;
 
 /// The rest of SPARQL, which is refused by name.
 const UNSUPPORTED: &str = "OPTIONAL,FILTER,MINUS,BIND,VALUES,GRAPH,SERVICE,FROM,ORDER BY,GROUP BY,HAVING,OFFSET,\
@@ -44,7 +44,7 @@ pub(super) struct Parser<'a> {
     pub(super) token: Token<'a>,
     pub(super) bank: &'a mut TermBank,
     ticker: Ticker<'a>,
-    base: Option<Iri<String>>,
+    base: Option<IriRef<String>>,
     prefixes: HashMap<&'a str, String>,
     variables: HashMap<String, Term>,
     names: Vec<String>,
@@ -55,7 +55,7 @@ pub(super) struct Parser<'a> {
 impl<'a> Parser<'a> {
     pub(super) fn new(text: &'a str, bank: &'a mut TermBank, budget: &'a Budget) -> Self {
         let prefixes = PREFIXES.iter().map(|&(prefix, iri)| (prefix, iri.to_owned())).collect();
-        let (base, ticker) = (Iri::parse(NO_BASE.to_owned()).ok(), budget.ticker());
+        let (base, ticker) = (None, budget.ticker());
         let (variables, names) = Default::default();
         Self {
             text,
@@ -120,7 +120,7 @@ impl<'a> Parser<'a> {
             limits::check_namespace(iri.len())?;
             match prefix {
                 Some(prefix) => drop(self.prefixes.insert(prefix, iri)),
-                None => self.base = Iri::parse(iri).ok(),
+                None => self.base = IriRef::parse(iri).ok(),
             }
             self.advance()?;
         }
@@ -224,12 +224,12 @@ impl<'a> Parser<'a> {
             _ => return Ok(None),
         };
         self.advance()?;
-        Ok(Some(without_base(&iri).to_owned()))
+        Ok(Some(iri))
     }
 
     fn resolve(&self, iri: &str) -> Result<String, ReadError> {
-        let resolved = self.base.as_ref().map_or_else(|| Iri::parse(iri.to_owned()), |base| base.resolve(iri));
-        resolved.map(Iri::into_inner).map_err(|error| malformed(format!("this is no IRI: {error}")))
+        let resolved = self.base.as_ref().map_or_else(|| IriRef::parse(iri.to_owned()), |base| base.resolve(iri));
+        resolved.map(IriRef::into_inner).map_err(|error| malformed(format!("this is no IRI: {error}")))
     }
 
     pub(super) fn advance(&mut self) -> Result<(), ReadError> {

@@ -40,7 +40,7 @@ impl Catalog {
         while let Some(event) = events.next()? {
             match event {
                 Event::Start(tag) => {
-                    let mut attributes: HashMap<_, _> = tag.attributes()?.into_iter().collect();
+                    let mut attributes: HashMap<_, _> = tag.attributes.iter().cloned().collect();
                     let own = attributes.remove("xml:base").filter(|base| !base.is_empty());
                     let base = own.map(Rc::from).or_else(|| bases.last().cloned()).unwrap_or_default();
                     let path = attributes.get("uri").and_then(|uri| local_path(&base, uri));
@@ -49,8 +49,8 @@ impl Catalog {
                         catalog.paths.entry(name).or_insert(path);
                     }
                 }
-                Event::End(_) => drop(bases.pop()),
-                Event::Text(_) => {}
+                Event::End => drop(bases.pop()),
+                Event::Text(_) | Event::Aside(_) => {}
             }
         }
         Ok(catalog)

@@ -5,15 +5,22 @@ mod builder;
 #[cfg(feature = "xml")]
 pub(crate) mod catalog;
 #[cfg(feature = "xml")]
+mod doctype;
+#[cfg(feature = "xml")]
 mod entities;
 #[cfg(feature = "functional")]
 mod functional;
+pub(crate) mod line_ends;
 #[cfg(feature = "xml")]
 mod owl_xml;
 #[cfg(feature = "xml")]
 mod rdf_xml;
+#[cfg(feature = "xml")]
+mod scope;
 #[cfg(feature = "turtle")]
 mod turtle;
+#[cfg(feature = "turtle")]
+mod turtle_relative;
 #[cfg(feature = "turtle")]
 mod turtle_scanner;
 #[cfg(feature = "xml")]
@@ -21,7 +28,7 @@ mod xml;
 
 use std::io::{BufRead, Read};
 
-use qar_formats::{ErrorKind, ReadError};
+use qar_formats::{ErrorKind, LineEnds, ReadError};
 
 use crate::model::Document;
 use crate::rdf::Graph;
@@ -57,9 +64,34 @@ pub(crate) fn undeclared(prefix: &str) -> ReadError {
 pub(crate) fn skip_space(text: &str) -> &str {
     let mut text = text.trim_start();
     while text.starts_with('#') {
-        text = text.split_once('\n').unwrap_or_default().1.trim_start();
+        text = text.split_once(['\n', '\r']).unwrap_or_default().1.trim_start();
     }
     text
+}
+
+#[cfg(feature = "xml")]
+fn is_xml_space(character: char) -> bool {
+    matches!(character, ' ' | '\t' | '\n' | '\r')
+}
+
+#[cfg(any(feature = "turtle", feature = "xml"))]
+fn is_in_scheme(byte: u8) -> bool {
+    byte.is_ascii_alphanumeric() || matches!(byte, b'+' | b'-' | b'.')
+}
+
+/// Whether the text starts as an absolute IRI does.
+#[cfg(any(feature = "turtle", feature = "xml"))]
+fn has_scheme(text: &[u8]) -> bool {
+    text.first().is_some_and(u8::is_ascii_alphabetic) && text.iter().find(|&&byte| !is_in_scheme(byte)) == Some(&b':')
+}
+
+/// What tells a file's line ends from its start. In XML and N-Triples, every carriage return ends a line.
+pub(crate) fn line_ends_of(syntax: Syntax) -> fn(&str) -> LineEnds {
+    match syntax {
+        Syntax::Xml | Syntax::NTriples => |_| LineEnds::Any,
+        Syntax::Turtle | Syntax::Functional => line_ends::outside_strings,
+        Syntax::Detect => |start| line_ends_of(detect(start).unwrap_or(Syntax::Turtle))(start),
+    }
 }
 
 pub(crate) fn read<'a>(
@@ -80,8 +112,9 @@ pub(crate) fn read<'a>(
         Syntax::Xml => {
             let mut events = xml::Events::new(input);
             match events.next().map_err(|error| error.at(&document.file, events.line()))? {
-                Some(xml::Event::Start(root)) if owl_xml::is_root(&root) => owl_xml::read(root, events, document),
-                root => rdf_xml::read(root, events, document, graph),
+                Some(xml::Event::Start(root)) if owl_xml::is_root(&root) => owl_xml::read(&root, events, document),
+                Some(xml::Event::Start(root)) => rdf_xml::read(&root, events, document, graph),
+                _ => Ok(()),
             }
         }
         #[cfg(feature = "turtle")]
@@ -108,7 +141,7 @@ fn detect(start: &str) -> Result<Syntax, ReadError> {
         Some(rest) if rest.trim_start().starts_with('(') => Ok(Syntax::Functional),
         Some(rest) if rest.starts_with(':') => foreign("Manchester syntax"),
         _ if start.starts_with("format-version:") => foreign("the OBO format"),
-        _ if start.trim_start_matches(['[', ' ', '\n']).starts_with('{') => foreign("JSON-LD"),
+        _ if start.trim_start_matches(['[', ' ', '\n', '\r']).starts_with('{') => foreign("JSON-LD"),
         _ => Ok(Syntax::Turtle),
     }
 }

@@ -1,30 +1,28 @@
 //! OWL/XML.
 
-use std::rc::Rc;
-
 use hashbrown::HashMap;
-use oxiri::Iri;
 use qar_formats::ReadError;
 use qar_formats::datatype::STRING;
 use qar_term::Constant;
 
 use super::builder::Builder;
-use super::xml::{self, Event, Events, Tag};
+use super::scope::Scope;
+use super::xml::{Event, Events, Tag, split_name};
 use super::{malformed, undeclared};
 use crate::model::{Construct, Document};
-use crate::vocabulary::PREFIXES;
+use crate::vocabulary::{PREFIXES, Rdf, word};
 use crate::{limits, literal};
 
 /// RDF/XML may start with `owl:Ontology` too, but then says what it is about.
 pub(super) fn is_root(tag: &Tag) -> bool {
-    let is_about = |(name, _): &(String, String)| name.ends_with(":about");
-    tag.local_name() == "Ontology" && !tag.attributes().is_ok_and(|attributes| attributes.iter().any(is_about))
+    let is_about = |(name, _): &(String, String)| matches!(split_name(name).1, "about" | "ID" | "nodeID");
+    tag.local_name() == "Ontology" && !tag.attributes.iter().any(is_about)
 }
 
-pub(super) fn read(root: Tag, events: Events<'_>, document: Document<'_>) -> Result<(), ReadError> {
+pub(super) fn read(root: &Tag, events: Events<'_>, document: Document<'_>) -> Result<(), ReadError> {
     let file = document.file.clone();
     let prefixes = PREFIXES.iter().map(|&(name, iri)| (name.to_owned(), iri.to_owned())).collect();
-    let mut parser = Parser { events, builder: Builder::new(document), prefixes, bases: Vec::new() };
+    let mut parser = Parser { events, builder: Builder::new(document), prefixes, scope: Scope::default() };
     parser.document(root).map_err(|error| error.at(&file, parser.events.line()))
 }
 
@@ -32,20 +30,20 @@ struct Parser<'a, 'd> {
     events: Events<'a>,
     builder: Builder<'d>,
     prefixes: HashMap<String, String>,
-    /// The `xml:base` of each open element.
-    bases: Vec<Option<Rc<Iri<String>>>>,
+    scope: Scope,
 }
 
 impl Parser<'_, '_> {
-    fn document(&mut self, root: Tag) -> Result<(), ReadError> {
-        self.start(&root)?;
+    fn document(&mut self, root: &Tag) -> Result<(), ReadError> {
+        self.start(root)?;
         while let Some(event) = self.events.next()? {
             match event {
                 Event::Start(tag) => self.start(&tag)?,
-                Event::End(_) => {
-                    self.bases.pop();
+                Event::End => {
+                    self.scope.leave();
                     self.builder.close()?;
                 }
+                Event::Aside(_) => {}
                 Event::Text(text) if text.trim().is_empty() => {}
                 Event::Text(text) => return Err(malformed(format!("unexpected text `{:.60}`", text.trim()))),
             }
@@ -54,16 +52,14 @@ impl Parser<'_, '_> {
     }
 
     fn start(&mut self, tag: &Tag) -> Result<(), ReadError> {
-        let (name, attributes) = (tag.local_name(), tag.attributes()?);
-        let get = |key: &str| attributes.iter().find(|pair| pair.0 == key).map(|pair| pair.1.as_str());
+        let name = tag.local_name();
+        let get = |key: &str| tag.get(key).map(str::trim);
         let need = |key: &str| get(key).ok_or_else(|| malformed(format!("{name} needs the attribute {key}")));
-        let base = get("xml:base").and_then(|base| Iri::parse(self.resolve(base)).ok());
-        limits::check_namespace(base.as_ref().map_or(0, |base| base.len()))?;
-        self.bases.push(base.map(Rc::new).or_else(|| self.bases.last().cloned().flatten()));
+        self.scope.enter(tag)?;
         if let Some(construct) = Construct::named(name).filter(|&construct| construct != Construct::Import) {
             self.builder.open(construct, self.events.line())?;
             for key in ["ontologyIRI", "versionIRI", "IRI", "facet"] {
-                get(key).map_or(Ok(()), |iri| self.push(Constant::Name(&self.resolve(iri))))?;
+                get(key).map_or(Ok(()), |iri| self.push(Constant::Name(&self.scope.resolve(iri))))?;
             }
             get("abbreviatedIRI").map_or(Ok(()), |short| self.push(Constant::Name(&self.expand(short)?)))?;
             let Some(cardinality) = get("cardinality") else { return Ok(()) };
@@ -73,25 +69,25 @@ impl Parser<'_, '_> {
         let content = self.content(name)?;
         match name {
             "Prefix" => {
-                let iri = self.resolve(need("IRI")?);
+                let iri = self.scope.resolve(need("IRI")?);
                 limits::check_namespace(iri.len())?;
                 self.builder.document.model.prefixes.add(need("name")?, &iri);
                 self.prefixes.insert(need("name")?.to_owned(), iri);
             }
             "Import" => {
                 self.builder.open(Construct::Import, self.events.line())?;
-                self.push(Constant::Name(&self.resolve(content.trim())))?;
+                self.push(Constant::Name(&self.scope.resolve(content.trim())))?;
                 self.builder.close()?;
             }
-            "IRI" => self.push(Constant::Name(&self.resolve(content.trim())))?,
+            "IRI" => self.push(Constant::Name(&self.scope.resolve(content.trim())))?,
             "AbbreviatedIRI" => self.push(Constant::Name(&self.expand(content.trim())?))?,
             "AnonymousIndividual" => {
                 let label = self.builder.document.blank(need("nodeID")?.trim_start_matches("_:"));
                 self.push(Constant::Unknown(&label))?;
             }
-            _ => self.literal(&content, get("datatypeIRI"), get("xml:lang"))?,
+            _ => self.literal(&content, tag)?,
         }
-        self.bases.pop();
+        self.scope.leave();
         Ok(())
     }
 
@@ -103,30 +99,29 @@ impl Parser<'_, '_> {
         let mut content = String::new();
         loop {
             match self.events.next()? {
-                Some(Event::Text(text)) => content = xml::plain(&text)?,
+                Some(Event::Text(text)) => content = text,
+                Some(Event::Aside(_)) => {}
                 Some(Event::Start(_)) => return Err(malformed(format!("{name} holds text, not elements"))),
-                Some(Event::End(_)) | None => return Ok(content),
+                Some(Event::End) | None => return Ok(content),
             }
         }
     }
 
-    fn literal(&mut self, text: &str, datatype: Option<&str>, language: Option<&str>) -> Result<(), ReadError> {
-        let datatype = datatype.map_or(STRING.to_owned(), |datatype| self.resolve(datatype));
+    fn literal(&mut self, text: &str, tag: &Tag) -> Result<(), ReadError> {
+        let datatype = tag.get("datatypeIRI").map(|datatype| self.scope.resolve(datatype));
         // Here the tag of a plain literal is never part of its text.
-        if datatype == STRING || datatype.ends_with("-ns#PlainLiteral") || datatype.ends_with("-ns#langString") {
-            return self.push(literal::tagged(text, language.unwrap_or_default(), &mut String::new()));
-        }
-        self.push(Constant::Literal { lexical: text, datatype: &datatype })
+        let language = match datatype.as_deref() {
+            Some(STRING) if tag.get("xml:lang").is_none() => "",
+            None | Some(STRING) => self.scope.language(),
+            Some(iri) if matches!(word(iri), Some(Rdf("PlainLiteral" | "langString"))) => self.scope.language(),
+            Some(datatype) => return self.push(Constant::Literal { lexical: text, datatype }),
+        };
+        self.push(literal::tagged(text, language, &mut String::new()))
     }
 
     fn push(&mut self, constant: Constant<&str>) -> Result<(), ReadError> {
         let id = self.builder.document.model.tree.leaf(constant);
         self.builder.push(id, self.events.line())
-    }
-
-    fn resolve(&self, iri: &str) -> String {
-        let base = self.bases.last().and_then(Option::as_ref);
-        base.map_or_else(|| iri.to_owned(), |base| base.resolve_unchecked(iri).into_inner())
     }
 
     fn expand(&self, short: &str) -> Result<String, ReadError> {

@@ -1,18 +1,18 @@
 //! Turtle and N-Triples. The parsers are fed a line at a time, so that each triple has its line.
 
-use std::io::BufRead;
+use std::io::{BufRead, Read};
 
 use oxrdf::Triple;
 use oxttl::{NTriplesParser, TurtleParser, TurtleSyntaxError};
 use qar_formats::ReadError;
 use qar_formats::limits::LINE_BYTES;
 
-use super::malformed;
-use super::turtle_scanner::Scanner;
+use super::turtle_relative::{MARK, Marks, unmarked};
+use super::turtle_scanner::{Halt, Scanner};
+use super::{is_in_scheme, malformed};
 use crate::limits;
 use crate::model::Document;
 use crate::rdf::{Graph, Stream};
-use crate::vocabulary::NO_BASE;
 
 pub(super) fn read_turtle<'a>(
     input: &mut dyn BufRead,
@@ -20,25 +20,33 @@ pub(super) fn read_turtle<'a>(
     graph: &'a mut Graph,
 ) -> Result<(), ReadError> {
     let (file, mut stream) = (document.file.clone(), Stream::new(document, graph));
-    let mut parser = TurtleParser::new().with_base_iri(NO_BASE).unwrap_or_default().low_level();
-    let mut scanner = Scanner::default();
+    let mut parser = TurtleParser::new().low_level();
+    let (mut scanner, mut marks) = (Scanner::default(), Marks::default());
     for_each_line(&file, input, |mut piece, line| {
-        stream.read += piece.len();
         loop {
-            let long_iri = scanner.scan(piece)?;
-            let (part, rest) = piece.split_at(long_iri.unwrap_or(piece.len()));
+            let (scanned, halt) = scanner.scan(piece, parser.base_iri().is_some())?;
+            let (part, rest) = piece.split_at(scanned);
+            stream.read += scanned;
             if piece.is_empty() {
                 parser.end()
             } else {
                 parser.extend_from_slice(part)
             }
-            if scanner.is_in_code() || piece.is_empty() {
-                drain(&mut stream, line, || parser.parse_next())?;
+            if scanner.is_in_code() || piece.is_empty() || halt.is_some() {
+                drain(&mut stream, &marks, line, || parser.parse_next())?;
             }
-            limits::check_namespace(parser.base_iri().map_or(0, str::len))?;
-            if long_iri.is_some() {
-                stream.document.budget.check()?;
-                parser.prefixes().try_for_each(|(_, iri)| limits::check_namespace(iri.len()))?;
+            limits::check_namespace(parser.base_iri().map_or(0, |base| unmarked(base).len()))?;
+            match halt {
+                Some(Halt::LongIri) => {
+                    stream.document.budget.check()?;
+                    parser.prefixes().try_for_each(|(_, iri)| limits::check_namespace(unmarked(iri).len()))?;
+                }
+                // The base may have come earlier in this very piece.
+                Some(Halt::RelativeIri) if parser.base_iri().is_none() => {
+                    parser.extend_from_slice(MARK.as_bytes());
+                    marks.note(line, stream.read);
+                }
+                _ => {}
             }
             if rest.is_empty() {
                 return Ok(());
@@ -48,7 +56,7 @@ pub(super) fn read_turtle<'a>(
     })?;
     let mut prefixes: Vec<_> = parser.prefixes().collect();
     prefixes.sort_unstable();
-    prefixes.into_iter().for_each(|(prefix, iri)| stream.document.model.prefixes.add(prefix, iri));
+    prefixes.into_iter().for_each(|(prefix, iri)| stream.document.model.prefixes.add(prefix, unmarked(iri)));
     Ok(())
 }
 
@@ -71,7 +79,7 @@ pub(super) fn read_n_triples<'a>(
         limits::check(length, LINE_BYTES, "bytes in one line")?;
         if piece.last().is_none_or(|&last| last == b'\n') {
             length = 0;
-            drain(&mut stream, line, || parser.parse_next())?;
+            drain(&mut stream, &Marks::default(), line, || parser.parse_next())?;
         }
         Ok(())
     })
@@ -83,29 +91,51 @@ fn for_each_line(
     input: &mut dyn BufRead,
     mut visit: impl FnMut(&[u8], usize) -> Result<(), ReadError>,
 ) -> Result<(), ReadError> {
-    let mut line = 1;
+    let (mut line, mut joined) = (1, Vec::new());
     loop {
         let block = input.fill_buf()?;
-        let length = memchr::memchr(b'\n', block).map_or(block.len(), |end| end + 1);
-        visit(&block[..length], line).map_err(|error| error.at(file, line))?;
-        match block[..length].last() {
+        if let Some(end) = memchr::memchr(b'\n', block) {
+            visit(&block[..=end], line).map_err(|error| error.at(file, line))?;
+            input.consume(end + 1);
+            line += 1;
+            continue;
+        }
+        joined.clear();
+        joined.extend_from_slice(block);
+        input.consume(joined.len());
+        finish_scheme(input, &mut joined)?;
+        visit(&joined, line).map_err(|error| error.at(file, line))?;
+        match joined.last() {
             Some(&last) => line += usize::from(last == b'\n'),
             None => return Ok(()),
         }
-        input.consume(length);
     }
+}
+
+/// Reads on while the piece may end within an IRI's scheme, so that one piece shows whether an IRI is relative.
+fn finish_scheme(input: &mut dyn BufRead, piece: &mut Vec<u8>) -> Result<(), ReadError> {
+    let mut bytes = input.bytes();
+    while piece.len() < LINE_BYTES
+        && piece.last().is_some_and(|&last| last == b'<' || is_in_scheme(last))
+        && let Some(byte) = bytes.next()
+    {
+        piece.push(byte?);
+    }
+    Ok(())
 }
 
 fn drain(
     stream: &mut Stream<'_>,
+    marks: &Marks,
     line: usize,
     next: impl FnMut() -> Option<Result<Triple, TurtleSyntaxError>>,
 ) -> Result<(), ReadError> {
     std::iter::from_fn(next).try_for_each(|triple| match triple {
-        Ok(triple) => stream.triple(&triple, line),
+        Ok(triple) => stream.triple(&marks.removed_from(triple), line),
         Err(error) => {
-            let (start, error) = (error.location().start, malformed(format!("{:.300}", error.message())));
-            Err(error.at(&stream.document.file, start.line as usize + 1).in_column(start.column as usize + 1))
+            let (start, error) =
+                (error.location().start, malformed(format!("{:.300}", error.message().replace(MARK, ""))));
+            Err(error.at(&stream.document.file, start.line as usize + 1).in_column(marks.column(start)))
         }
     })
 }

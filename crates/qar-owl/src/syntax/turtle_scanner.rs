@@ -1,8 +1,9 @@
-//! Follows Turtle's tokens just far enough to hold the input to the limits, which the parser does not.
+//! Follows Turtle's tokens just far enough to find what the parser does not: input past the limits, and relative IRIs.
 
 use qar_formats::ReadError;
 use qar_formats::limits::{LINE_BYTES, NAMESPACE_BYTES};
 
+use super::turtle_relative::needs_mark;
 use crate::limits;
 
 /// The longest prefixed name or number. The parser reads an unfinished one again with each block.
@@ -21,6 +22,15 @@ enum State {
     Long(u8, u8),
 }
 
+/// Where the scanner stops before the end of a piece.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Halt {
+    /// After an IRI that is too long for a prefix or a base.
+    LongIri,
+    /// After the `<` of a relative IRI.
+    RelativeIri,
+}
+
 #[derive(Debug, Default)]
 pub(super) struct Scanner {
     state: State,
@@ -36,8 +46,8 @@ impl Scanner {
         self.state == State::Code
     }
 
-    /// Scans the piece. It stops early after an IRI that is too long for a prefix or a base, and says where.
-    pub(super) fn scan(&mut self, piece: &[u8]) -> Result<Option<usize>, ReadError> {
+    /// Scans the piece, and says how far it got. Relative IRIs are of no interest if there is a base.
+    pub(super) fn scan(&mut self, piece: &[u8], has_base: bool) -> Result<(usize, Option<Halt>), ReadError> {
         let mut rest = piece;
         loop {
             let skipped = match self.state {
@@ -45,7 +55,7 @@ impl Scanner {
                 State::Code => {
                     rest.iter().position(|&byte| matches!(byte, 0..=b')' | b',' | b';' | b'<' | b'['..=b']'))
                 }
-                State::Until(end) => memchr::memchr2(end, b'\n', rest),
+                State::Until(end) => memchr::memchr3(end, b'\n', b'\r', rest),
                 State::Short(quote) => memchr::memchr3(quote, b'\\', b'\n', rest),
                 State::Long(quote, 0) => memchr::memchr2(quote, b'\\', rest),
                 State::Opening(..) | State::Long(..) => Some(0),
@@ -54,12 +64,15 @@ impl Scanner {
             self.length += skipped;
             let limit = if self.state == State::Code { WORD_BYTES } else { LINE_BYTES };
             limits::check(self.length, limit, "bytes in one name, string or comment")?;
-            let Some((&byte, after)) = rest[skipped..].split_first() else { return Ok(None) };
+            let Some((&byte, after)) = rest[skipped..].split_first() else { return Ok((piece.len(), None)) };
             let ends_long_iri = self.state == State::Until(b'>') && self.length > NAMESPACE_BYTES;
             self.step(byte);
             limits::check_nesting(self.depth)?;
             if ends_long_iri {
-                return Ok(Some(piece.len() - after.len()));
+                return Ok((piece.len() - after.len(), Some(Halt::LongIri)));
+            }
+            if !has_base && byte == b'<' && self.state == State::Until(b'>') && needs_mark(after) {
+                return Ok((piece.len() - after.len(), Some(Halt::RelativeIri)));
             }
             rest = after;
         }

@@ -49,7 +49,7 @@ fn rdf_xml_loses_no_content() {
 #[test]
 fn entities_are_bounded_and_never_loaded() {
     let doubling = (1..40).map(|level| format!("<!ENTITY e{level} '&e{0};&e{0};'>", level - 1));
-    let bomb = format!("<!DOCTYPE a [<!ENTITY e0 'ha'>{}]>{RDF}</rdf:RDF>", String::from_iter(doubling));
+    let bomb = format!("<!DOCTYPE a [<!ENTITY e0 'ha'>{}]>{RDF}&e39;</rdf:RDF>", String::from_iter(doubling));
     assert_fails(&bomb, Limit, "in:1: entity expansion");
     let wide =
         format!("<!DOCTYPE a [<!ENTITY e '{}'>]>{RDF}{}", "a".repeat(50_000), "<A><p>&e;</p></A>".repeat(50_000));

@@ -2,6 +2,7 @@
 #![cfg(all(feature = "functional", feature = "sparql", feature = "turtle", feature = "xml"))]
 
 mod faults;
+mod reading;
 mod sparql;
 mod syntaxes;
 
