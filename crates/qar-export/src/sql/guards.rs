@@ -47,7 +47,7 @@ impl Sql<'_> {
     }
 
     /// A statement that fails with the messages that `faults` selects, if there are any.
-    fn refuse(&self, faults: &str) -> String {
+    pub(super) fn refuse(&self, faults: &str) -> String {
         let (messages, from) = ("string_agg(message, '; ')", format!("FROM (\n  {faults}\n) AS faults(message)"));
         match self.dialect {
             Dialect::DuckDb => {

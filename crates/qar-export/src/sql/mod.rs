@@ -56,6 +56,10 @@ pub(crate) fn write(
     let sql = Sql { datalog, dialect, mapping, inputs, id, helpers };
 
     script.header("--", &sql.usage(&steps), &report)?;
+    if dialect == Dialect::DuckDb {
+        // Stopping here leaves no failed transaction open. The check is repeated for clients that go on after an error.
+        script.line(sql.refuse(&sql.spoilt_views(&outputs)))?;
+    }
     script.line("BEGIN;")?;
     sql.prepare(&report.inputs, &outputs, script)?;
     for step in &steps {
