@@ -34,6 +34,7 @@ pub(super) fn read<'a>(
         stream: Stream::new(document, graph),
         scope: Scope::default(),
         open: Vec::new(),
+        found: Vec::new(),
         ids: HashSet::new(),
         slips: Slips::default(),
     };
@@ -67,6 +68,8 @@ struct Parser<'e, 'd> {
     stream: Stream<'d>,
     scope: Scope,
     open: Vec<Open>,
+    /// The triples of the tag that is being read.
+    found: Vec<Triple>,
     /// The IRIs that an `rdf:ID` has given.
     ids: HashSet<String>,
     slips: Slips,
@@ -110,7 +113,7 @@ impl Parser<'_, '_> {
             _ => self.node(&mut element)?,
         }
         element.note_leftovers(&mut self.slips);
-        Ok(())
+        self.flush()
     }
 
     fn node(&mut self, element: &mut Element<'_>) -> Result<(), ReadError> {
@@ -123,9 +126,9 @@ impl Parser<'_, '_> {
             _ => return Err(malformed("a node can have only one of rdf:ID, rdf:nodeID and rdf:about")),
         };
         self.give_to_parent(&subject)?;
-        self.describe(&subject, element)?;
+        self.describe(&subject, element);
         if element.rdf_word() != Some("Description") {
-            self.emit(subject.clone(), rdf::TYPE, NamedNode::new_unchecked(std::mem::take(&mut element.iri)))?;
+            self.emit(subject.clone(), rdf::TYPE, NamedNode::new_unchecked(std::mem::take(&mut element.iri)));
         }
         self.open.push(Open::Node { subject, items: 0 });
         Ok(())
@@ -159,14 +162,14 @@ impl Parser<'_, '_> {
             }
             Some("Resource") => {
                 let subject = Node::from(BlankNode::default());
-                self.complete(edge, subject.clone().into())?;
+                self.complete(edge, subject.clone().into());
                 self.open.push(Open::Node { subject, items: 0 });
             }
             Some("Collection") => self.open.push(Open::Collection { edge, members: Vec::new() }),
             Some("Literal") => {
                 let text = literal::read(&mut self.events, &mut self.scope)?;
                 self.scope.leave();
-                self.complete(edge, Literal::new_typed_literal(text, rdf::XML_LITERAL).into())?;
+                self.complete(edge, Literal::new_typed_literal(text, rdf::XML_LITERAL).into());
             }
             // The grammar takes it for `Literal`, which would turn the axioms under a misspelt one into text.
             Some(other) => {
@@ -187,18 +190,17 @@ impl Parser<'_, '_> {
             (None, None) if element.properties.is_empty() && element.class.is_none() => return Ok(None),
             (None, None) => BlankNode::default().into(),
         };
-        self.describe(&object, element)?;
+        self.describe(&object, element);
         Ok(Some(object))
     }
 
     /// States what the element's attributes say of a node.
-    fn describe(&mut self, node: &Node, element: &mut Element<'_>) -> Result<(), ReadError> {
+    fn describe(&mut self, node: &Node, element: &mut Element<'_>) {
         for (property, text) in element.properties.drain(..) {
-            self.emit(node.clone(), property, self.plain_literal(text.to_owned()))?;
+            self.emit(node.clone(), property, self.plain_literal(text.to_owned()));
         }
-        match element.class.take().map(|class| self.iri(class)) {
-            Some(class) => self.emit(node.clone(), rdf::TYPE, class),
-            None => Ok(()),
+        if let Some(class) = element.class.take().map(|class| self.iri(class)) {
+            self.emit(node.clone(), rdf::TYPE, class);
         }
     }
 
@@ -208,46 +210,46 @@ impl Parser<'_, '_> {
                 if datatype.is_some() {
                     self.slips.note(Slip::MisplacedAttribute, "rdf:datatype");
                 }
-                self.complete(edge, node.into())?;
+                self.complete(edge, node.into());
             }
             Some(Open::Property { edge, datatype: Some(datatype), text, .. }) => {
-                self.complete(edge, Literal::new_typed_literal(text, datatype).into())?;
+                self.complete(edge, Literal::new_typed_literal(text, datatype).into());
             }
-            Some(Open::Property { edge, text, .. }) => self.complete(edge, self.plain_literal(text).into())?,
+            Some(Open::Property { edge, text, .. }) => self.complete(edge, self.plain_literal(text).into()),
             Some(Open::Collection { edge, members }) => {
                 let mut rest = Node::from(rdf::NIL);
                 for member in members.into_iter().rev() {
                     let cell = Node::from(BlankNode::default());
-                    self.emit(cell.clone(), rdf::FIRST, member)?;
-                    self.emit(cell.clone(), rdf::REST, rest)?;
+                    self.emit(cell.clone(), rdf::FIRST, member);
+                    self.emit(cell.clone(), rdf::REST, rest);
                     rest = cell;
                 }
-                self.complete(edge, rest.into())?;
+                self.complete(edge, rest.into());
             }
             Some(Open::Root | Open::Node { .. }) | None => {}
         }
         self.scope.leave();
-        Ok(())
+        self.flush()
     }
 
-    fn complete(&mut self, edge: Edge, object: Term) -> Result<(), ReadError> {
+    fn complete(&mut self, edge: Edge, object: Term) {
         if let Some(id) = edge.id {
-            self.emit(id.clone().into(), rdf::TYPE, rdf::STATEMENT)?;
-            self.emit(id.clone().into(), rdf::SUBJECT, edge.subject.clone())?;
-            self.emit(id.clone().into(), rdf::PREDICATE, edge.predicate.clone())?;
-            self.emit(id.into(), rdf::OBJECT, object.clone())?;
+            self.emit(id.clone().into(), rdf::TYPE, rdf::STATEMENT);
+            self.emit(id.clone().into(), rdf::SUBJECT, edge.subject.clone());
+            self.emit(id.clone().into(), rdf::PREDICATE, edge.predicate.clone());
+            self.emit(id.into(), rdf::OBJECT, object.clone());
         }
-        self.emit(edge.subject, edge.predicate, object)
+        self.emit(edge.subject, edge.predicate, object);
     }
 
-    fn emit(
-        &mut self,
-        subject: Node,
-        predicate: impl Into<NamedNode>,
-        object: impl Into<Term>,
-    ) -> Result<(), ReadError> {
+    fn emit(&mut self, subject: Node, predicate: impl Into<NamedNode>, object: impl Into<Term>) {
+        self.found.push(Triple::new(subject, predicate, object));
+    }
+
+    /// Hands over the triples of one tag, the last first. Saved proofs cite blank nodes as numbered in this order.
+    fn flush(&mut self) -> Result<(), ReadError> {
         self.stream.read = self.events.bytes();
-        self.stream.triple(&Triple::new(subject, predicate, object), self.events.line())
+        self.found.drain(..).rev().try_for_each(|triple| self.stream.triple(&triple, self.events.line()))
     }
 
     fn plain_literal(&self, text: String) -> Literal {
