@@ -8,6 +8,7 @@ use qar_budget::{Budget, Stop};
 use qar_program::Program;
 
 use crate::context::Context;
+use crate::rows::Rows;
 use crate::run::Run;
 use crate::support::Search;
 use crate::{Answers, Facts, Goal, Instance, Support};
@@ -59,6 +60,8 @@ pub struct Evaluation {
     options: Options,
     status: Status,
     run: Run,
+    /// For each query, the answers that are given, if those are not all.
+    shown: Vec<Option<Rows>>,
 }
 
 impl Evaluation {
@@ -66,7 +69,7 @@ impl Evaluation {
     pub fn run(program: impl Into<Arc<Program>>, facts: Facts, options: Options, budget: &Budget) -> Self {
         let program = program.into();
         let run = Run::new(&program);
-        let mut evaluation = Self { program, facts, options, status: Status::Consistent, run };
+        let mut evaluation = Self { program, facts, options, status: Status::Consistent, run, shown: Vec::new() };
         evaluation.add_facts(&Facts::new(), budget);
         evaluation
     }
@@ -77,6 +80,7 @@ impl Evaluation {
     /// option, after a stop, and if the facts equate constants; so is any other program. If the budget ends while the
     /// facts are copied, only some of them have been added: add them again.
     pub fn add_facts(&mut self, more: &Facts, budget: &Budget) {
+        self.shown.clear();
         self.status = self.update(more, budget).unwrap_or_else(Status::Unknown);
     }
 
@@ -103,8 +107,27 @@ impl Evaluation {
     /// After a stop they are the certain rows found so far. If there is no time to sort them all, they are a part.
     pub fn answers(&self) -> impl ExactSizeIterator<Item = Answers<'_>> {
         let complete = !matches!(self.status, Status::Unknown(_));
-        let queries = self.program.queries().iter().zip(&self.run.answers);
-        queries.map(move |(query, rows)| Answers { query, rows, facts: &self.facts, complete })
+        self.program.queries().iter().enumerate().map(move |(number, query)| {
+            let rows = self.shown.get(number).and_then(Option::as_ref).unwrap_or(&self.run.answers[number]);
+            Answers { query, rows, facts: &self.facts, complete }
+        })
+    }
+
+    /// Gives only the rows that `keep` marks of the query with this number, until facts are added.
+    #[doc(hidden)]
+    pub fn show_only(&mut self, query: usize, keep: &[bool]) {
+        self.shown.resize(self.run.answers.len(), None);
+        let (Some(all), Some(shown)) = (self.run.answers.get(query), self.shown.get_mut(query)) else { return };
+        let mut kept = Rows::new(all.arity());
+        let rows = shown.as_ref().unwrap_or(all).iter();
+        rows.zip(keep).filter(|(_, keep)| **keep).for_each(|(row, _)| kept.push(row));
+        *shown = Some(kept);
+    }
+
+    /// For each query, how many certain rows are no answers since they hold a blank node of the data.
+    #[doc(hidden)]
+    pub fn blank_rows(&self) -> &[usize] {
+        &self.run.blank_rows
     }
 
     /// An instance of a rule without a head that takes part in the inconsistency, if there is one.

@@ -6,7 +6,7 @@ use qar_budget::Stop;
 use qar_program::{Program, Query, Rule};
 
 use crate::Stats;
-use crate::answers::{arrange, merge_into};
+use crate::answers::{arrange, count_blank_rows, merge_into};
 use crate::compile::{Demand, FALSE, Purpose, relation_of};
 use crate::context::{Context, FEW_ROWS, grace, last_effort};
 use crate::fixpoint::Fixpoint;
@@ -18,6 +18,8 @@ use crate::store::{Bits, RowSet};
 #[derive(Debug)]
 pub(crate) struct Run {
     pub(crate) answers: Vec<Rows>,
+    /// For each query, how many rows were left out for a blank node.
+    pub(crate) blank_rows: Vec<usize>,
     pub(crate) stats: Stats,
     /// The fixpoint behind the answers, and how many merges it knows.
     kept: Option<(Fixpoint, usize)>,
@@ -26,7 +28,7 @@ pub(crate) struct Run {
 impl Run {
     pub(crate) fn new(program: &Program) -> Self {
         let answers = program.queries().iter().map(|query| Rows::new(query.variables().len())).collect();
-        Self { answers, stats: Stats::default(), kept: None }
+        Self { answers, blank_rows: vec![0; program.queries().len()], stats: Stats::default(), kept: None }
     }
 
     /// Brings the answers up to date with the facts, and says whether there is a model.
@@ -99,7 +101,8 @@ impl Run {
         outcome: Result<(), Stop>,
         context: Context<'_>,
     ) -> Result<(), Stop> {
-        match outcome.and_then(|()| arrange(&found, context)) {
+        let counted = outcome.and_then(|()| count_blank_rows(&found, &mut self.blank_rows, context));
+        match counted.and_then(|()| arrange(&found, context)) {
             Ok(arranged) => self.merge(arranged, context),
             Err(stop) => {
                 // All the rows if there is time, and else a few.

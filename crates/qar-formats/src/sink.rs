@@ -29,6 +29,13 @@ pub trait Sink {
     /// That changes nothing unless an equation can identify them. [`UniqueNames`](crate::UniqueNames) checks this.
     fn distinct(&mut self, what: &str, origin: Origin<'_>) -> Result<(), ReadError>;
 
+    /// DLGP's `@top`: this unary predicate holds of everything.
+    ///
+    /// The reader states that only if a body of the same file needs it. A sink that has other inputs may need it too.
+    fn top(&mut self, predicate: &str, origin: Origin<'_>) {
+        let _ = (predicate, origin);
+    }
+
     /// Something that the user should know.
     fn warning(&mut self, warning: Warning);
 

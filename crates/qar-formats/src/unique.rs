@@ -1,12 +1,9 @@
 //! Unique names hold for free as long as no equation can be derived.
 
-use qar_formula::{Node, Place, Role, Statement};
-use qar_term::{Symbol, TermBank};
+use qar_formula::{Place, Statement};
+use qar_term::TermBank;
 
 use crate::{ErrorKind, Origin, ReadError};
-
-const POSITIVE: u8 = 1;
-const NEGATIVE: u8 = 2;
 
 /// Refuses inputs that both declare constants distinct and can identify constants.
 ///
@@ -43,7 +40,7 @@ impl UniqueNames {
 
     /// For [`Sink::statement`](crate::Sink::statement).
     pub fn statement(&mut self, statement: &Statement, bank: &TermBank) -> Result<(), ReadError> {
-        if self.equation.is_none() && derives_equation(statement, bank) {
+        if self.equation.is_none() && statement.asserts_equation(bank) {
             self.equation = Some(statement.to_string());
         }
         self.check()
@@ -54,33 +51,4 @@ impl UniqueNames {
         let cause = format!("{what} makes constants distinct, which is not supported with the equality in {equation}");
         Err(ReadError::new(ErrorKind::Unsupported, cause).at(place.file(), place.line()))
     }
-}
-
-/// Whether an equation occurs positively, once a conjecture or a query is negated.
-fn derives_equation(statement: &Statement, bank: &TermBank) -> bool {
-    let formula = statement.formula();
-    let is_equation = |atom| bank.head(atom) == Some(Symbol::EQUALITY);
-    if !formula.atoms().any(is_equation) {
-        return false;
-    }
-    let mut signs = vec![0; formula.nodes().len()];
-    let negated = matches!(statement.role(), Role::Conjecture | Role::Query(_));
-    signs[formula.root().index()] = if negated { NEGATIVE } else { POSITIVE };
-    for (id, node) in formula.nodes().rev() {
-        let sign = signs[id.index()];
-        let flipped = (sign & POSITIVE) << 1 | sign >> 1;
-        for child in node.children() {
-            signs[child.index()] |= match *node {
-                Node::Not(_) => flipped,
-                Node::Iff(..) => sign | flipped,
-                Node::Implies(left, right) if left == right => sign | flipped,
-                Node::Implies(left, _) if left == child => flipped,
-                _ => sign,
-            };
-        }
-        if matches!(*node, Node::Atom(atom) if sign & POSITIVE != 0 && is_equation(atom)) {
-            return true;
-        }
-    }
-    false
 }

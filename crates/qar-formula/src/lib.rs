@@ -1,5 +1,6 @@
 //! Formulas, the GF and LGF tests, Q-Trans and back-translation.
 
+mod atoms;
 mod back;
 mod formula;
 mod free;

@@ -82,6 +82,12 @@ impl Statement {
         Self { role, ..self }
     }
 
+    /// Gives it another formula, over the same variables.
+    #[must_use]
+    pub fn with_formula(self, formula: Formula) -> Self {
+        Self { formula, ..self }
+    }
+
     /// Says where it stands.
     #[must_use]
     pub fn with_place(mut self, place: Place) -> Self {

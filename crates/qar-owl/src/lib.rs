@@ -3,6 +3,7 @@
 #![cfg_attr(not(all(feature = "functional", feature = "turtle", feature = "xml")), allow(dead_code, unused))]
 
 mod conditions;
+mod data;
 mod imports;
 pub mod limits;
 mod literal;
@@ -15,6 +16,7 @@ pub mod sparql;
 mod syntax;
 mod translate;
 mod vocabulary;
+mod words;
 
 pub use imports::Import;
 pub use outside::Outside;
@@ -24,10 +26,12 @@ pub use syntax::Syntax;
 pub use syntax::catalog::Catalog;
 pub use translate::Translation;
 
-// What the crate `qar` needs to check data that comes after the translation.
+// What `qar-load` needs for a run that has other formats, tables, or data that comes after the translation.
 #[doc(hidden)]
 pub use {
     conditions::{Conditions, ValueConditions},
-    literal::equal_literals,
-    vocabulary::THING,
+    data::{LaterData, Tables, cell_refusals, named_cells},
+    translate::{DEFINITION as THING_DEFINITION, Run},
+    vocabulary::{NAMED, THING},
+    words::{Signature, Words, interpret_words, named_as_thing, own_words},
 };

@@ -1,6 +1,7 @@
 //! One reader for all the OWL and RDF inputs of a run.
 
-use std::io::{BufRead, Read};
+use std::io::Read;
+use std::sync::Arc;
 
 use hashbrown::HashMap;
 use qar_budget::Budget;
@@ -9,10 +10,14 @@ use qar_formula::{FormulaBuilder, Node, Place, Role, Statement};
 use qar_term::{Constant, TermBank};
 
 use crate::imports::Import;
+use crate::literal::Literals;
 use crate::model::{Document, Model};
+use crate::outside::Outside;
 use crate::rdf::Graph;
 use crate::syntax::{self, Syntax};
-use crate::translate::{self, Translation};
+use crate::translate::{self, Run, Translation};
+use crate::vocabulary::TYPE;
+use crate::words::{Words, meaningful};
 
 /// How the ontologies are used.
 #[derive(Clone, Debug, Default)]
@@ -59,6 +64,14 @@ pub struct Reader {
 impl Reader {
     /// A reader that has read nothing.
     pub fn new(budget: &Budget) -> Self {
+        let mut reader = Self::for_run(budget);
+        reader.model.literals = Some(Literals::default());
+        reader
+    }
+
+    /// A reader for a caller that keeps the facts, and will call [`Self::finish_run`].
+    #[doc(hidden)]
+    pub fn for_run(budget: &Budget) -> Self {
         let (premises, conclusions) = Default::default();
         Self {
             budget: budget.clone(),
@@ -96,15 +109,18 @@ impl Reader {
         sink: &mut dyn Sink,
     ) -> Result<(), ReadError> {
         let mut decoder = Decoder::new(file, input, &self.budget)?.with_line_ends(syntax::line_ends_of(syntax));
-        if decoder.fill_buf().map_err(|error| ReadError::from(error).at(file, 0))?.is_empty() {
+        self.model.has_documents = true;
+        let size = |model: &Model| model.items + model.tree.len();
+        let (before, scope) = (size(&self.model), self.scope(file));
+        let graph = if conclusion { &mut self.conclusions } else { &mut self.premises };
+        let (model, budget, name) = (&mut self.model, &self.budget, Arc::<str>::from(file));
+        let document = Document { model, sink, budget, file: Arc::clone(&name), scope: scope.clone(), conclusion };
+        syntax::read(syntax, &mut decoder, document, graph).map_err(|error| error.at(file, 0))?;
+        let mut document = Document { model, sink, budget, file: name, scope, conclusion };
+        graph.end(&mut document).map_err(|error| error.at(file, 0))?;
+        if size(&self.model) == before {
             sink.warning(Warning::new(Place::new(file, 0), "the file is empty"));
         }
-        self.model.has_documents = true;
-        let scope = self.scope(file);
-        let (model, budget) = (&mut self.model, &self.budget);
-        let document = Document { model, sink, budget, file: file.into(), scope, conclusion };
-        let graph = if conclusion { &mut self.conclusions } else { &mut self.premises };
-        syntax::read(syntax, &mut decoder, document, graph).map_err(|error| error.at(file, 0))?;
         decoder.take_warning().into_iter().for_each(|warning| sink.warning(warning));
         Ok(())
     }
@@ -124,10 +140,43 @@ impl Reader {
     /// Of the facts of one predicate that have no literal, one is enough.
     pub fn note_fact(&mut self, predicate: &str, arguments: &[Constant<&str>], place: &Place) {
         self.model.note_fact(predicate, arguments, || place.clone());
-        for &literal in arguments.iter().filter(|argument| matches!(argument, Constant::Literal { .. })) {
-            self.model.spellings.note(literal);
-            self.model.has_other_literals |= arguments.len() != 2;
+        for (index, &literal) in arguments.iter().enumerate().filter(|(_, argument)| qar_value::is_literal(argument)) {
+            self.model.note_literal(literal);
+            self.model.has_other_literals |= (arguments.len(), index) != (2, 1);
         }
+    }
+
+    /// Reads facts of other formats as the triples that they are.
+    #[doc(hidden)]
+    pub fn read_words(&mut self, words: &Words, sink: &mut dyn Sink) -> Result<(), ReadError> {
+        for (predicate, arguments, place) in &words.facts {
+            self.budget.check()?;
+            let triple = match arguments.as_slice() {
+                [member] => (member.as_deref(), TYPE, Constant::Name(predicate.as_str())),
+                [subject, object] => (subject.as_deref(), predicate.as_str(), object.as_deref()),
+                _ => {
+                    let reason = format!("this word of OWL takes no {} arguments", arguments.len());
+                    self.model.outside.push(Outside::new(
+                        place.clone(),
+                        self.model.prefixes.shorten(predicate),
+                        reason,
+                    ));
+                    continue;
+                }
+            };
+            let (model, budget, file) = (&mut self.model, &self.budget, place.file().into());
+            let mut document = Document { model, sink, budget, file, scope: String::new(), conclusion: false };
+            self.premises.sort(&mut document, triple, place.line())?;
+        }
+        let Some((.., place)) = words.facts.first() else { return Ok(()) };
+        let (model, budget, file) = (&mut self.model, &self.budget, place.file().into());
+        self.premises.end(&mut Document { model, sink, budget, file, scope: String::new(), conclusion: false })
+    }
+
+    /// Whether an ontology or RDF data was read.
+    #[doc(hidden)]
+    pub fn has_documents(&self) -> bool {
+        self.model.has_documents
     }
 
     /// An import that no input has met so far, by its ontology IRI or its version IRI. Each is given once.
@@ -140,16 +189,61 @@ impl Reader {
     /// Translates the axioms. `others` are all other statements of the run, queries included, with terms in `bank`:
     /// the result is complete for those, and may not be for any that come later.
     pub fn finish(
-        mut self,
+        self,
         bank: &mut TermBank,
         others: &[Statement],
         options: &Options,
     ) -> Result<Translation, ReadError> {
-        self.premises.map(&mut self.model, false, &self.budget)?;
+        self.translate(bank, others, options, None)
+    }
+
+    /// As [`Self::finish`], in view of all the facts of the run.
+    #[doc(hidden)]
+    pub fn finish_run(
+        mut self,
+        bank: &mut TermBank,
+        others: &[Statement],
+        run: &Run,
+    ) -> Result<Translation, ReadError> {
+        if let Some(place) = &run.other_facts {
+            self.note_facts(run, place)?;
+        }
+        let unseen_facts = run.has_tables || run.facts.tables().iter().any(|table| table.arity() > 2);
+        self.translate(bank, others, &Options { unseen_facts }, Some(run))
+    }
+
+    fn note_facts(&mut self, run: &Run, place: &Place) -> Result<(), ReadError> {
+        let budget = self.budget.clone();
+        let (mut arguments, mut ticker) = (Vec::new(), budget.ticker());
+        // The facts about OWL's own words were read as triples.
+        let is_stated = |name| run.first_edition || meaningful(name).is_none();
+        for table in run.facts.tables().iter().filter(|table| is_stated(table.name())) {
+            let mut has_plain_row = false;
+            for row in table.rows() {
+                ticker.tick()?;
+                arguments.clear();
+                arguments.extend(row.map(|value| run.facts.constant(value)));
+                if arguments.iter().any(qar_value::is_literal) || !std::mem::replace(&mut has_plain_row, true) {
+                    self.note_fact(table.name(), &arguments, place);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn translate(
+        mut self,
+        bank: &mut TermBank,
+        others: &[Statement],
+        options: &Options,
+        run: Option<&Run>,
+    ) -> Result<Translation, ReadError> {
+        let first_edition = run.is_some_and(|run| run.first_edition);
+        self.premises.map(&mut self.model, false, first_edition, &self.budget)?;
         let listed = self.model.outside.len();
-        self.conclusions.map(&mut self.model, true, &self.budget)?;
+        self.conclusions.map(&mut self.model, true, first_edition, &self.budget)?;
         let understood = self.model.outside.len() == listed;
-        let mut translation = translate::translate(&mut self.model, bank, others, options, &self.budget)?;
+        let mut translation = translate::translate(&mut self.model, bank, others, options, run, &self.budget)?;
         // A conclusion without axioms is true. One that we understand only in part must not count as proved.
         let is_empty = translation.statements.iter().all(|statement| *statement.role() != Role::Conjecture);
         if let Some(place) = self.conclusion.filter(|_| is_empty || !understood) {

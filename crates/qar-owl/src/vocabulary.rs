@@ -13,6 +13,9 @@ pub(crate) const PREFIXES: [(&str, &str); 4] = [("owl", OWL), ("rdf", RDF), ("rd
 
 /// As a predicate it holds of individuals, but not of literals.
 pub const THING: &str = "http://www.w3.org/2002/07/owl#Thing";
+/// As a predicate it holds of the individuals that have a name.
+pub const NAMED: &str = "http://www.w3.org/2002/07/owl#NamedIndividual";
+pub(crate) const NOTHING: &str = "http://www.w3.org/2002/07/owl#Nothing";
 pub(crate) const TYPE: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#type";
 
 /// A reserved IRI: its namespace and its local name.
@@ -45,8 +48,8 @@ pub(crate) fn word(iri: &str) -> Option<Word<'_>> {
 /// Why a predicate cannot be asked for, or stated if `positive`: triples with reserved words and annotations are no facts.
 pub(crate) fn why_no_facts(word: Option<Word<'_>>, is_annotation: bool, positive: bool) -> Option<&'static str> {
     match word {
-        Some(Owl("Thing")) => None,
-        Some(Owl("Nothing")) if !positive => None,
+        Some(Owl("Thing" | "Nothing")) => None,
+        Some(Owl("NamedIndividual")) if !positive => None,
         _ if is_annotation => Some("annotations are skipped"),
         _ => word.map(|_| "the ontology's own structure cannot be queried or changed"),
     }

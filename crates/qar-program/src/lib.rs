@@ -19,6 +19,8 @@
 mod program;
 mod rule;
 
+#[doc(hidden)]
+pub use program::is_blank_node;
 pub use program::{ConstantId, MalformedRule, Predicate, PredicateId, PredicateRole, Program, Query};
 pub use qar_term::Constant;
 pub use rule::{Argument, Atom, Rule};

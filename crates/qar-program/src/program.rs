@@ -5,6 +5,15 @@ use std::fmt;
 
 use crate::{Argument, Atom, Constant, Rule};
 
+/// What the label of an invented constant starts with, once it is compiled.
+const INVENTED: &str = "_:compiled#";
+
+/// Whether the label of an unknown value is that of one in the data, and not of one that a rule invented.
+#[doc(hidden)]
+pub fn is_blank_node(label: &str) -> bool {
+    label.starts_with("_:") && !label.starts_with(INVENTED)
+}
+
 /// A predicate of one [`Program`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct PredicateId(u32);
@@ -149,14 +158,20 @@ impl Program {
         self.queries.retain(keep);
     }
 
-    /// Labels each [unknown value](Constant::Unknown) with `prefix` and its number, to keep it apart from those of facts.
+    /// Labels each [unknown value](Constant::Unknown) by its number, to keep it apart from those of later facts.
     #[doc(hidden)]
-    pub fn relabel_unknowns(&mut self, prefix: &str) {
+    pub fn relabel_unknowns(&mut self) {
         for (number, constant) in self.constants.iter_mut().enumerate() {
             if let Constant::Unknown(label) = constant {
-                *label = format!("{prefix}{number}");
+                *label = format!("{}{number}", if is_blank_node(label) { "_:stored#" } else { INVENTED });
             }
         }
+    }
+
+    /// Takes its rules away, to be added again in another form.
+    #[doc(hidden)]
+    pub fn take_rules(&mut self) -> Vec<Rule> {
+        std::mem::take(&mut self.rules)
     }
 
     /// Adds something that whoever evaluates it must check of the facts, or add to them: a kind and its arguments.

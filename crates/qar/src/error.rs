@@ -2,11 +2,13 @@
 
 use std::fmt;
 
+use hashbrown::HashMap;
 use qar_budget::Stop;
 use qar_formats::{ErrorKind, ReadError};
 use qar_formula::Place;
+use qar_load::Fault;
 
-use crate::Query;
+use crate::{Query, Refusal};
 
 /// Why there is no result. None of these means "no".
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -46,37 +48,32 @@ pub enum Error {
     },
 }
 
-/// A statement that is outside what can be decided. Its text form names it, its place and the reason.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Refusal {
-    place: Option<Place>,
-    message: String,
-}
-
-impl Refusal {
-    pub(crate) fn new(place: Option<Place>, message: impl Into<String>) -> Self {
-        Self { place, message: message.into() }
-    }
-
-    /// Where the statement stands, if it stands in an input.
-    pub fn place(&self) -> Option<&Place> {
-        self.place.as_ref()
-    }
-}
-
-impl fmt::Display for Refusal {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.message)
-    }
-}
-
+/// The refusals, with those of one reason together.
 fn list(refusals: &[Refusal]) -> impl fmt::Display {
     fmt::from_fn(move |f| {
         if let [only] = refusals {
             return write!(f, "{only}");
         }
         write!(f, "{} statements are outside what can be decided:", refusals.len())?;
-        refusals.iter().try_for_each(|refusal| write!(f, "\n  {refusal}"))
+        let (mut groups, mut numbers) = (Vec::<Vec<&Refusal>>::new(), HashMap::new());
+        for refusal in refusals {
+            let number =
+                refusal.subject().map_or(groups.len(), |_| *numbers.entry(refusal.reason()).or_insert(groups.len()));
+            groups.resize_with(groups.len().max(number + 1), Vec::new);
+            groups[number].push(refusal);
+        }
+        for group in groups {
+            if let [only] = group[..] {
+                write!(f, "\n  {only}")?;
+                continue;
+            }
+            write!(f, "\n  {} ({} times):", group[0].reason(), group.len())?;
+            for refusal in group {
+                let place = refusal.place().map(|place| format!("{place}: ")).unwrap_or_default();
+                write!(f, "\n    {place}{}", refusal.subject().unwrap_or_default())?;
+            }
+        }
+        Ok(())
     })
 }
 
@@ -91,7 +88,7 @@ impl Error {
 
     /// Fails unless each of `names` is `known`.
     pub(crate) fn check_queries(names: &[impl AsRef<str>], known: Vec<Query>) -> Result<(), Self> {
-        let known = Vec::from_iter(known.into_iter().map(|query| query.name));
+        let known = Vec::from_iter(known.into_iter().map(|query| query.name().to_owned()));
         match names.iter().map(AsRef::as_ref).find(|name| !known.iter().any(|known| known == name)) {
             Some(name) => Err(Self::NoSuchQuery { name: name.to_owned(), known }),
             None => Ok(()),
@@ -105,6 +102,16 @@ impl From<ReadError> for Error {
             ErrorKind::Stopped(stop) => Self::Stopped(stop),
             ErrorKind::Unsupported => Self::outside(error.place(), error.to_string()),
             _ => Self::Input(error),
+        }
+    }
+}
+
+#[doc(hidden)]
+impl From<Fault> for Error {
+    fn from(fault: Fault) -> Self {
+        match fault {
+            Fault::Read(error) => error.into(),
+            Fault::Refused(refusals) => Self::Outside(refusals),
         }
     }
 }

@@ -7,14 +7,15 @@ use std::path::Path;
 
 pub use qar_export::{Binding, Dialect, ExportError, ExportOptions, Mapping, Report, Target};
 use qar_formats::{Decoder, ErrorKind, ReadError, limits};
+use qar_formula::Place;
+use qar_load::{Equation, unreadable};
 
-use crate::equations::Equation;
-use crate::load::unreadable;
-use crate::tables;
 use crate::{Error, Options, Problem, Reasoner, Refusal};
 
 impl Reasoner {
     /// Writes the rewriting as a union of queries, an SQL or PySpark script, or rules for clingo or Nemo.
+    ///
+    /// It [warns](Self::warn_of_caveats) of what the other engine does not check.
     ///
     /// ```
     /// use qar::export::{Dialect, ExportOptions, Target};
@@ -36,8 +37,20 @@ impl Reasoner {
         output: impl Write,
         options: &Options,
     ) -> Result<Report, ExportError> {
-        how.weakened |= self.weakened;
-        qar_export::export(&self.program, target, &how, &options.budget, output)
+        how.weakened |= self.is_approximate();
+        let report = qar_export::export(self.program(), target, &how, &options.budget, output)?;
+        self.warn_of_caveats(options);
+        Ok(report)
+    }
+
+    /// Tells the monitor why another engine that runs the [program](Self::program) may give other answers than
+    /// [`Self::evaluate`], if it may. It cannot check the data against an ontology's ranges, for one.
+    pub fn warn_of_caveats(&self, options: &Options) {
+        let caveats = self.caveats();
+        if !caveats.is_empty() {
+            let message = format!("its answers may differ from those of `eval`: {}", caveats.join("; "));
+            options.warn(Some(&Place::new("the export", 0)), message);
+        }
     }
 
     /// The names and arities of the predicates that have facts in `data`, for [`ExportOptions::stored`].
@@ -54,22 +67,19 @@ impl Reasoner {
     /// # Ok::<(), qar::Error>(())
     /// ```
     pub fn stored_in(&self, data: &Problem, options: &Options) -> Result<BTreeSet<(String, usize)>, Error> {
+        let has_words = data.loaded().data.words().next().is_some();
+        let reread = has_words.then(|| self.with_own_words(data.clone(), options)).transpose()?;
+        let qar_load::Loaded { rules, data, .. } = reread.as_ref().unwrap_or(data).loaded();
         let refusal =
             |what: String, place| Refusal::new(place, format!("{what} fits in no table: give it with the rules"));
-        let statements = data.statements.iter().map(|other| refusal(other.to_string(), other.place().cloned()));
-        let equations = data.equations.iter().map(Equation::place);
+        let statements = rules.statements.iter().map(|other| refusal(other.to_string(), other.place().cloned()));
+        let equations = data.equations().iter().map(Equation::place);
         let equations = equations.map(|place| refusal(format!("the equation at {place}"), Some(place)));
         let refusals = Vec::from_iter(statements.chain(equations));
         if !refusals.is_empty() {
             return Err(Error::Outside(refusals));
         }
-        let mut stored =
-            BTreeSet::from_iter(data.facts.tables().iter().map(|table| (table.name().to_owned(), table.arity())));
-        for table in &data.tables {
-            let first = tables::first_row(table, &self.program, options)?;
-            stored.extend(first.map(|(width, _)| (table.predicate.clone(), width)));
-        }
-        Ok(stored)
+        Ok(data.stored(self.program(), options.context())?.into_iter().collect())
     }
 }
 

@@ -5,9 +5,10 @@ use std::fmt;
 use qar_core::{Rewriter, Rewriting};
 use qar_formats::tptp;
 use qar_formula::{AnswerPredicate, BackTranslationError, Formula, Notation, Spelling, Statement, back_translate};
+use qar_load::{Loaded, Rules, Spelled};
 use qar_term::{Symbol, Term, TermBank, Var, View};
 
-use crate::{Error, Options, Problem};
+use crate::{Error, Options, engine};
 
 /// First-order sentences that have, with any facts, the same answers as a problem. It displays as TPTP.
 ///
@@ -22,45 +23,34 @@ pub struct Theory {
     weakened: bool,
 }
 
-impl Problem {
-    /// Saturates the statements and the problem's own facts, and translates the result back into sentences.
-    ///
-    /// ```
-    /// use qar::{Input, Loader, Options};
-    ///
-    /// let text = "parent(X, Y), person(Y) :- person(X). [q] ?(X) :- parent(X, Y), person(Y).";
-    /// let options = Options::new();
-    /// let theory = Loader::new().input(Input::memory("family.dlgp", text)).load(&options)?.back_translate(&options)?;
-    /// assert!(theory.to_string().contains("![X0]: ?[X1]: "));
-    /// # Ok::<(), qar::Error>(())
-    /// ```
-    pub fn back_translate(mut self, options: &Options) -> Result<Theory, Error> {
-        self.check_compilable()?;
-        self.state_facts(options)?;
-        let rewriting = self.rewrite(Rewriter::new(), options)?;
-        rewriting.stopped().map_or(Ok(()), Err)?;
-        let sentences = back_translate(&mut self.bank, rewriting.derivation(), rewriting.saturated(), &options.budget);
-        let sentences = sentences.map_err(|error| self.untranslatable(&rewriting, error))?;
-        let mut prefix = "qar_".to_owned();
-        while self.bank.symbols().any(|symbol| self.bank.name(symbol).starts_with(&prefix)) {
-            options.budget.check()?;
-            prefix += &"_".repeat(prefix.len());
-        }
-        let queries = rewriting.q_trans().queries().to_vec();
-        Ok(Theory { bank: self.bank, sentences, queries, prefix, weakened: self.weakened })
+/// Saturates the statements and the facts, and translates the result back into sentences.
+pub(crate) fn translate_back(mut loaded: Loaded, weakened: bool, options: &Options) -> Result<Theory, Error> {
+    engine::check_compilable(&loaded)?;
+    loaded.state_facts(Spelled::ByEquations, options.context())?;
+    let rewriting = engine::rewrite(&mut loaded, Rewriter::new(), options)?;
+    rewriting.stopped().map_or(Ok(()), Err)?;
+    let Rules { mut bank, statements, .. } = loaded.rules;
+    let sentences = back_translate(&mut bank, rewriting.derivation(), rewriting.saturated(), &options.budget);
+    let sentences = sentences.map_err(|error| untranslatable(&statements, &rewriting, error))?;
+    let mut prefix = "qar_".to_owned();
+    while bank.symbols().any(|symbol| bank.name(symbol).starts_with(&prefix)) {
+        options.budget.check()?;
+        prefix += &"_".repeat(prefix.len());
     }
+    let queries = rewriting.q_trans().queries().to_vec();
+    Ok(Theory { bank, sentences, queries, prefix, weakened })
+}
 
-    fn untranslatable(&self, rewriting: &Rewriting, error: BackTranslationError) -> Error {
-        let statement = match error {
-            BackTranslationError::Stopped(stop) => return stop.into(),
-            BackTranslationError::Function(clause) | BackTranslationError::Unaligned(clause) => {
-                rewriting.derivation()[clause].statement().and_then(|index| self.statements.get(index))
-            }
-            _ => None,
-        };
-        let name = statement.map_or_else(|| "a clause".to_owned(), ToString::to_string);
-        Error::outside(statement.and_then(Statement::place), format!("{name} cannot be translated back: {error}"))
-    }
+fn untranslatable(statements: &[Statement], rewriting: &Rewriting, error: BackTranslationError) -> Error {
+    let statement = match error {
+        BackTranslationError::Stopped(stop) => return stop.into(),
+        BackTranslationError::Function(clause) | BackTranslationError::Unaligned(clause) => {
+            rewriting.derivation()[clause].statement().and_then(|index| statements.get(index))
+        }
+        _ => None,
+    };
+    let name = statement.map_or_else(|| "a clause".to_owned(), ToString::to_string);
+    Error::outside(statement.and_then(Statement::place), format!("{name} cannot be translated back: {error}"))
 }
 
 impl Theory {

@@ -1,29 +1,26 @@
 #![doc = include_str!("tutorial.md")]
 
 mod answers;
+mod approximate;
 mod engine;
-mod equations;
 mod error;
 mod explain;
 pub mod export;
 mod fol;
-mod load;
+mod loader;
 mod options;
-#[cfg_attr(not(feature = "owl"), path = "owl_data/no_owl.rs")]
-mod owl_data;
 mod problem;
 mod proof;
 mod reasoner;
-mod tables;
 mod warnings;
 
 pub use answers::{Answers, Doubt, Results, Status};
 pub use engine::Verdict;
-pub use error::{Error, Refusal};
+pub use error::Error;
 pub use fol::Theory;
-pub use load::{Format, Input, Loader, Purpose};
+pub use loader::Loader;
 pub use options::{Engine, Monitor, Options, Phase};
-pub use problem::{Problem, Query};
+pub use problem::Problem;
 pub use proof::{Proof, ProofFormat};
 pub use reasoner::{Reasoner, Session};
 
@@ -34,6 +31,7 @@ pub use qar_eval::{Facts, Row};
 pub use qar_explain as explanation;
 pub use qar_formats::{ErrorKind, ReadError, Warning};
 pub use qar_formula::Place;
+pub use qar_load::{Format, Input, Purpose, Query, Refusal};
 /// What [`Reasoner::program`] gives.
 pub use qar_program as program;
 pub use qar_term::Constant;

@@ -7,6 +7,8 @@ use std::time::Duration;
 
 use qar_budget::Budget;
 use qar_formats::Warning;
+use qar_formula::Place;
+use qar_load::{Context, Listener};
 
 /// How the facts meet the rules. Both engines give the same answers.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -88,6 +90,32 @@ struct Silent;
 
 impl Monitor for Silent {}
 
+/// A monitor, as the loader sees it too.
+#[derive(Clone)]
+pub(crate) struct Told(Arc<dyn Monitor>);
+
+impl std::ops::Deref for Told {
+    type Target = dyn Monitor;
+
+    fn deref(&self) -> &Self::Target {
+        &*self.0
+    }
+}
+
+impl Listener for Told {
+    fn warning(&self, warning: &Warning) {
+        self.0.warning(warning);
+    }
+
+    fn bytes_read(&self, done: u64, total: u64) {
+        self.0.bytes_read(done, total);
+    }
+
+    fn reading_tables(&self) {
+        self.0.phase(Phase::Reading);
+    }
+}
+
 /// The limits and the means of a run. No option changes a certain answer.
 ///
 /// ```
@@ -102,7 +130,7 @@ pub struct Options {
     pub(crate) grace: Duration,
     pub(crate) threads: NonZeroUsize,
     pub(crate) engine: Engine,
-    pub(crate) monitor: Arc<dyn Monitor>,
+    pub(crate) monitor: Told,
 }
 
 impl Options {
@@ -113,7 +141,7 @@ impl Options {
             grace: Duration::from_millis(20),
             threads: NonZeroUsize::MIN,
             engine: Engine::default(),
-            monitor: Arc::new(Silent),
+            monitor: Told(Arc::new(Silent)),
         }
     }
 
@@ -144,12 +172,21 @@ impl Options {
     /// Tells this monitor of warnings, progress and statistics.
     #[must_use]
     pub fn with_monitor(self, monitor: Arc<dyn Monitor>) -> Self {
-        Self { monitor, ..self }
+        Self { monitor: Told(monitor), ..self }
     }
 
     /// The budget.
     pub fn budget(&self) -> &Budget {
         &self.budget
+    }
+
+    /// What reading needs of these options.
+    pub(crate) fn context(&self) -> Context<'_> {
+        Context { budget: &self.budget, threads: self.threads.get(), listener: &self.monitor }
+    }
+
+    pub(crate) fn warn(&self, place: Option<&Place>, message: impl Into<String>) {
+        self.monitor.warning(&Warning::new(place.cloned().unwrap_or_else(|| Place::new("", 0)), message));
     }
 
     /// The options for a run on the side, of which the monitor hears nothing.

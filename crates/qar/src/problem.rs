@@ -1,149 +1,257 @@
-//! All that some inputs say.
+//! All that some inputs say, and what can be asked of it. The work is done in the modules that each method calls.
 
-use hashbrown::{HashMap, HashSet};
-use qar_eval::Facts;
-use qar_formula::{FormulaBuilder, Node, Role, Statement};
-use qar_program::{PredicateRole, Program};
-use qar_term::{Symbol, Term, TermBank, View};
+use std::io::Read;
 
-use crate::equations::Equation;
-use crate::load::queries::width;
-use crate::load::{Loader, Source};
-use crate::tables::{self, Keep, Table};
-use crate::{Error, Options, Phase};
+use qar_check::Verified;
+use qar_explain::{Explanation, Report};
+use qar_load::{Edition, Loaded, Settings, width};
 
-/// Statements and facts, as a [`Loader`] read them.
+use crate::approximate::Approximation;
+use crate::engine::{self, Goals};
+use crate::{Error, Options, Phase, Proof, Query, Reasoner, Results, Theory, Verdict, explain, fol, proof, warnings};
+
+/// Statements and facts, as a [`Loader`](crate::Loader) read them.
 ///
 /// [Solve](Self::solve) it, [answer](Self::answer) its queries, or [compile](Self::compile) it for other facts.
 #[derive(Clone, Debug, Default)]
 pub struct Problem {
-    pub(crate) bank: TermBank,
-    pub(crate) statements: Vec<Statement>,
-    pub(crate) facts: Facts,
-    /// Ground equations that are neither merged in `facts` nor stated yet.
-    pub(crate) equations: Vec<Equation>,
-    /// The tables. `facts` has their rows only after [`Self::read_tables`].
-    pub(crate) tables: Vec<Table>,
-    /// The labels of TPTP's questions, which `solve` takes as conjectures.
-    pub(crate) questions: HashSet<String>,
-    /// Whether statements were weakened or dropped, so that only what follows is certain, and not what does not.
-    pub(crate) weakened: bool,
-    /// The most rows that each SPARQL query with a `LIMIT` gives.
-    pub(crate) limits: HashMap<String, usize>,
-    /// The OWL axioms that `statements` encode, as they are, for explanations.
-    pub(crate) plain_forms: Vec<Statement>,
-    /// What the translation of OWL takes for granted about the facts, for a rewriting to hold later ones to.
-    pub(crate) conditions: Vec<Vec<String>>,
-    /// The files of facts that are no tables, for the warning that nothing reads one.
-    pub(crate) data_files: crate::warnings::DataFiles,
-    pub(crate) loader: Loader,
-    pub(crate) sources: Vec<Source>,
-}
-
-/// A query, a union of queries or a conjecture.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Query {
-    pub(crate) name: String,
-    pub(crate) variables: Vec<String>,
-}
-
-impl Query {
-    /// Its label.
-    pub fn name(&self) -> &str {
-        &self.name
-    }
-
-    /// The titles of its columns. A Boolean query has none.
-    pub fn variables(&self) -> &[String] {
-        &self.variables
-    }
+    loaded: Loaded,
+    approximation: Approximation,
+    /// The names of the queries that were kept, if some were chosen.
+    selected: Option<Vec<String>>,
 }
 
 impl Problem {
-    /// Its queries and conjectures, in order. A union comes once.
-    pub fn queries(&self) -> Vec<Query> {
-        let mut seen = HashSet::new();
-        let queries = self.statements.iter().filter(|query| width(query).is_some() && seen.insert(query.label()));
-        queries.map(|query| Query { name: query.label().to_owned(), variables: self.titles(query) }).collect()
+    pub(crate) fn load(settings: Settings, approximate: bool, options: &Options) -> Result<Self, Error> {
+        options.monitor.phase(Phase::Reading);
+        let (mut loaded, outside) = Loaded::read(settings, options.context())?;
+        options.monitor.count("statements", loaded.rules.statements.len() as u64);
+        let mut approximation = Approximation::new(approximate);
+        approximation.settle(&mut loaded, outside, options)?;
+        warnings::unmatched_names(&loaded, options);
+        loaded.conjoin_claims(options.context())?;
+        Ok(Self { loaded, approximation, selected: None })
     }
 
-    fn titles(&self, query: &Statement) -> Vec<String> {
-        let Role::Query(columns) = query.role() else { return Vec::new() };
-        let title = |&column: &Term| match self.bank.view(column) {
-            View::Var(var) => query.variable_name(var),
-            View::App(symbol, _) => self.bank.name(symbol).to_owned(),
-        };
-        columns.iter().map(title).collect()
+    /// The same inputs, read again in silence with other settings.
+    pub(crate) fn reload(&self, change: impl FnOnce(&mut Settings), options: &Options) -> Result<Self, Error> {
+        let mut settings = self.loaded.data.settings().clone();
+        change(&mut settings);
+        let mut again = Self::load(settings, self.approximation.is_allowed(), &options.quiet())?;
+        if let Some(names) = &self.selected {
+            again.loaded.rules.retain_queries(|label| names.iter().any(|name| name == label));
+        }
+        Ok(again)
+    }
+
+    pub(crate) fn loaded(&self) -> &Loaded {
+        &self.loaded
+    }
+
+    /// What was read, and whether it says less than the inputs.
+    pub(crate) fn into_parts(self) -> (Loaded, bool) {
+        (self.loaded, self.approximation.has_weakened())
+    }
+
+    /// Its queries and conjectures, in order. A union comes once.
+    pub fn queries(&self) -> Vec<Query> {
+        self.loaded.rules.queries()
     }
 
     /// Drops every query and conjecture but those of these names.
     pub fn select_queries(&mut self, names: &[impl AsRef<str>]) -> Result<(), Error> {
         Error::check_queries(names, self.queries())?;
-        let is_named = |query: &Statement| names.iter().any(|name| name.as_ref() == query.label());
-        self.statements.retain(|statement| width(statement).is_none() || is_named(statement));
+        self.loaded.rules.retain_queries(|label| names.iter().any(|name| name.as_ref() == label));
+        self.selected = Some(names.iter().map(|name| name.as_ref().to_owned()).collect());
         Ok(())
     }
 
-    /// The predicates of the statements that have facts, or a table of their name.
-    pub(crate) fn predicates_with_facts(&self) -> Vec<Symbol> {
-        let tables: HashSet<&str> = self.tables.iter().map(|table| table.predicate.as_str()).collect();
-        let has_facts = |&symbol: &Symbol| {
-            let name = self.bank.name(symbol);
-            tables.contains(name) || self.facts.table(name, self.bank.arity(symbol)).is_some()
-        };
-        self.predicates().filter(has_facts).collect()
+    /// The certain answers of each query. A conjecture counts as a Boolean query.
+    ///
+    /// If the budget ends, the answers are those found so far, and the [status](Results::status) says so.
+    ///
+    /// ```
+    /// use qar::{Constant::Name, Input, Loader, Options};
+    ///
+    /// let text = "parent(X, Y), person(Y) :- person(X). person(ann).
+    ///             [has_grandparent] ?(X) :- parent(X, Y), parent(Y, Z).";
+    /// let options = Options::new();
+    /// let results = Loader::new().input(Input::memory("family.dlgp", text)).load(&options)?.answer(&options)?;
+    /// let people: Vec<_> = results.queries().flat_map(|answers| answers.rows()).flat_map(|row| row.iter()).collect();
+    /// assert_eq!(people, [Name("ann")]);
+    /// # Ok::<(), qar::Error>(())
+    /// ```
+    pub fn answer(mut self, options: &Options) -> Result<Results, Error> {
+        warnings::missing_facts(&self.loaded, options);
+        let results = engine::answer(&mut self.loaded, options)?;
+        Ok(results.weakened(self.approximation.has_weakened()))
     }
 
-    fn predicates(&self) -> impl Iterator<Item = Symbol> {
-        let is_users = |&symbol: &Symbol| symbol != Symbol::EQUALITY && !self.bank.is_fresh(symbol);
-        self.bank.symbols().filter(|&symbol| self.bank.is_predicate(symbol)).filter(is_users)
+    /// As [`Self::answer`], with one proof of all the answers, or of the inconsistency.
+    ///
+    /// There is no proof if the budget ends, and the [status](Results::status) then says so.
+    ///
+    /// ```
+    /// use qar::{Conclusion, Constant::Name, Input, Loader, Options, ProofFormat};
+    ///
+    /// let text = "[cat(X), dog(X)] :- pet(X). mammal(X) :- cat(X). mammal(X) :- dog(X).
+    ///             pet(rex). [q] ?(X) :- mammal(X).";
+    /// let options = Options::new();
+    /// let problem = Loader::new().input(Input::memory("pets.dlgp", text)).load(&options)?;
+    /// let (_, proof) = problem.clone().answer_with_proof(&options)?;
+    /// let mut saved = Vec::new();
+    /// proof.unwrap().write(ProofFormat::Qar, &mut saved)?;
+    /// let rex = Conclusion::Answer { query: "q".into(), row: vec![Name("rex".into())] };
+    /// assert_eq!(problem.verify("pets.proof", &saved[..], &options)?.conclusions(), [rex]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn answer_with_proof(mut self, options: &Options) -> Result<(Results, Option<Proof>), Error> {
+        warnings::missing_facts(&self.loaded, options);
+        let (results, proof) = proof::answer(&mut self.loaded, options)?;
+        Ok((results.weakened(self.approximation.has_weakened()), proof))
     }
 
-    /// Adds the tables' rows to the facts. Call it once.
-    pub(crate) fn read_tables(&mut self, program: &Program, keep: Keep, options: &Options) -> Result<(), Error> {
-        if !self.tables.is_empty() {
-            options.monitor.phase(Phase::Reading);
-            tables::load(&self.tables, program, keep, &mut self.facts, options)?;
-        }
-        Ok(())
+    /// Decides whether the conjectures follow or, if there is none, whether there is a model.
+    ///
+    /// A Boolean query and a TPTP question count as conjectures. Other queries are left out, with a warning.
+    ///
+    /// ```
+    /// use qar::{Input, Loader, Options, Verdict};
+    ///
+    /// let text = "fof(a, axiom, ![X]: (p(X) => q(X))). fof(b, axiom, p(a)). fof(c, conjecture, ?[X]: q(X)).";
+    /// let options = Options::new();
+    /// let problem = Loader::new().input(Input::memory("small.p", text)).load(&options)?;
+    /// assert_eq!(problem.solve(&options)?, Verdict::Theorem);
+    /// # Ok::<(), qar::Error>(())
+    /// ```
+    pub fn solve(mut self, options: &Options) -> Result<Verdict, Error> {
+        let goals = self.keep_goals(options)?;
+        let refuted = engine::refute(&mut self.loaded, options)?;
+        Ok(goals.verdict(refuted, self.approximation.has_weakened()))
     }
 
-    /// Turns every fact, row and equation into a statement.
-    pub(crate) fn state_facts(&mut self, options: &Options) -> Result<(), Error> {
-        if !self.tables.is_empty() {
-            self.read_tables(&self.signature(), Keep::Everything, options)?;
-            self.tables.clear();
-        }
-        self.state_equations();
-        let facts = std::mem::take(&mut self.facts);
-        let mut ticker = options.budget.ticker();
-        for table in facts.tables() {
-            let predicate = self.bank.predicate(table.name(), table.arity());
-            for row in table.rows() {
-                ticker.tick()?;
-                let arguments = Vec::from_iter(row.map(|value| self.bank.constant(facts.constant(value))));
-                self.statements.push(axiom("", self.bank.app(predicate, &arguments)));
-            }
-        }
-        Ok(())
+    /// As [`Self::solve`], with a proof of [`Verdict::Theorem`] and of [`Verdict::Unsatisfiable`].
+    ///
+    /// [`Self::verify`] has an example.
+    pub fn solve_with_proof(mut self, options: &Options) -> Result<(Verdict, Option<Proof>), Error> {
+        let goals = self.keep_goals(options)?;
+        let proof = proof::refute(&mut self.loaded, options)?;
+        Ok((goals.verdict(proof.is_some(), self.approximation.has_weakened()), proof))
     }
 
-    /// A program without rules that declares the predicates and constants of the statements.
-    pub(crate) fn signature(&self) -> Program {
-        let mut program = Program::new();
-        for symbol in self.predicates() {
-            program.add_predicate(self.bank.name(symbol), self.bank.arity(symbol), PredicateRole::Input);
+    fn keep_goals(&mut self, options: &Options) -> Result<Goals, Error> {
+        warnings::unfilled_predicates(&self.loaded, false, options);
+        if self.loaded.rules.add_axioms_for_solving() {
+            self.approximation.settle(&mut self.loaded, Vec::new(), options)?;
         }
-        for constant in self.bank.symbols().filter_map(|symbol| self.bank.as_constant(symbol)) {
-            program.add_constant(constant.owned());
-        }
-        program
+        Ok(Goals::keep(&mut self.loaded, options))
     }
-}
 
-/// The statement that an atom holds.
-pub(crate) fn axiom(label: &str, atom: Term) -> Statement {
-    let mut formula = FormulaBuilder::new();
-    let root = formula.add(Node::Atom(atom));
-    Statement::new(label, Role::Axiom, formula.finish(root))
+    /// Checks a proof against this problem, and says what it shows. Messages call the proof `name`.
+    ///
+    /// A proof that is not accepted gives [`Error::Proof`], with the step and the reason.
+    ///
+    /// ```
+    /// use qar::{Conclusion, Error, Input, Loader, Options, ProofFormat};
+    ///
+    /// let options = Options::new();
+    /// let load = |fact: &str| {
+    ///     let text = format!("fof(a, axiom, ![X]: (p(X) => q(X))). fof(b, axiom, {fact}). fof(c, conjecture, q(a)).");
+    ///     Loader::new().input(Input::memory("small.p", text)).load(&options)
+    /// };
+    /// let (_, proof) = load("p(a)")?.solve_with_proof(&options)?;
+    /// let mut saved = Vec::new();
+    /// proof.unwrap().write(ProofFormat::Qar, &mut saved)?;
+    ///
+    /// let verified = load("p(a)")?.verify("small.proof", &saved[..], &options)?;
+    /// assert_eq!(verified.conclusions(), [Conclusion::Theorem(vec!["c".into()])]);
+    /// assert!(matches!(load("p(b)")?.verify("small.proof", &saved[..], &options), Err(Error::Proof(_))));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn verify(&self, name: &str, proof: impl Read, options: &Options) -> Result<Verified, Error> {
+        let first_edition = || self.reload(|settings| settings.edition = Edition::First, options);
+        proof::verify(self, first_edition, name, proof, options)
+    }
+
+    /// Compiles the statements for any facts. The problem's own facts become part of the rewriting.
+    ///
+    /// The [crate's page](crate#compile-once-evaluate-often) has an example.
+    pub fn compile(self, options: &Options) -> Result<Reasoner, Error> {
+        let (loaded, weakened) = self.into_parts();
+        Reasoner::new(engine::compile(loaded, options)?, weakened, options)
+    }
+
+    /// Saturates the statements and the problem's own facts, and translates the result back into sentences.
+    ///
+    /// ```
+    /// use qar::{Input, Loader, Options};
+    ///
+    /// let text = "parent(X, Y), person(Y) :- person(X). [q] ?(X) :- parent(X, Y), person(Y).";
+    /// let options = Options::new();
+    /// let theory = Loader::new().input(Input::memory("family.dlgp", text)).load(&options)?.back_translate(&options)?;
+    /// assert!(theory.to_string().contains("![X0]: ?[X1]: "));
+    /// # Ok::<(), qar::Error>(())
+    /// ```
+    pub fn back_translate(self, options: &Options) -> Result<Theory, Error> {
+        let (loaded, weakened) = self.into_parts();
+        fol::translate_back(loaded, weakened, options)
+    }
+
+    /// Why the constants that are spelled `tuple` answer the query, or which of its atoms have no match if they do not.
+    /// If the input is inconsistent, that is explained instead.
+    ///
+    /// A constant is spelled as in the answers. The last part of an IRI is enough if no other constant has it.
+    ///
+    /// ```
+    /// use qar::{Input, Loader, Options};
+    ///
+    /// let text = "person(ann). person(bob).\n[born] parent(X, Y) :- person(X).\n[child] ?(X) :- parent(X, Y).";
+    /// let options = Options::new();
+    /// let problem = Loader::new().input(Input::memory("family.dlgp", text)).load(&options)?;
+    /// let tree = problem.explain_answer("child", &["ann"], &options)?.to_string();
+    /// assert!(tree.contains("parent(ann, Y1)  [some Y1 invented by rule born at family.dlgp:2]"));
+    /// assert!(!tree.contains("bob"));
+    /// # Ok::<(), qar::Error>(())
+    /// ```
+    pub fn explain_answer(mut self, query: &str, tuple: &[&str], options: &Options) -> Result<Explanation, Error> {
+        self.select_queries(&[query])?;
+        let columns = self.loaded.rules.statements.iter().find_map(width).unwrap_or_default();
+        if columns != tuple.len() {
+            return Err(Error::WrongWidth { query: query.to_owned(), columns, given: tuple.len() });
+        }
+        let (loaded, weakened) = self.into_parts();
+        explain::explain(loaded, weakened, Some(tuple), options)
+    }
+
+    /// Why the input has no model. If it has one, the [finding](Explanation::finding) says so.
+    ///
+    /// ```
+    /// use qar::{Input, Loader, Options, explanation::Finding};
+    ///
+    /// let text = "cat(tom). dog(tom). dog(rex). ! :- cat(X), dog(X).";
+    /// let options = Options::new();
+    /// let problem = Loader::new().input(Input::memory("pets.dlgp", text)).load(&options)?;
+    /// let explanation = problem.explain_inconsistency(&options)?;
+    /// assert_eq!((explanation.finding, explanation.sources.len()), (Finding::Inconsistent, 3));
+    /// # Ok::<(), qar::Error>(())
+    /// ```
+    pub fn explain_inconsistency(self, options: &Options) -> Result<Explanation, Error> {
+        let (mut loaded, weakened) = self.into_parts();
+        loaded.rules.retain_queries(|_| false);
+        explain::explain(loaded, weakened, None, options)
+    }
+
+    /// Says of each statement which fragment it is in, and why the engines take it or do not.
+    ///
+    /// ```
+    /// use qar::{Input, Loader, Options};
+    ///
+    /// let options = Options::new();
+    /// let problem = Loader::new().input(Input::memory("in.dlgp", "p(Y) :- p(X), r(X, Y).")).load(&options)?;
+    /// assert_eq!(problem.check(&options)?.diagnoses[0].reason, "guarded by r(X, Y)");
+    /// # Ok::<(), qar::Error>(())
+    /// ```
+    pub fn check(self, options: &Options) -> Result<Report, Error> {
+        explain::check(self.loaded, options)
+    }
 }

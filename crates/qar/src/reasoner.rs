@@ -8,13 +8,10 @@ use std::sync::Arc;
 
 use qar_eval::Facts;
 use qar_formats::saved;
-use qar_formula::Statement;
+use qar_load::{Later, unreadable};
 use qar_program::Program;
 
-use crate::equations::merged_pairs;
-use crate::load::unreadable;
-use crate::owl_data::DataCheck;
-use crate::{Doubt, Error, Options, Phase, Problem, Query, Refusal, Results};
+use crate::{Error, Options, Phase, Problem, Query, Results, engine, warnings};
 
 /// A rewriting, as [`Problem::compile`] makes it. Clones share it, and any number of threads may use it at once.
 ///
@@ -34,11 +31,26 @@ use crate::{Doubt, Error, Options, Phase, Problem, Query, Refusal, Results};
 /// ```
 #[derive(Clone, Debug)]
 pub struct Reasoner {
-    pub(crate) program: Arc<Program>,
-    pub(crate) weakened: bool,
+    program: Arc<Program>,
+    /// The program as another engine must run it, if that is not as we do.
+    standalone: Option<Arc<Program>>,
+    /// What has been checked of the data before any came.
+    later: Arc<Later>,
+    weakened: bool,
 }
 
 impl Reasoner {
+    pub(crate) fn new(program: Program, weakened: bool, options: &Options) -> Result<Self, Error> {
+        let later = Later::new(&program)?;
+        let standalone = later.conditions().standalone(&program, &options.budget)?.map(Arc::new);
+        Ok(Self { program: Arc::new(program), standalone, later: Arc::new(later), weakened })
+    }
+
+    /// What another engine would have to check or know to give the same answers on all data.
+    pub(crate) fn caveats(&self) -> Vec<&'static str> {
+        self.later.conditions().caveats(&self.program)
+    }
+
     /// Opens a file that [`Self::save`] wrote. One that is cut off, altered or of a newer format is refused.
     pub fn open(path: impl AsRef<Path>, options: &Options) -> Result<Self, Error> {
         let path = path.as_ref();
@@ -49,8 +61,10 @@ impl Reasoner {
     pub fn read(name: &str, input: impl Read, options: &Options) -> Result<Self, Error> {
         options.monitor.phase(Phase::Reading);
         let program = saved::read(name, input, &options.budget)?;
-        DataCheck::of(&program).map_err(|error| error.at(name, 0))?;
-        Ok(Self { program: Arc::new(program), weakened: false })
+        Self::new(program, false, options).map_err(|error| match error {
+            Error::Input(error) => Error::Input(error.at(name, 0)),
+            error => error,
+        })
     }
 
     /// Writes the rewriting with the version of its format. It fails for an [approximation](Self::is_approximate).
@@ -63,7 +77,7 @@ impl Reasoner {
 
     /// The rewriting as function-free clauses.
     pub fn program(&self) -> &Program {
-        &self.program
+        self.standalone.as_ref().unwrap_or(&self.program)
     }
 
     /// Whether statements were weakened or dropped, so that answers may be missing.
@@ -74,90 +88,67 @@ impl Reasoner {
     /// Its queries, in order.
     pub fn queries(&self) -> Vec<Query> {
         let queries = self.program.queries().iter();
-        queries.map(|query| Query { name: query.name().to_owned(), variables: query.variables().to_vec() }).collect()
+        queries.map(|query| Query::new(query.name().to_owned(), query.variables().to_vec())).collect()
     }
 
     /// Drops every query but those of these names.
     pub fn select_queries(&mut self, names: &[impl AsRef<str>]) -> Result<(), Error> {
         Error::check_queries(names, self.queries())?;
-        Arc::make_mut(&mut self.program).retain_queries(|query| names.iter().any(|name| name.as_ref() == query.name()));
+        for program in [&mut self.program].into_iter().chain(&mut self.standalone) {
+            Arc::make_mut(program).retain_queries(|query| names.iter().any(|name| name.as_ref() == query.name()));
+        }
         Ok(())
     }
 
     /// The answers on these facts. If the budget ends, they are those found so far.
     ///
-    /// It fails if the facts [equate](Facts::equate) two constants that were compiled as different ones, or if an
-    /// ontology would need datatype reasoning for them, as for a value outside its property's range.
+    /// It fails if the facts break what compiling took for granted: if they [equate](Facts::equate) two constants that
+    /// were compiled as different ones, say, or have a value outside its property's range.
     pub fn evaluate(&self, facts: Facts, options: &Options) -> Result<Results, Error> {
-        match DataCheck::of(&self.program)?.admit(&self.program, Cow::Owned(facts), &[], &options.budget) {
-            Err(Error::Stopped(stop)) => {
-                Ok(Results { doubt: Some(Doubt::Stopped(stop)), ..self.run(Facts::new(), false, options)? })
-            }
-            facts => self.run(facts?.into_owned(), false, options),
+        let (mut later, mut facts) = (Later::clone(&self.later), Cow::Owned(facts));
+        match later.admit(&self.program, &mut facts, &[], &options.budget).map_err(Error::from) {
+            Err(Error::Stopped(stop)) => Ok(self.run(Facts::new(), false, options).stopped(Some(stop))),
+            admitted => admitted.map(|()| self.run(facts.into_owned(), false, options)),
         }
     }
 
     /// The answers on the facts and tables that a [`Loader`](crate::Loader) read. Any other statement is refused.
-    pub fn evaluate_loaded(&self, mut data: Problem, options: &Options) -> Result<Results, Error> {
-        if !data.statements.is_empty() {
-            let refusal = |statement: &Statement| {
-                let message = format!("{statement} is no fact: it must be compiled with the rules");
-                Refusal::new(statement.place().cloned(), message)
-            };
-            return Err(Error::Outside(data.statements.iter().map(refusal).collect()));
-        }
-        data.warn_of_files_unread_by(&self.program, options);
-        data.warn_of_literals_named_by(&self.program, options);
-        data.admit_to(&self.program, options)?;
-        data.merge_in_facts();
-        data.weakened |= self.weakened;
-        check_merges(&self.program, &data.facts)?;
-        data.evaluate(Arc::clone(&self.program), None, options)
+    pub fn evaluate_loaded(&self, data: Problem, options: &Options) -> Result<Results, Error> {
+        let (mut loaded, weakened) = self.with_own_words(data, options)?.into_parts();
+        let mut later = Later::clone(&self.later);
+        later.check_statements(&self.program, &loaded)?;
+        warnings::later_data(&self.program, &loaded, options);
+        later.admit_loaded(&self.program, &mut loaded, options.context())?;
+        let results = engine::evaluate(&mut loaded.data, Arc::clone(&self.program), None, options)?;
+        Ok(results.weakened(weakened || self.weakened).presented(later.conditions().clone(), options))
+    }
+
+    /// The data as it would have been read beside the rules, which may take words of OWL for their own predicates.
+    pub(crate) fn with_own_words(&self, data: Problem, options: &Options) -> Result<Problem, Error> {
+        let is_read = |&word: &(&str, usize)| self.program.predicates().any(|(_, it)| (it.name(), it.arity()) == word);
+        let own =
+            Vec::from_iter(data.loaded().data.words().filter(is_read).map(|(name, arity)| (name.to_owned(), arity)));
+        if own.is_empty() { Ok(data) } else { data.reload(|settings| settings.own_words.extend(own), options) }
     }
 
     /// Like [`Self::evaluate`], but keeps what it derives, so that adding facts costs little.
     pub fn session(&self, facts: Facts, options: &Options) -> Result<Session, Error> {
-        let mut check = DataCheck::of(&self.program)?;
-        let facts = check.admit(&self.program, Cow::Owned(facts), &[], &options.budget)?.into_owned();
-        Ok(Session { check, merges: merges_of(&facts)?, pending: Vec::new(), results: self.run(facts, true, options)? })
+        let (mut later, mut facts) = (Later::clone(&self.later), Cow::Owned(facts));
+        later.admit(&self.program, &mut facts, &[], &options.budget)?;
+        Ok(Session { later, pending: Vec::new(), results: self.run(facts.into_owned(), true, options) })
     }
 
-    fn run(&self, facts: Facts, incremental: bool, options: &Options) -> Result<Results, Error> {
-        check_merges(&self.program, &facts)?;
+    fn run(&self, facts: Facts, incremental: bool, options: &Options) -> Results {
         let results = Results::evaluate(Arc::clone(&self.program), facts, incremental, options);
-        Ok(Results { doubt: self.weakened.then_some(Doubt::Approximated), ..results })
+        results.weakened(self.weakened).presented(self.later.conditions().clone(), options)
     }
-}
-
-/// Saturation took the program's constants to be different things.
-fn check_merges(program: &Program, facts: &Facts) -> Result<(), Error> {
-    let refusal = |pair: [_; 2]| {
-        let [left, right] = pair.map(|value| facts.constant(value));
-        let message = format!(
-            "the data says that {left} = {right}, and the rewriting names both: compile that equation with the rules"
-        );
-        Refusal::new(None, message)
-    };
-    let pairs = merged_pairs(facts, program.constants().map(|(_, constant)| constant.as_deref()));
-    if pairs.is_empty() { Ok(()) } else { Err(Error::Outside(pairs.into_iter().map(refusal).collect())) }
-}
-
-/// The merges of `facts`, without its tables.
-fn merges_of(facts: &Facts) -> Result<Facts, Error> {
-    let mut merges = Facts::new();
-    for value in facts.values().filter(|&value| facts.representative(value) != value) {
-        let [left, right] = [value, facts.representative(value)].map(|side| merges.intern(facts.constant(side)));
-        merges.merge(left?, right?);
-    }
-    Ok(merges)
 }
 
 /// Answers that are kept up to date as facts are added. The [crate's page](crate#add-facts-later) has an example.
 #[derive(Debug)]
 pub struct Session {
     results: Results,
-    check: DataCheck,
-    merges: Facts,
+    later: Later,
     /// What updates were given that were stopped, and so may have added only in part.
     pending: Vec<Facts>,
 }
@@ -173,26 +164,17 @@ impl Session {
     /// If the budget ends, the next call finishes the work. It fails as [`Reasoner::evaluate`] does, and then adds nothing.
     /// So it does with [`Error::Stopped`] if the budget ends while the facts are checked against an ontology.
     pub fn add_facts(&mut self, more: &Facts, options: &Options) -> Result<&Results, Error> {
-        let earlier = Vec::from_iter([self.results.evaluation.facts()].into_iter().chain(&self.pending));
-        let more =
-            self.check.admit(self.results.evaluation.program(), Cow::Borrowed(more), &earlier, &options.budget)?;
-        let mut merges = merges_of(&more)?;
-        if merges.values().len() > 0 {
-            merges.extend(&self.merges, &options.budget)?;
-            check_merges(self.results.evaluation.program(), &merges)?;
-            self.merges = merges;
-        }
+        let (evaluation, mut more) = (self.results.evaluation(), Cow::Borrowed(more));
+        let earlier = Vec::from_iter([evaluation.facts()].into_iter().chain(&self.pending));
+        self.later.admit(evaluation.program(), &mut more, &earlier, &options.budget)?;
         options.monitor.phase(Phase::Evaluating);
-        let evaluation = &mut self.results.evaluation;
-        let mut is_stopped = |facts: &Facts| {
-            evaluation.add_facts(facts, &options.budget);
-            matches!(evaluation.status(), qar_eval::Status::Unknown(_))
-        };
+        let mut is_stopped = |facts: &Facts| self.results.add_facts(facts, &options.budget);
         while self.pending.pop_if(|facts| !is_stopped(facts)).is_some() {}
         if !self.pending.is_empty() || is_stopped(&more) {
             self.pending.push(more.into_owned());
         }
         self.results.report(options);
+        self.results.present(options);
         Ok(&self.results)
     }
 }

@@ -1,6 +1,7 @@
 //! The answers of a query, as typed rows that borrow from the dictionary.
 
 mod arrange;
+mod blank;
 mod sort;
 mod texts;
 
@@ -9,6 +10,7 @@ use std::fmt;
 use qar_program::{Constant, Query};
 
 pub(crate) use arrange::{arrange, merge_into};
+pub(crate) use blank::count_blank_rows;
 
 use crate::rows::Rows;
 use crate::{Facts, Value};

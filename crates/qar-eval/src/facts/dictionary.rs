@@ -35,6 +35,7 @@ pub(crate) struct Dictionary {
     entries: Vec<u64>,
     datatypes: Vec<String>,
     datatype_kinds: HashMap<String, u64>,
+    pub(super) has_unknowns: bool,
     pub(super) index: Index,
     pub(super) hasher: TextHasher,
 }
@@ -42,6 +43,10 @@ pub(crate) struct Dictionary {
 impl Dictionary {
     pub(crate) fn len(&self) -> usize {
         self.entries.len()
+    }
+
+    pub(super) fn has_literals(&self) -> bool {
+        !self.datatypes.is_empty()
     }
 
     /// The kind of the id, and where its text is.
@@ -101,7 +106,10 @@ impl Dictionary {
     fn kind(&mut self, constant: Constant<&str>) -> u64 {
         match constant {
             Constant::Name(_) => NAME,
-            Constant::Unknown(_) => UNKNOWN,
+            Constant::Unknown(_) => {
+                self.has_unknowns = true;
+                UNKNOWN
+            }
             Constant::Literal { datatype, .. } => *self.datatype_kinds.entry_ref(datatype).or_insert_with(|| {
                 self.datatypes.push(datatype.to_owned());
                 FIRST_DATATYPE + self.datatypes.len() as u64 - 1

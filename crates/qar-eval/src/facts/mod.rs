@@ -69,6 +69,18 @@ impl Facts {
         self.dictionary.find(constant).map(Value)
     }
 
+    /// The value that a table's cell with this text would be, if it has one yet.
+    #[doc(hidden)]
+    pub fn spelled(&self, text: &str) -> Option<Value> {
+        self.dictionary.spelled(text, self.dictionary.hasher.hash(text)).map(|(id, _)| Value(id))
+    }
+
+    /// Whether some value is a literal.
+    #[doc(hidden)]
+    pub fn has_literals(&self) -> bool {
+        self.dictionary.has_literals()
+    }
+
     /// The constant of one of its values.
     #[inline]
     #[doc(hidden)]
@@ -127,6 +139,18 @@ impl Facts {
         Value(self.merges.representative(value.0))
     }
 
+    /// The merges that joined two classes of values, in order.
+    #[doc(hidden)]
+    pub fn merged_pairs(&self) -> impl ExactSizeIterator<Item = [Value; 2]> {
+        self.merges.pairs().iter().map(|&(left, right)| [Value(left), Value(right)])
+    }
+
+    /// Undoes all merges.
+    #[doc(hidden)]
+    pub fn unmerge(&mut self) {
+        self.merges = Merges::default();
+    }
+
     /// Adds the constants, facts and equations of `other`. After a stop, some of them have been added.
     pub fn extend(&mut self, other: &Self, budget: &Budget) -> Result<(), Stop> {
         let mut ticker = budget.ticker();
@@ -168,6 +192,10 @@ impl Facts {
     /// Whether there is no fact.
     pub fn is_empty(&self) -> bool {
         self.tables.iter().all(Table::is_empty)
+    }
+
+    pub(crate) fn has_unknowns(&self) -> bool {
+        self.dictionary.has_unknowns
     }
 
     pub(crate) fn merges(&self) -> &Merges {

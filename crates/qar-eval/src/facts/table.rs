@@ -41,6 +41,11 @@ impl Table {
         (0..self.len).map(|row| self.cells[row * self.arity..][..self.arity].iter().map(|&id| Value(id)))
     }
 
+    /// The value in one row and column.
+    pub fn cell(&self, row: usize, column: usize) -> Option<Value> {
+        self.cells.get(row * self.arity + column).filter(|_| column < self.arity).map(|&id| Value(id))
+    }
+
     /// Row after row. Joins read this in place.
     pub(crate) fn cells(&self) -> &[u32] {
         &self.cells

@@ -7,13 +7,20 @@ mod write;
 use std::io::Read;
 
 use qar_budget::Budget;
-use qar_formula::{FormulaBuilder, Node, Role, Statement};
-use qar_term::{Term, Var};
+use qar_formula::{FormulaBuilder, Node, Place, Role, Statement};
+use qar_term::{Term, TermBank, Var};
 
 use self::parse::{Item, Parser};
 pub use self::write::{constant, label, name, write};
-use crate::syntax::{Comments, Shape, Source, Window};
+use crate::syntax::{Comments, Shape, Window};
 use crate::{ReadError, Sink};
+
+/// What [`Sink::distinct`] is told of the directive that makes all names distinct.
+#[doc(hidden)]
+pub const UNA: &str = "`@una`";
+/// The label of a [`top_axiom`].
+#[doc(hidden)]
+pub const TOP: &str = "@top";
 
 /// Reads DLGP from `input`, which messages call `file`. Inputs of different names share no unknown value.
 ///
@@ -46,13 +53,17 @@ pub fn read_in_scope(
         match item {
             Item::Base(iri) => parser.namespaces.base = iri,
             Item::Prefix(prefix, iri) => drop(parser.namespaces.prefixes.insert(prefix, iri)),
-            Item::Top(name) => (parser.top, top_stated) = (Some(name), false),
-            Item::Una => sink.distinct("`@una`", source.origin(""))?,
+            Item::Top(name) => {
+                sink.top(&name, source.origin(""));
+                (parser.top, top_stated) = (Some(name), false);
+            }
+            Item::Una => sink.distinct(UNA, source.origin(""))?,
             Item::Section => {}
             Item::SomeFacts => parser.draft.emit(Shape::Facts, source, sink)?,
             Item::Statement { shape, uses_top } => {
                 if let Some(top) = parser.top.as_ref().filter(|_| uses_top && !top_stated) {
-                    state_top(top, source, sink)?;
+                    let axiom = top_axiom(top, source.place(), sink.bank());
+                    sink.statement(axiom)?;
                     top_stated = true;
                 }
                 parser.draft.emit(shape, source, sink)?;
@@ -65,11 +76,11 @@ pub fn read_in_scope(
 }
 
 /// The axiom `∀X top(X)`.
-fn state_top(top: &str, source: Source<'_>, sink: &mut dyn Sink) -> Result<(), ReadError> {
-    let predicate = sink.bank().predicate(top, 1);
+#[doc(hidden)]
+pub fn top_axiom(top: &str, place: Place, bank: &mut TermBank) -> Statement {
+    let predicate = bank.predicate(top, 1);
     let mut builder = FormulaBuilder::new();
-    let atom = builder.add(Node::Atom(sink.bank().app(predicate, &[Term::var(0)])));
+    let atom = builder.add(Node::Atom(bank.app(predicate, &[Term::var(0)])));
     let root = builder.add(Node::Forall(vec![Var::new(0)], atom));
-    let statement = Statement::new("@top", Role::Axiom, builder.finish(root));
-    sink.statement(statement.with_place(source.place()).with_text(format!("@top {}", name(top))))
+    Statement::new(TOP, Role::Axiom, builder.finish(root)).with_place(place).with_text(format!("{TOP} {}", name(top)))
 }

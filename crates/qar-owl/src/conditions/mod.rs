@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use qar_term::Constant;
 
-use crate::literal;
+use crate::literal::ILL_TYPED;
 use crate::model::Prefixes;
 use crate::vocabulary::{self, Word};
 
@@ -19,13 +19,17 @@ type Blame = Arc<str>;
 #[non_exhaustive]
 pub struct Conditions {
     properties: BTreeMap<String, ValueConditions>,
-    /// The literals that statements ask for. The translation has merged the spellings of their values that it saw.
+    /// The literals that statements ask for.
     pub compared: BTreeSet<Constant>,
-    /// Whether the translation has merged all spellings that it saw, since literals are joined.
+    /// Whether a join meets a literal that the translation saw.
     pub respelled: bool,
     /// Whether each individual must be stated to be an `owl:Thing`.
     pub individuals: bool,
-    /// Whether the inputs speak of literals. If not, every cell of a table is an individual.
+    /// Whether each name must be stated to be an `owl:NamedIndividual`.
+    pub named: bool,
+    /// The names of classes, properties, ontologies and axioms that stand in the facts. They are not saved.
+    pub(crate) schema: Vec<Constant>,
+    /// Whether the rules or the facts speak of literals. If not, every cell of a table is an individual.
     pub literals: bool,
     /// Whether the translation made every constant an `owl:Thing`, so that none may be a literal.
     pub only_individuals: bool,
@@ -43,18 +47,30 @@ pub struct ValueConditions {
     pub joined: bool,
     /// Whether its triples are annotations, which say nothing.
     pub annotation: bool,
+    /// Whether a rule makes its subjects individuals just because those of the compiled facts were.
+    pub(crate) by_facts: bool,
 }
 
 impl Conditions {
     /// The conditions on a property's values.
     pub fn of(&self, property: &str) -> &ValueConditions {
-        static NONE: ValueConditions =
-            ValueConditions { ranges: BTreeMap::new(), objects: None, joined: false, annotation: false };
+        static NONE: ValueConditions = ValueConditions {
+            ranges: BTreeMap::new(),
+            objects: None,
+            joined: false,
+            annotation: false,
+            by_facts: false,
+        };
         self.properties.get(property).unwrap_or(&NONE)
     }
 
+    /// Whether some property's values must be in a datatype.
+    pub fn has_ranges(&self) -> bool {
+        self.properties.values().any(ValueConditions::has_range)
+    }
+
     /// Why no rule can read this predicate from RDF data, if none can.
-    pub fn read_refusal(&self, predicate: &str, arity: usize) -> Option<String> {
+    pub(crate) fn read_refusal(&self, predicate: &str, arity: usize) -> Option<String> {
         let word = vocabulary::word(predicate);
         let is_annotation = word.is_some_and(Word::is_annotation_property) || self.of(predicate).annotation;
         let reason = vocabulary::why_no_facts(word, is_annotation && arity == 2, false)?;
@@ -73,33 +89,34 @@ impl ValueConditions {
     }
 
     /// Why the property cannot have this value, if it cannot.
-    pub fn refusal(&self, property: &str, value: Constant<&str>) -> Option<String> {
+    pub(crate) fn refusal(&self, property: &str, value: Constant<&str>) -> Option<String> {
         let fact = || format!("{} has the value {} in the data", show(Constant::Name(property)), show(value));
         let misfit = match value {
-            Constant::Literal { lexical, datatype } if literal::is_ill_typed(lexical, datatype) => {
-                return Some(format!("{}: {}", fact(), literal::ILL_TYPED));
+            Constant::Literal { lexical, datatype } if qar_value::is_ill_typed(lexical, datatype) => {
+                return Some(format!("{}: {}", fact(), ILL_TYPED));
             }
             Constant::Literal { .. } if let Some(blame) = &self.objects => {
                 return Some(format!("{blame}: it would take a literal for an individual, since {}", fact()));
             }
             Constant::Literal { lexical, datatype } => {
-                self.ranges.iter().find(|(range, _)| !literal::is_in(lexical, datatype, range))
+                self.ranges.iter().find(|(range, _)| !qar_value::is_in(lexical, datatype, range))
             }
             _ => self.ranges.first_key_value(),
         };
         misfit.map(|(_, blame)| format!("{blame}: it takes datatype reasoning, since {}", fact()))
     }
 
-    /// Why a table's cell cannot be a value. It has no type, so it fits if it spells a value that is in each range.
-    pub fn cell_refusal(&self, cell: &str) -> Option<String> {
+    /// A table's cell and why it cannot be a value. It has no type, so it fits if it spells a value that is in each range.
+    pub(crate) fn cell_refusal(&self, cell: &str) -> Option<(String, String)> {
         let ranges = self.ranges.keys().map(String::as_str);
-        if literal::spells_a_value(cell, ranges.clone()) {
+        if qar_value::spells_a_value(cell, ranges.clone()) {
             return None;
         }
         let names = Vec::from_iter(ranges.map(|range| show(Constant::Name(range)))).join(" and ");
         let blames = Vec::from_iter(self.ranges.values().map(|blame| &**blame)).join("; ");
         let cell = show(Constant::Literal { lexical: cell, datatype: qar_formats::datatype::STRING });
-        Some(format!("the cell {cell} spells no value of {names}, so it takes datatype reasoning to apply {blames}"))
+        let reason = format!("it spells no value of {names}, so it takes datatype reasoning to apply {blames}");
+        Some((format!("the cell {cell}"), reason))
     }
 }
 

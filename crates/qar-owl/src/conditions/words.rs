@@ -12,6 +12,7 @@ impl Conditions {
             ("well-typed", true),
             ("respelled", self.respelled),
             ("individuals", self.individuals),
+            ("named", self.named),
             ("literals", self.literals),
             ("only-individuals", self.only_individuals),
         ];
@@ -26,6 +27,7 @@ impl Conditions {
             lines.extend(values.objects.as_ref().map(|blame| vec!["objects", property, blame]));
             lines.extend(values.joined.then(|| vec!["joined", property]));
             lines.extend(values.annotation.then(|| vec!["annotation", property]));
+            lines.extend(values.by_facts.then(|| vec!["by-facts", property]));
         }
         lines.into_iter().map(|words| words.into_iter().map(str::to_owned).collect()).collect()
     }
@@ -37,6 +39,8 @@ impl Conditions {
                 ["well-typed"] => {}
                 ["respelled"] => self.respelled = true,
                 ["individuals"] => self.individuals = true,
+                ["named"] => self.named = true,
+                ["by-facts", predicate] => self.of_mut(predicate).by_facts = true,
                 ["literals"] => self.literals = true,
                 ["only-individuals"] => self.only_individuals = true,
                 ["compared", lexical, datatype] => {

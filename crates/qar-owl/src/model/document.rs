@@ -34,6 +34,7 @@ impl Document<'_> {
 
     /// Keeps an axiom, or streams it if it is a plain fact.
     pub(crate) fn axiom(&mut self, id: Id, line: usize) -> Result<(), ReadError> {
+        self.model.items += 1;
         if self.conclusion || !self.stream(id, line)? {
             self.model.axioms.push(Axiom { id, place: self.place(line), conclusion: self.conclusion });
         }

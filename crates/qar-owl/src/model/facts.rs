@@ -2,9 +2,10 @@
 
 use qar_formula::Place;
 use qar_term::Constant;
+use qar_value::{Datatype, Membership};
 
 use super::{Id, Model};
-use crate::literal::{Datatype, ValueType};
+use crate::literal::ValueType;
 
 /// A literal that stands for the others of its type in messages.
 #[derive(Clone, Debug)]
@@ -28,14 +29,18 @@ impl Model {
         }
     }
 
+    /// Notes a literal, wherever it stands.
+    pub(crate) fn note_literal(&mut self, literal: Constant<&str>) {
+        self.incomparable.note(literal);
+        self.literals.iter_mut().for_each(|literals| literals.insert(literal));
+    }
+
     /// Notes that a literal is a value of a property.
     pub(crate) fn value(&mut self, property: Id, lexical: &str, datatype: &str, place: impl FnOnce() -> Place) {
+        self.note_literal(Constant::Literal { lexical, datatype });
         let value_type = match Datatype::named(datatype) {
-            Some(known) => {
-                self.spellings.insert(known, lexical);
-                known.type_of(lexical)
-            }
-            None if datatype.starts_with('@') => Some(ValueType::tagged()),
+            Some(known) => known.membership(lexical).map(ValueType::Known),
+            None if datatype.starts_with('@') => Some(ValueType::Known(Membership::tagged())),
             None => Some(ValueType::Other(self.tree.iri(datatype))),
         };
         self.entities.entry(property).or_default().literals.entry(value_type).or_insert_with(|| Sample {

@@ -6,9 +6,11 @@ mod facts;
 mod show;
 mod tree;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use qar_formula::Place;
+use qar_term::Constant;
+use qar_value::Incomparable;
 
 pub(crate) use self::construct::Construct;
 pub(crate) use self::document::Document;
@@ -16,7 +18,7 @@ pub(crate) use self::facts::Sample;
 pub(crate) use self::show::Prefixes;
 pub(crate) use self::tree::{Id, Tree};
 use crate::imports::Imports;
-use crate::literal::{Spellings, ValueType};
+use crate::literal::{Literals, ValueType};
 use crate::outside::Outside;
 use crate::vocabulary::{self, Word};
 
@@ -32,6 +34,8 @@ pub(crate) struct Axiom {
 /// What the inputs declare a name to be, and how they use it.
 #[derive(Debug, Default)]
 pub(crate) struct Entity {
+    /// A declaration or an axiom has it, and not only facts.
+    pub(crate) declared: bool,
     pub(crate) class: bool,
     pub(crate) datatype: bool,
     pub(crate) annotation: bool,
@@ -59,11 +63,19 @@ pub(crate) struct Model {
     pub(crate) entities: BTreeMap<Id, Entity>,
     pub(crate) prefixes: Prefixes,
     pub(crate) imports: Imports,
-    pub(crate) spellings: Spellings,
+    /// Ontologies and annotated axioms: what else is said of them is an annotation.
+    pub(crate) annotated: BTreeSet<Id>,
+    /// The other nodes that are parts of the ontology but no entities, such as restrictions.
+    pub(crate) other_schema: BTreeSet<Id>,
+    /// The literals, unless the caller keeps the facts and compares them itself.
+    pub(crate) literals: Option<Literals>,
+    pub(crate) incomparable: Incomparable,
+    /// How many triples, axioms and declarations were read.
+    pub(crate) items: usize,
     pub(crate) outside: Vec<Outside>,
     /// Whether an ontology or RDF data was read at all.
     pub(crate) has_documents: bool,
-    /// Whether a fact of another format has a literal anywhere.
+    /// Whether a fact of another format has a literal anywhere but as the value of a property.
     pub(crate) has_other_literals: bool,
 }
 
@@ -85,8 +97,27 @@ impl Model {
         self.word(id).is_some_and(Word::is_annotation_property) || self.is(id, Entity::is_annotation)
     }
 
+    pub(crate) fn is_declared(&self, id: Id) -> bool {
+        self.is(id, |entity| entity.declared)
+    }
+
+    /// Whether the node is a class, a property or another part of the ontology.
+    pub(crate) fn is_schema(&self, id: Id) -> bool {
+        self.entities.contains_key(&id) || self.annotated.contains(&id) || self.other_schema.contains(&id)
+    }
+
+    /// Each node that [`Self::is_schema`].
+    pub(crate) fn schema(&self) -> impl Iterator<Item = Constant<&str>> {
+        let nodes = self.entities.keys().chain(&self.annotated).chain(&self.other_schema);
+        nodes.filter_map(|&id| self.tree.as_leaf(id)).map(Constant::as_deref)
+    }
+
     /// Notes that the name is an entity of this kind.
     pub(crate) fn declare(&mut self, kind: Construct, name: Id) {
+        self.items += 1;
+        if kind != Construct::NamedIndividual {
+            self.entity(name).declared = true;
+        }
         match kind {
             Construct::Class => self.entity(name).class = true,
             Construct::Datatype => self.entity(name).datatype = true,

@@ -79,6 +79,16 @@ impl Tree {
         self.leaf(Constant::Name(iri))
     }
 
+    /// The item of this IRI, if it has one.
+    pub(crate) fn find(&self, iri: &str) -> Option<Id> {
+        let key = Key::Leaf(Constant::Name(iri));
+        self.index.find(self.hasher.hash_one(key), |&index| self.items[index].key() == key).copied().map(Id)
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.items.len()
+    }
+
     /// A cardinality. All that are too large for a `u64` are alike to us.
     pub(crate) fn number(&mut self, text: &str) -> Option<Id> {
         let digits = text.trim().strip_prefix('+').unwrap_or(text.trim());

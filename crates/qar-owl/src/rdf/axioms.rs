@@ -2,6 +2,9 @@
 //!
 //! Declarations are not required: a property is a data property if it is declared or used as one.
 
+use hashbrown::HashMap;
+use qar_budget::Stop;
+
 use super::expressions::{self, Sort};
 use super::{Fault, Mapping, Triple};
 use crate::model::Construct::{self, *};
@@ -58,9 +61,36 @@ impl Mapping<'_> {
         self.build(construct, &nodes).map(Some)
     }
 
+    /// Whether a triple of a conclusion is an annotation though its property is not declared as one.
     fn annotates(&self, subject: Id, property: Id) -> bool {
-        self.graph.annotated.contains(&subject)
+        let is_schema = self.model.is_schema(subject) && !self.first_edition;
+        (self.model.annotated.contains(&subject) || is_schema)
             && !self.model.is(property, |entity| entity.declared_object || entity.declared_data)
+    }
+
+    /// A property that is declared as nothing is an annotation property if one is below it.
+    pub(super) fn find_annotation_properties(&mut self) -> Result<(), Stop> {
+        let mut above: HashMap<Id, Vec<Id>> = HashMap::new();
+        for &Triple { subject, predicate, object, .. } in &self.graph.triples {
+            let word = self.model.word(predicate);
+            if word == Some(Owl("equivalentProperty")) {
+                above.entry(object).or_default().push(subject);
+            }
+            if matches!(word, Some(Rdfs("subPropertyOf") | Owl("equivalentProperty"))) {
+                above.entry(subject).or_default().push(object);
+            }
+        }
+        let mut todo = Vec::from_iter(above.keys().copied().filter(|&property| self.model.is_annotation(property)));
+        while let Some(property) = todo.pop() {
+            self.budget.check()?;
+            for other in above.remove(&property).into_iter().flatten() {
+                if !self.model.is_declared(other) && self.model.tree.as_iri(other).is_some() {
+                    self.model.declare(AnnotationProperty, other);
+                    todo.push(other);
+                }
+            }
+        }
+        Ok(())
     }
 
     /// A definition of a named class, or a second one of a blank node, says that two classes are equivalent.

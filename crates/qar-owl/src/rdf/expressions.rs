@@ -81,8 +81,13 @@ impl Mapping<'_> {
             let property = self.take(blank, OWL, "inverseOf")?.ok_or("a blank node in it is no property")?;
             return Ok((Construct::ObjectInverseOf, vec![(property, Sort::Property)]));
         }
-        let first = self.graph.definition(blank);
-        self.definition(first.ok_or("a blank node in it is no class expression or data range")?, sort)
+        let Some(first) = self.graph.definition(blank) else {
+            return Err(self
+                .missing_part(blank)
+                .unwrap_or("a blank node in it is no class expression or data range")
+                .into());
+        };
+        self.definition(first, sort)
     }
 
     /// Whether the node is a datatype or a data range, as far as one can see without its context.
@@ -142,7 +147,9 @@ impl Mapping<'_> {
         if self.graph.definitions.get(&subject).is_some_and(|matches| matches.several) {
             return Err("one node stands for several restrictions: give each its own".into());
         }
-        let property = self.take(subject, OWL, "onProperty")?.ok_or("a restriction has no owl:onProperty")?;
+        let Some(property) = self.take(subject, OWL, "onProperty")? else {
+            return Err(Fault::Outside(format!("a restriction has owl:{local}, but no owl:onProperty")));
+        };
         let (declared, on) = (self.model.is(property, |entity| entity.declared_data), (property, Sort::Property));
         let pick = |data: bool, constructs: [Construct; 2]| constructs[usize::from(data)];
         let filler = |data: bool, node: Id| (node, if data { Sort::Range } else { Sort::Class });
@@ -154,7 +161,9 @@ impl Mapping<'_> {
                 return Ok((pick(self.is_data(property), constructs), arguments));
             }
             let (class, range) = (self.take(subject, OWL, "onClass")?, self.take(subject, OWL, "onDataRange")?);
-            arguments.push(filler(range.is_some(), class.xor(range).ok_or("it needs owl:onClass or owl:onDataRange")?));
+            let lack =
+                || Fault::Outside(format!("a restriction with owl:{local} needs owl:onClass or owl:onDataRange"));
+            arguments.push(filler(range.is_some(), class.xor(range).ok_or_else(lack)?));
             return Ok((pick(range.is_some(), constructs), arguments));
         }
         let data = declared || self.is_range(object);

@@ -2,6 +2,8 @@
 
 mod axioms;
 mod expressions;
+mod leftovers;
+mod sort;
 #[cfg(any(feature = "turtle", feature = "xml"))]
 mod stream;
 
@@ -9,6 +11,7 @@ use hashbrown::{HashMap, HashSet};
 use qar_budget::Budget;
 use qar_formats::{ErrorKind, ReadError};
 use qar_formula::Place;
+use qar_term::Constant;
 
 #[cfg(any(feature = "turtle", feature = "xml"))]
 pub(crate) use self::stream::Stream;
@@ -16,7 +19,7 @@ use crate::limits;
 use crate::model::{Axiom, Id, Model};
 use crate::outside::Outside;
 use crate::syntax::malformed;
-use crate::vocabulary::{RDF, Rdf, Word};
+use crate::vocabulary::{RDF, Word};
 
 #[derive(Debug)]
 struct Triple {
@@ -24,6 +27,8 @@ struct Triple {
     predicate: Id,
     object: Id,
     place: Place,
+    /// Whether it was put together from an annotated axiom, and so is most likely a copy.
+    restated: bool,
 }
 
 /// The number of the first triple of some kind, and whether there are more.
@@ -43,8 +48,12 @@ pub(crate) struct Graph {
     later: HashSet<[Id; 3]>,
     /// The triples that make their subject a class expression or a data range.
     definitions: HashMap<Id, Matches>,
-    /// Ontologies and reified axioms: what else is said of them is an annotation.
-    annotated: HashSet<Id>,
+    /// How many members each list has before the cell that is to come next.
+    lists: HashMap<Id, usize>,
+    /// The nodes that annotate a triple, while parts of that are missing.
+    reified: HashMap<Constant, sort::Reified>,
+    /// The triples that the document in hand annotates.
+    annotated_triples: Vec<sort::Reified>,
 }
 
 /// Why triples give no axiom.
@@ -70,6 +79,7 @@ struct Mapping<'a> {
     graph: &'a Graph,
     model: &'a mut Model,
     budget: &'a Budget,
+    first_edition: bool,
     used: Vec<bool>,
     /// The sizes of the axioms and lists so far, which may share their parts.
     unfolded: usize,
@@ -100,37 +110,45 @@ impl Graph {
     }
 
     /// Adds the graph's axioms to the model, and lists the triples that are left over.
-    pub(crate) fn map(&self, model: &mut Model, conclusion: bool, budget: &Budget) -> Result<(), ReadError> {
-        let used = vec![false; self.triples.len()];
-        let mut mapping = Mapping { graph: self, model, budget, used, unfolded: 0, expressions: HashMap::new() };
-        let mut ticker = budget.ticker();
+    pub(crate) fn map(
+        &self,
+        model: &mut Model,
+        conclusion: bool,
+        first_edition: bool,
+        budget: &Budget,
+    ) -> Result<(), ReadError> {
+        let (used, expressions) = (vec![false; self.triples.len()], HashMap::new());
+        let mut mapping = Mapping { graph: self, model, budget, first_edition, used, unfolded: 0, expressions };
+        mapping.find_annotation_properties()?;
+        let (mut ticker, mut stated) = (budget.ticker(), HashSet::new());
         for (number, triple) in self.triples.iter().enumerate() {
             ticker.tick()?;
+            // Tools often write an annotated expression a second time, and not always whole.
+            let is_copy = triple.restated && self.index[&(triple.subject, triple.predicate)].first < number;
+            if triple.restated && first_edition {
+                mapping.used[number] = true;
+                continue;
+            }
             let axiom = mapping.axiom(number).and_then(|axiom| {
                 mapping.unfold(axiom.map_or(0, |id| mapping.model.tree.depth_and_size(id).1)).map(|()| axiom)
             });
             match axiom {
-                Ok(Some(id)) => mapping.model.axioms.push(Axiom { id, place: triple.place.clone(), conclusion }),
-                Ok(None) => {}
+                Ok(Some(id)) if stated.insert(id) || !triple.restated => {
+                    mapping.model.axioms.push(Axiom { id, place: triple.place.clone(), conclusion });
+                }
+                Ok(_) => {}
+                Err(Fault::Outside(_)) if is_copy => mapping.used[number] = true,
                 Err(Fault::Outside(reason)) => mapping.refuse(number, reason),
                 Err(Fault::Fatal(error)) => return Err(error.at(triple.place.file(), triple.place.line())),
             }
         }
-        for (number, triple) in self.triples.iter().enumerate() {
-            ticker.tick()?;
-            // A list in the data says nothing that a query can ask for, but a conclusion may claim one.
-            let is_data = !conclusion && matches!(mapping.model.word(triple.predicate), Some(Rdf("first" | "rest")));
-            if !mapping.used[number] && !is_data {
-                mapping.refuse(number, "this triple is part of no OWL 2 axiom".into());
-            }
-        }
-        Ok(())
+        Ok(mapping.refuse_leftovers(conclusion)?)
     }
 }
 
 impl Mapping<'_> {
     fn refuse(&mut self, number: usize, reason: String) {
-        let Triple { subject, predicate, object, ref place } = self.graph.triples[number];
+        let Triple { subject, predicate, object, ref place, .. } = self.graph.triples[number];
         let text = [subject, predicate, object].map(|id| self.model.show(id)).join(" ");
         self.used[number] = true;
         self.model.outside.push(Outside::new(place.clone(), text, reason));

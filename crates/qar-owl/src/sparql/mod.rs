@@ -28,6 +28,7 @@ use qar_term::{Symbol, Term, TermBank};
 
 use self::parser::{Parser, Query};
 use crate::limits;
+use crate::vocabulary::{NAMED, THING};
 
 /// What a query says of its answers as a whole. The caller applies this.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -35,6 +36,8 @@ use crate::limits;
 pub struct Modifiers {
     /// The most rows to give.
     pub limit: Option<usize>,
+    /// Whether it is a `SELECT`. Without variables that gives one empty row or none, where `ASK` gives true or false.
+    pub select: bool,
 }
 
 /// Reads a query, which messages call `file`, and gives the sink a statement named `label` for each part of its union.
@@ -66,7 +69,7 @@ pub fn read(
             statement(&query, branch, label, &mut copier, sink.bank()).map_err(|error| error.at(file, place.line()))?;
         sink.statement(statement.with_place(place.clone()))?;
     }
-    Ok(Modifiers { limit: query.limit })
+    Ok(Modifiers { limit: query.limit, select: query.select })
 }
 
 fn unsupported(cause: impl Into<String>) -> ReadError {
@@ -121,8 +124,19 @@ fn statement(
     };
     let answers = query.selected.iter().map(|&variable| renumber(variable)).collect();
     let mut formula = FormulaBuilder::new();
-    let add = |&atom: &Term| formula.add(Node::Atom(copier.atom(atom, bank, &mut renumber)));
-    let conjuncts = atoms.iter().map(add).collect();
+    let mut conjuncts = Vec::new();
+    for &atom in atoms {
+        let mut copy = copier.atom(atom, bank, &mut renumber);
+        // What is selected or written out has a name anyway.
+        if let [member] = *copier.from.args(atom)
+            && copier.from.head(atom).is_some_and(|class| copier.from.name(class) == NAMED)
+            && (member.as_var().is_none() || query.selected.contains(&member))
+        {
+            let (thing, member) = (bank.predicate(THING, 1), bank.args(copy).to_vec());
+            copy = bank.app(thing, &member);
+        }
+        conjuncts.push(formula.add(Node::Atom(copy)));
+    }
     let root = formula.add(Node::And(conjuncts));
     Ok(Statement::new(label, Role::Query(answers), formula.finish(root)).with_variable_names(names))
 }

@@ -22,6 +22,7 @@ type Branches = Vec<Vec<Term>>;
 pub(super) struct Query {
     /// Where `SELECT` or `ASK` stands.
     pub(super) offset: usize,
+    pub(super) select: bool,
     pub(super) selected: Vec<Term>,
     pub(super) branches: Branches,
     /// The variables' names, by their numbers.
@@ -98,7 +99,8 @@ impl<'a> Parser<'a> {
         }
         let names = std::mem::take(&mut self.names);
         let all = || (0..names.len()).filter(|&number| !names[number].starts_with("_:")).map(Term::var).collect();
-        Ok(Query { offset, selected: selected.unwrap_or_else(all), branches, names, limit })
+        let select = selected.as_ref().is_none_or(|variables| !variables.is_empty());
+        Ok(Query { offset, select, selected: selected.unwrap_or_else(all), branches, names, limit })
     }
 
     fn prologue(&mut self) -> Result<(), ReadError> {

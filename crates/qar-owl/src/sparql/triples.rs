@@ -171,8 +171,7 @@ impl Parser<'_> {
                 let class =
                     class.ok_or_else(|| unsupported("rdf:type with a variable as its class is not supported"))?;
                 let class = match vocabulary::word(class) {
-                    None | Some(Owl("Nothing")) => class.to_owned(),
-                    Some(Owl("Thing" | "NamedIndividual")) => THING.to_owned(),
+                    None | Some(Owl("Thing" | "Nothing" | "NamedIndividual")) => class.to_owned(),
                     Some(_) => return about_schema(class),
                 };
                 (self.bank.predicate(&class, 1), &[subject])

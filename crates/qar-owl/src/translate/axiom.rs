@@ -4,6 +4,7 @@ use qar_formats::ReadError;
 use qar_term::Term;
 
 use super::hierarchy::{Inclusion, Kind};
+use super::ranges::Claim;
 use super::{Part, Translator, variables};
 use crate::model::Construct::{self, *};
 use crate::model::Id;
@@ -43,6 +44,9 @@ impl Translator<'_> {
             (IrreflexiveObjectProperty, &[property]) => self.never(&[(property, x, x)], false),
             (AsymmetricObjectProperty, &[property]) => self.never(&[(property, x, y), (property, y, x)], false),
             (DisjointObjectProperties | DisjointDataProperties, _) => self.pairs(&arguments, |this, left, right| {
+                if construct == DisjointDataProperties && !positive {
+                    this.ranges.claims.push((Claim::Disjoint, [left, right], this.source));
+                }
                 Ok(this.never(&[(left, x, y), (right, x, y)], construct == DisjointDataProperties))
             })?,
             (FunctionalObjectProperty | InverseFunctionalObjectProperty | FunctionalDataProperty, _) => {
@@ -137,6 +141,9 @@ impl Translator<'_> {
         }
         if !positive && !data {
             return self.conclude_inclusion(inclusion);
+        }
+        if let (false, &[below]) = (positive, inclusion.links.as_slice()) {
+            self.ranges.claims.push((Claim::Included, [below, inclusion.above], self.source));
         }
         if self.as_transitivity(inclusion).is_some() {
             return Ok(Part::Constant(true));

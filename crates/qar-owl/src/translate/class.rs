@@ -124,7 +124,8 @@ impl Translator<'_> {
             }
             (None, Some((any, predicate))) if any == class => predicate,
             (None, _) => {
-                self.model.entity(class).class = true;
+                let entity = self.model.entity(class);
+                (entity.class, entity.declared) = (true, true);
                 self.predicate(class, 1)
             }
         };

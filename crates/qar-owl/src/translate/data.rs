@@ -3,7 +3,7 @@
 use qar_term::{Constant, Term};
 
 use super::class::successor;
-use super::hierarchy::Kind;
+use super::hierarchy::{Kind, Property};
 use super::ranges::Demand;
 use super::{Part, Translator};
 use crate::model::{Construct, Id};
@@ -15,6 +15,9 @@ impl Translator<'_> {
     /// Notes a use of a data property, and says whether the user named it.
     fn note_data(&mut self, property: Id) -> bool {
         self.conditions.literals = true;
+        if self.model.tree.as_iri(property).is_some() {
+            self.model.other_schema.insert(property);
+        }
         matches!(self.kind(property), Kind::Named(_))
     }
 
@@ -24,6 +27,7 @@ impl Translator<'_> {
             && let Some(Constant::Literal { lexical, datatype }) = self.model.tree.as_leaf(literal).cloned()
         {
             if positive {
+                self.values.stated.insert(Property::named(property));
                 self.model.value(property, &lexical, &datatype, || place);
             } else {
                 self.compare(property, &lexical, &datatype, place);

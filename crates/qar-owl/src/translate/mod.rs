@@ -19,8 +19,9 @@ mod values;
 use std::ops::Range;
 use std::sync::Arc;
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 use qar_budget::Budget;
+use qar_eval::{Facts, Value};
 use qar_formats::ReadError;
 use qar_formula::{Place, Role, Statement};
 use qar_term::{Constant, Symbol, Term, TermBank};
@@ -28,6 +29,7 @@ use qar_term::{Constant, Symbol, Term, TermBank};
 use self::draft::{Draft, Part};
 use self::hierarchy::{Hierarchy, Property};
 use self::ranges::Ranges;
+pub use self::things::DEFINITION;
 use self::things::Things;
 use self::transitive::Transitivity;
 use self::values::Values;
@@ -58,6 +60,33 @@ pub struct Translation {
     /// The statements that are true only if every value is in its property's ranges.
     #[doc(hidden)]
     pub by_ranges: Range<usize>,
+    /// The further axioms that are needed to decide whether a question has an answer, with or without a name.
+    #[doc(hidden)]
+    pub for_solving: Vec<Statement>,
+    /// The facts about `owl:Thing` and `owl:NamedIndividual` that no rule can derive.
+    #[doc(hidden)]
+    pub implied: Vec<(&'static str, Value)>,
+    /// The individuals that axioms and rules name.
+    #[doc(hidden)]
+    pub individuals: Vec<Term>,
+    /// The classes and properties that the ontology declares or uses, with their arities.
+    #[doc(hidden)]
+    pub declared: Vec<(String, usize)>,
+}
+
+/// What a caller that keeps all the facts knows of a run.
+#[derive(Clone, Debug)]
+pub struct Run<'a> {
+    /// The facts of all formats, but for those in tables.
+    pub facts: &'a Facts,
+    /// Where the facts stand that the reader has not read, if there are any.
+    pub other_facts: Option<Place>,
+    /// Whether there are tables.
+    pub has_tables: bool,
+    /// The labels of TPTP's questions.
+    pub questions: &'a HashSet<String>,
+    /// Whether to translate as the first release did, for a proof that it wrote.
+    pub first_edition: bool,
 }
 
 /// The number of an axiom in the model.
@@ -68,7 +97,9 @@ struct Translator<'a> {
     bank: &'a mut TermBank,
     budget: &'a Budget,
     options: &'a Options,
+    run: Option<&'a Run<'a>>,
     statements: Vec<Statement>,
+    for_solving: Vec<Statement>,
     plain_forms: Vec<Statement>,
     hierarchy: Hierarchy,
     transitivity: Transitivity,
@@ -94,6 +125,7 @@ pub(crate) fn translate(
     bank: &mut TermBank,
     others: &[Statement],
     options: &Options,
+    run: Option<&Run>,
     budget: &Budget,
 ) -> Result<Translation, ReadError> {
     let mut translator = Translator {
@@ -101,7 +133,9 @@ pub(crate) fn translate(
         bank,
         budget,
         options,
+        run,
         statements: Vec::new(),
+        for_solving: Vec::new(),
         plain_forms: Vec::new(),
         hierarchy: Hierarchy::default(),
         transitivity: Transitivity::default(),
@@ -127,12 +161,26 @@ pub(crate) fn translate(
     let first = translator.statements.len();
     translator.check_ranges()?;
     let by_ranges = first..translator.statements.len();
-    let equal_literals = translator.respell()?;
+    let equal_literals = translator.compare_literals()?;
     translator.define_things()?;
     let outside = translator.list_outside()?;
-    let Translator { statements, plain_forms, conditions, things, .. } = translator;
-    let mixed_properties = things.mixed;
-    Ok(Translation { statements, plain_forms, equal_literals, outside, mixed_properties, conditions, by_ranges })
+    let declared = translator.list_declared();
+    let Translator { statements, for_solving, plain_forms, mut conditions, things, model, .. } = translator;
+    let in_facts = |name: &Constant<&str>| run.is_some_and(|run| run.facts.value(*name).is_some());
+    conditions.schema = model.schema().filter(in_facts).map(|name| name.owned()).collect();
+    Ok(Translation {
+        statements,
+        plain_forms,
+        equal_literals,
+        outside,
+        mixed_properties: things.mixed,
+        conditions,
+        by_ranges,
+        for_solving,
+        implied: things.implied,
+        individuals: things.individuals.into_iter().collect(),
+        declared,
+    })
 }
 
 impl Translator<'_> {
@@ -165,6 +213,10 @@ impl Translator<'_> {
             self.reasons.truncate(listed);
         }
         Ok(())
+    }
+
+    fn is_first_edition(&self) -> bool {
+        self.run.is_some_and(|run| run.first_edition)
     }
 
     fn is_conclusion(&self) -> bool {
@@ -201,7 +253,8 @@ impl Translator<'_> {
     }
 
     fn edge(&mut self, property: Property, from: Term, to: Term) -> Part {
-        self.model.entity(property.name).property = true;
+        let entity = self.model.entity(property.name);
+        (entity.property, entity.declared) = (true, true);
         let predicate = self.predicate(property.name, 2);
         self.atom(predicate, &if property.inverse { [to, from] } else { [from, to] })
     }
@@ -230,6 +283,18 @@ impl Translator<'_> {
         for property in self.hierarchy.below(properties).into_iter().filter(|property| !property.inverse) {
             self.conditions_of(property.name).objects.get_or_insert_with(|| Arc::clone(&blame));
         }
+    }
+
+    fn list_declared(&self) -> Vec<(String, usize)> {
+        let mut declared = Vec::new();
+        for (&name, entity) in self.model.entities.iter().filter(|(_, entity)| entity.declared) {
+            let is_property = entity.property || entity.declared_object || entity.declared_data;
+            let arities = [entity.class.then_some(1), is_property.then_some(2)].into_iter().flatten();
+            declared.extend(arities.map(|arity| (self.model.tree.text(name).to_string(), arity)));
+        }
+        let others = self.model.other_schema.iter().filter_map(|&id| self.model.tree.as_iri(id));
+        declared.extend(others.map(|property| (property.to_owned(), 2)));
+        declared
     }
 
     fn list_outside(&mut self) -> Result<Vec<Outside>, ReadError> {

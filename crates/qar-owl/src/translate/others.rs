@@ -4,76 +4,87 @@ use hashbrown::{HashMap, HashSet};
 use qar_formats::ReadError;
 use qar_formula::{Node, Place, Role, Statement};
 use qar_term::{Constant, Symbol, Term};
+use qar_value::is_literal;
 
 use super::Translator;
 use super::hierarchy::Property;
 use crate::outside::Outside;
-use crate::vocabulary::{THING, why_no_facts};
+use crate::vocabulary::{NAMED, THING, why_no_facts};
 
-/// The statement's atoms, each with a polarity that it has, and whether a quantifier in it invents values. What is asked
-/// for is negative.
-fn signed_atoms(statement: &Statement) -> (Vec<(Term, bool)>, bool) {
-    let formula = statement.formula();
-    let mut seen = vec![[false; 2]; formula.nodes().len()];
-    let mut todo = vec![(formula.root(), matches!(statement.role(), Role::Axiom | Role::AxiomOnConstants))];
-    let (mut atoms, mut invents) = (Vec::new(), false);
-    while let Some((id, positive)) = todo.pop() {
-        if std::mem::replace(&mut seen[id.index()][usize::from(positive)], true) {
-            continue;
-        }
-        invents |= matches!((&formula[id], positive), (Node::Exists(..), true) | (Node::Forall(..), false));
-        match formula[id] {
-            Node::Atom(atom) => atoms.push((atom, positive)),
-            Node::Not(body) => todo.push((body, !positive)),
-            Node::Implies(left, right) => todo.extend([(left, !positive), (right, positive)]),
-            Node::Iff(left, right) => todo.extend([(left, true), (left, false), (right, true), (right, false)]),
-            ref node => todo.extend(node.children().map(|child| (child, positive))),
+/// The variables that stand for names wherever they occur: a query's answer variables, unless a quantifier binds one anew.
+fn answer_variables(statement: &Statement) -> HashSet<Term> {
+    let Role::Query(answers) = statement.role() else { return HashSet::new() };
+    let mut variables: HashSet<Term> = answers.iter().copied().collect();
+    for (_, node) in statement.formula().nodes() {
+        if let Node::Forall(bound, _) | Node::Exists(bound, _) = node {
+            bound.iter().for_each(|&var| _ = variables.remove(&Term::from(var)));
         }
     }
-    (atoms, invents)
+    variables
 }
 
 impl Translator<'_> {
     pub(super) fn note_other(&mut self, statement: &Statement) -> Result<(), ReadError> {
         self.budget.check()?;
-        let (atoms, invents) = signed_atoms(statement);
+        let atoms = Vec::from_iter(statement.signed_atoms());
         let mut occurrences: HashMap<Term, usize> = HashMap::new();
         for &argument in atoms.iter().flat_map(|&(atom, _)| self.bank.args(atom)) {
             *occurrences.entry(argument).or_default() += 1;
         }
-        self.things.invented |=
-            invents || occurrences.keys().any(|&term| term.as_var().is_none() && self.as_constant(term).is_none());
-        let answers: HashSet<Term> = match statement.role() {
-            Role::Query(answers) => answers.iter().copied().collect(),
-            _ => HashSet::new(),
-        };
-        let mut ticker = self.budget.ticker();
+        let has_function = occurrences.keys().any(|&term| term.as_var().is_none() && self.as_constant(term).is_none());
+        // DLGP has a quantifier in every head, even if it binds nothing.
+        let is_quantified = |(node, positive): (&Node, bool)| matches!(node, Node::Exists(..) if positive);
+        let has_quantifier = self.is_first_edition() && statement.signed_nodes().into_iter().any(is_quantified);
+        self.things.invented |= has_function || has_quantifier || statement.invents_values();
+        let (answers, mut ticker) = (answer_variables(statement), self.budget.ticker());
         for (atom, positive) in atoms {
             ticker.tick()?;
             let Some(symbol) = self.bank.head(atom) else { continue };
             let arguments = self.bank.args(atom).to_vec();
-            let is_individual =
-                |term: &Term| matches!(self.as_constant(*term), Some(Constant::Name(_) | Constant::Unknown(_)));
-            let individuals: Vec<_> = arguments.iter().copied().filter(is_individual).collect();
-            self.things.individuals.extend(&individuals);
-            self.things.needed |= self.bank.name(symbol) == THING;
+            self.note_constants(statement, symbol, &arguments, positive);
             if symbol == Symbol::EQUALITY {
-                self.transitivity.nominals.extend(individuals);
                 continue;
             }
             self.check_predicate(statement, symbol, positive);
             if let [from, to] = *arguments {
                 let property = Property::named(self.model.tree.iri(self.bank.name(symbol)));
-                let named = [from, to].iter().all(|end| self.as_constant(*end).is_some() || answers.contains(end));
-                self.note_edge(statement, property, positive, named);
+                self.note_edge(statement, property, positive, [from, to], &answers);
                 self.note_value(statement, property, positive, to, occurrences[&to] > 1);
             }
         }
         Ok(())
     }
 
-    fn as_constant(&self, term: Term) -> Option<Constant<&str>> {
+    pub(super) fn as_constant(&self, term: Term) -> Option<Constant<&str>> {
         self.bank.as_constant(self.bank.head(term)?)
+    }
+
+    fn note_constants(&mut self, statement: &Statement, symbol: Symbol, arguments: &[Term], positive: bool) {
+        let predicate = self.model.tree.iri(self.bank.name(symbol));
+        self.things.needed |= self.bank.name(symbol) == THING;
+        if self.bank.name(symbol) == NAMED && !positive && !self.is_first_edition() {
+            self.things.named.get_or_insert_with(|| place(statement));
+        }
+        if positive || symbol == Symbol::EQUALITY {
+            self.things.derived.insert(predicate);
+        }
+        for &term in arguments {
+            let Some(constant) = self.as_constant(term).map(|constant| constant.owned()) else { continue };
+            if is_literal(&constant) {
+                self.model.note_literal(constant.as_deref());
+                self.conditions.literals |= statement.is_axiom() && !self.is_first_edition();
+                self.values.asked.extend((!positive).then_some(constant));
+                continue;
+            }
+            if statement.is_axiom() {
+                self.things.individuals.insert(term);
+            } else {
+                self.things.asked.push((term, predicate));
+            }
+            if symbol == Symbol::EQUALITY {
+                self.transitivity.nominals.insert(term);
+            }
+        }
     }
 
     fn check_predicate(&mut self, statement: &Statement, symbol: Symbol, positive: bool) {
@@ -86,18 +97,33 @@ impl Translator<'_> {
         }
     }
 
-    /// An edge is `named` if both its ends are constants or answer variables.
-    fn note_edge(&mut self, statement: &Statement, property: Property, positive: bool, named: bool) {
+    fn note_edge(
+        &mut self,
+        statement: &Statement,
+        property: Property,
+        positive: bool,
+        ends: [Term; 2],
+        answers: &HashSet<Term>,
+    ) {
+        let is_ground = ends.iter().all(|&end| self.as_constant(end).is_some());
+        let is_named = ends.iter().all(|end| self.as_constant(*end).is_some() || answers.contains(end));
+        // `solve` asks only whether a question has an answer, and that need not have a name.
+        let is_question = self.run.is_some_and(|run| run.questions.contains(statement.label()));
+        let user = || statement.to_string();
         if !positive {
-            self.transitivity.ask(property, named, || statement.to_string());
-        } else if !named {
-            self.transitivity.foreign.entry(property).or_insert_with(|| statement.to_string());
+            self.transitivity.ask(property, is_named, user);
+            if is_question && !is_ground {
+                self.transitivity.ask_if_solved(property, user);
+            }
+        } else if !is_named || is_question && !is_ground {
+            self.transitivity.foreign.entry(property).or_insert_with(user);
         }
     }
 
     fn note_value(&mut self, statement: &Statement, property: Property, positive: bool, value: Term, repeated: bool) {
         match self.as_constant(value).map(|constant| constant.owned()) {
             Some(Constant::Literal { lexical, datatype }) if positive => {
+                self.values.stated.insert(property);
                 self.model.value(property.name, &lexical, &datatype, || place(statement));
             }
             Some(Constant::Literal { lexical, datatype }) => {

@@ -9,11 +9,12 @@ use std::collections::{BTreeMap, BTreeSet};
 use qar_formats::ReadError;
 use qar_formula::Role;
 use qar_term::Symbol;
+use qar_value::{Datatype, Membership};
 
 use super::data::DATATYPES;
 use super::hierarchy::Property;
-use super::{Source, Translator, variables};
-use crate::literal::{Datatype, ValueType};
+use super::{Part, Source, Translator, variables};
+use crate::literal::ValueType;
 use crate::model::Id;
 
 /// What an axiom wants of a property's values and a datatype.
@@ -27,8 +28,20 @@ pub(super) enum Demand {
     Test(Symbol),
 }
 
+/// What a conclusion says of two data properties. To refute it, one invents a value of the first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Claim {
+    /// That value must be one of the second too.
+    Disjoint,
+    /// That value must be none of the second.
+    Included,
+}
+
+const FEW_VALUES: &str = "it takes datatype reasoning, since few values or none fit the property's ranges";
+
 #[derive(Debug, Default)]
 pub(super) struct Ranges {
+    pub(super) claims: Vec<(Claim, [Id; 2], Source)>,
     /// For each property, the datatypes that axioms name with it.
     demands: BTreeMap<Id, Vec<(Id, Demand, Source)>>,
     /// For each property, the datatypes of the values that axioms invent for it.
@@ -64,7 +77,8 @@ impl Translator<'_> {
             }
         }
         by_datatype.iter().try_for_each(|(&datatype, demands)| self.check_demands(datatype, demands))?;
-        self.check_invented()
+        self.check_invented()?;
+        self.check_claims()
     }
 
     /// Lists the demands that some value may break. The others become conditions on later data.
@@ -118,23 +132,73 @@ impl Translator<'_> {
         Some(format!("{} has the value {} at {}", self.model.show(name), self.model.show(sample.literal), sample.place))
     }
 
+    /// Whether at least two values are in all these datatypes, or even infinitely many.
+    fn has_choice(&self, datatypes: &BTreeSet<Id>, infinite: bool) -> bool {
+        let all = || datatypes.iter().map(|&datatype| (datatype, self.model.tree.text(datatype)));
+        let foreign = all().find(|(_, iri)| Datatype::named(iri).is_none()).map(|(id, _)| ValueType::Other(id));
+        let mut candidates = Membership::witnesses(infinite).into_iter().map(ValueType::Known).chain(foreign);
+        candidates.any(|candidate| all().all(|(id, iri)| candidate.is_in(id, &iri)))
+    }
+
     fn check_invented(&mut self) -> Result<(), ReadError> {
-        let witnesses = [false, true].map(ValueType::witnesses);
         for (&name, datatypes) in &self.ranges.invented {
             self.budget.check()?;
             let above = self.hierarchy.above([Property::named(name)]);
             let is_compared = above.iter().any(|property| self.values.is_compared(property));
             let bounds = self.ranges.bounds(&above);
             for (&own, &source) in datatypes {
-                let all = || own.iter().chain(&bounds).map(|&datatype| (datatype, self.model.tree.text(datatype)));
-                let foreign = all().find(|(_, iri)| Datatype::named(iri).is_none()).map(|(id, _)| ValueType::Other(id));
-                let mut candidates = witnesses[usize::from(is_compared)].iter().chain(&foreign);
-                if !candidates.any(|candidate| all().all(|(id, iri)| candidate.is_in(id, &iri))) {
-                    let reason = "it takes datatype reasoning, since few values or none fit the property's ranges";
-                    self.reasons.push((source, reason.into()));
+                if !self.has_choice(&bounds.iter().copied().chain(own).collect(), is_compared) {
+                    self.reasons.push((source, FEW_VALUES.into()));
                 }
             }
         }
         Ok(())
+    }
+
+    fn check_claims(&mut self) -> Result<(), ReadError> {
+        for (claim, names, source) in std::mem::take(&mut self.ranges.claims) {
+            self.budget.check()?;
+            let [first, second] = names.map(Property::named);
+            let above = self.hierarchy.above([first].into_iter().chain((claim == Claim::Disjoint).then_some(second)));
+            let is_free = match claim {
+                Claim::Disjoint => self.state_disjoint_ranges(&above, [first, second], source),
+                Claim::Included => above.contains(&second) || !self.may_be_given_values(second),
+            };
+            if !is_free && !self.has_choice(&self.ranges.bounds(&above), true) {
+                self.reasons.push((source, FEW_VALUES.into()));
+            }
+        }
+        Ok(())
+    }
+
+    /// Whether the premises can give the property values for an individual without a name.
+    fn may_be_given_values(&self, property: Property) -> bool {
+        let is_premise = |source: &Source| !self.model.axioms[*source].conclusion;
+        let is_given = |below: &Property| {
+            self.values.stated.contains(below)
+                || self.values.derived.contains(below)
+                || self.ranges.invented.get(&below.name).is_some_and(|sources| sources.values().any(is_premise))
+        };
+        let by_facts = self.values.nominal.is_some() && self.values.valued.contains(&property);
+        by_facts || self.hierarchy.below([property]).iter().any(is_given)
+    }
+
+    /// States that the two properties share no value, if two ranges of those `above` them share none.
+    fn state_disjoint_ranges(&mut self, above: &BTreeSet<Property>, pair: [Property; 2], source: Source) -> bool {
+        let demands = above.iter().filter_map(|property| self.ranges.demands.get(&property.name)).flatten();
+        let ranges = demands.filter(|demand| demand.1 == Demand::Range);
+        let ranges: BTreeMap<Datatype, Source> = ranges
+            .filter_map(|&(datatype, _, axiom)| Some((Datatype::named(&self.model.tree.text(datatype))?, axiom)))
+            .collect();
+        let mut pairs = ranges.iter().flat_map(|left| ranges.iter().map(move |right| [left, right]));
+        let Some(clash) = pairs.find(|[left, right]| left.0.is_disjoint(*right.0)) else { return false };
+        let [first, second] = clash.map(|(_, &axiom)| self.model.axioms[axiom].clone());
+        let text = format!("{} {}", self.model.show(first.id), self.model.show(second.id));
+        let [x, y, _] = variables();
+        self.source = source;
+        let body = pair.map(|property| self.edge(property, x, y));
+        let rule = self.draft.rule(&[x, y], &body, Part::Constant(false));
+        self.emit_as(rule, Role::Axiom, Some(first.place), text);
+        true
     }
 }

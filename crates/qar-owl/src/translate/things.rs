@@ -1,32 +1,46 @@
-//! `owl:Thing`, which holds of individuals but not of literals.
+//! `owl:Thing`, which holds of individuals but not of literals, and `owl:NamedIndividual`.
 //!
 //! Most axioms say nothing of an element that is in no class and has no property. Only the others, such as `⊤ ⊑ A`,
-//! need `owl:Thing` as a guard, and only then is it defined.
+//! need `owl:Thing` as a guard, and only then is it defined: by a rule for each class and property, and by a fact for
+//! each individual that no such rule covers.
 
 use std::collections::BTreeSet;
 
+use hashbrown::HashSet;
+use qar_eval::{Table, Value};
 use qar_formats::ReadError;
-use qar_formula::Role;
-use qar_term::Term;
+use qar_formula::{Place, Role};
+use qar_term::{Constant, Term};
 
 use super::hierarchy::Property;
 use super::{Part, Translator, variables};
+use crate::data::Census;
 use crate::model::Id;
-use crate::vocabulary::THING;
+use crate::outside::Outside;
+use crate::vocabulary::{NAMED, THING};
 
-const DEFINITION: &str = "every individual is an owl:Thing";
+/// The text of what defines `owl:Thing`.
+pub const DEFINITION: &str = "every individual is an owl:Thing";
 
 #[derive(Debug, Default)]
 pub(super) struct Things {
     pub(super) needed: bool,
+    /// A statement that asks for `owl:NamedIndividual`.
+    pub(super) named: Option<Place>,
     /// Whether a statement in another format invents values.
     pub(super) invented: bool,
     /// Properties whose values are individuals and literals, so that no rule can tell which are which.
     pub(super) mixed: Vec<String>,
-    /// Those that statements name.
+    /// Those that axioms and rules name.
     pub(super) individuals: BTreeSet<Term>,
+    /// Those that queries name, each with the predicate that it stands under.
+    pub(super) asked: Vec<(Term, Id)>,
+    /// The predicates that statements in other formats derive.
+    pub(super) derived: HashSet<Id>,
     /// Properties that axioms use as object properties.
     pub(super) objects: BTreeSet<Id>,
+    /// The facts that no rule can derive.
+    pub(super) implied: Vec<(&'static str, Value)>,
 }
 
 impl Translator<'_> {
@@ -52,9 +66,15 @@ impl Translator<'_> {
     }
 
     pub(super) fn define_things(&mut self) -> Result<(), ReadError> {
-        if !self.things.needed {
+        if !self.things.needed && self.things.named.is_none() {
             return Ok(());
         }
+        let census = self.run.map(|run| {
+            let is_declared = |name: &str| self.model.tree.find(name).is_some_and(|id| self.model.is_declared(id));
+            Census::new(run.facts, &self.conditions, self.model.schema(), is_declared, self.budget)
+        });
+        let census = census.transpose()?;
+        let individuals = self.named_individuals();
         let [x, ..] = variables();
         let thing = self.thing(x);
         let definition = if (self.options.unseen_facts || self.things.invented) && !self.conditions.literals {
@@ -63,24 +83,78 @@ impl Translator<'_> {
         } else {
             self.conditions.individuals = true;
             let mut parts = vec![self.draft.exists(&[x], thing)];
-            let individuals = Vec::from_iter(std::mem::take(&mut self.things.individuals));
             parts.push(self.all(&individuals, |this, &term| Ok(this.thing(term)))?);
             let any = self.any.map(|(_, any)| self.atom(any, &[x]));
             parts.extend(any.map(|body| self.draft.rule(&[x], &[body], thing)));
-            let (objects, mut ticker) = (self.objects_by_facts(), self.budget.ticker());
-            for name in Vec::from_iter(self.model.entities.keys().copied()) {
-                ticker.tick()?;
-                parts.extend([self.class_things(name), self.property_things(name, objects.contains(&name))]);
-            }
+            parts.extend(self.rules_and_facts(census.as_ref())?);
             self.draft.and(&parts)
         };
         self.emit_as(definition, Role::Axiom, None, DEFINITION.into());
+        self.things.named.take().map_or(Ok(()), |place| self.define_named(place, &individuals, census.as_ref()))
+    }
+
+    /// The individuals that statements name. A query's name is left out where only a fact can match it anyway.
+    fn named_individuals(&mut self) -> Vec<Term> {
+        let mut individuals = self.things.individuals.clone();
+        let has_equations = self.values.nominal.is_some() || !self.transitivity.nominals.is_empty();
+        for &(term, predicate) in &self.things.asked {
+            let is_open = self.model.is_declared(predicate) || self.things.derived.contains(&predicate);
+            if is_open || has_equations || self.model.word(predicate).is_some() || self.is_first_edition() {
+                individuals.insert(term);
+            }
+        }
+        individuals.into_iter().collect()
+    }
+
+    fn rules_and_facts(&mut self, census: Option<&Census<'_>>) -> Result<Vec<Part>, ReadError> {
+        let irregular = census.filter(|_| !self.is_first_edition()).map(Census::irregular).transpose()?;
+        let irregular: HashSet<&str> = irregular.into_iter().flatten().map(Table::name).collect();
+        let (objects, mut ticker, mut rules) = (self.objects_by_facts(&irregular), self.budget.ticker(), Vec::new());
+        for name in Vec::from_iter(self.model.entities.keys().copied()) {
+            ticker.tick()?;
+            if self.model.word(name).is_some() || irregular.contains(&*self.model.tree.text(name)) {
+                continue;
+            }
+            if !self.model.is_declared(name) && self.model.is(name, |entity| entity.class || entity.property) {
+                self.conditions_of(name).by_facts = true;
+            }
+            rules.extend([self.class_things(name), self.property_things(name, objects.contains(&name))]);
+        }
+        if let Some(census) = census {
+            let mixed: HashSet<&str> = self.things.mixed.iter().map(String::as_str).collect();
+            let has_no_rule = |table: &Table, column| {
+                table.arity() > 2 || irregular.contains(table.name()) || column == 1 && mixed.contains(table.name())
+            };
+            let individuals = census.individuals(has_no_rule, |_| true)?;
+            self.things.implied.extend(individuals.into_iter().map(|value| (THING, value)));
+        }
+        Ok(rules)
+    }
+
+    /// No rule can tell a name from a blank node, so each name is stated to be one.
+    fn define_named(&mut self, place: Place, stated: &[Term], census: Option<&Census<'_>>) -> Result<(), ReadError> {
+        self.conditions.named = true;
+        let named = self.bank.predicate(NAMED, 1);
+        let names = self.all(stated, |this, &term| {
+            let is_name = matches!(this.as_constant(term), Some(Constant::Name(_)));
+            Ok(if is_name { this.atom(named, &[term]) } else { Part::Constant(true) })
+        })?;
+        self.emit_as(names, Role::Axiom, None, "every name is an owl:NamedIndividual".into());
+        let Some((run, census)) = self.run.zip(census) else {
+            let reason = "it is stated of the axioms' names only: state it of those in the facts too";
+            self.model.outside.push(Outside::new(place, "owl:NamedIndividual".into(), reason));
+            return Ok(());
+        };
+        let individuals = census.individuals(|_, _| true, |_| true)?.into_iter();
+        let names = individuals.filter(|&value| matches!(run.facts.constant(value), Constant::Name(_)));
+        self.things.implied.extend(names.map(|value| (NAMED, value)));
         Ok(())
     }
 
     /// The properties that only their facts show to be object properties. Those that have literals too are mixed.
-    fn objects_by_facts(&mut self) -> BTreeSet<Id> {
+    fn objects_by_facts(&mut self, irregular: &HashSet<&str>) -> BTreeSet<Id> {
         let shown = self.model.entities.iter().filter(|(_, entity)| entity.has_individuals && !entity.is_annotation());
+        let shown = shown.filter(|&(&name, _)| !irregular.contains(&*self.model.tree.text(name)));
         let shown = shown.map(|(&name, _)| Property::named(name)).filter(|property| !self.is_object(property.name));
         let (mixed, objects): (Vec<_>, Vec<_>) = shown.partition(|property| self.values.valued.contains(property));
         self.things.mixed = mixed.iter().map(|property| self.model.tree.text(property.name).to_string()).collect();
@@ -89,7 +163,7 @@ impl Translator<'_> {
     }
 
     fn class_things(&mut self, name: Id) -> Part {
-        if self.model.word(name).is_some() || !self.model.is(name, |entity| entity.class) {
+        if !self.model.is(name, |entity| entity.class) {
             return Part::Constant(true);
         }
         let (class, [x, ..]) = (self.predicate(name, 1), variables());
@@ -100,11 +174,11 @@ impl Translator<'_> {
     fn property_things(&mut self, name: Id, has_objects: bool) -> Part {
         let is_property =
             self.model.is(name, |entity| entity.property || entity.declared_object || entity.declared_data);
-        if !is_property || self.model.word(name).is_some() || self.model.is_annotation(name) {
+        if !is_property || self.model.is_annotation(name) {
             return Part::Constant(true);
         }
-        let [x, y, _] = variables();
-        let body = self.edge(Property::named(name), x, y);
+        let ([x, y, _], property) = (variables(), self.predicate(name, 2));
+        let body = self.atom(property, &[x, y]);
         let ends =
             [self.thing(x), if has_objects || self.is_object(name) { self.thing(y) } else { Part::Constant(true) }];
         let head = self.draft.and(&ends);

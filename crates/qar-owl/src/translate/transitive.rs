@@ -48,6 +48,8 @@ pub(super) struct Transitivity {
     on_names: BTreeSet<Id>,
     /// Those that are needed in full, with the statement that needs each.
     in_full: BTreeMap<Id, String>,
+    /// Those that are needed in full only if a question is solved, with that question.
+    if_solved: BTreeMap<Id, String>,
     /// Properties whose edges lead to invented values.
     pub(super) invented: BTreeSet<Property>,
     /// Properties whose edges other rules make, in any shape, with such a rule.
@@ -71,6 +73,13 @@ impl Transitivity {
             } else {
                 self.in_full.entry(transitive.name).or_insert_with(&statement);
             }
+        }
+    }
+
+    /// Notes that a question asks for an edge whose ends need no names if it is solved.
+    pub(super) fn ask_if_solved(&mut self, property: Property, question: impl Fn() -> String) {
+        for transitive in self.below.get(&property).into_iter().flatten() {
+            self.if_solved.entry(transitive.name).or_insert_with(&question);
         }
     }
 
@@ -174,12 +183,15 @@ impl Translator<'_> {
             let sides = [property, property.inverted()].map(|side| self.hierarchy.below([side]));
             let on_names = self.transitivity.on_names.contains(&name);
             let foreign = sides[0].union(&sides[1]).find_map(|below| self.transitivity.foreign.get(below));
-            if let Some(user) = self.transitivity.in_full.get(&name).or(foreign.filter(|_| on_names)) {
+            let always = self.transitivity.in_full.get(&name).or(foreign.filter(|_| on_names));
+            if let Some(user) = always.or(self.transitivity.if_solved.get(&name)) {
+                let is_for_solving = always.is_none();
                 let axiom = &self.model.axioms[source];
                 let (place, text) =
                     (axiom.place.clone(), format!("{}, which {user} needs in full", self.model.show(axiom.id)));
                 let full = self.instance(property, variables());
                 self.emit_as(full, Role::Axiom, Some(place), text);
+                self.for_solving.extend(self.statements.pop_if(|_| is_for_solving));
             }
             // Beside the full axiom, these are what is left if that is dropped.
             let closure = self.instance(property, variables());

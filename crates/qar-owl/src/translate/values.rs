@@ -1,5 +1,5 @@
 //! Checks that treating literals as constants loses nothing: they are well typed, none is taken for an individual, and
-//! where values are compared, the spellings of one value are merged.
+//! the values of those that are compared can be told.
 
 use std::collections::BTreeSet;
 
@@ -9,7 +9,7 @@ use qar_term::Constant;
 
 use super::hierarchy::{Kind, Property};
 use super::{Source, Translator};
-use crate::literal::{self, ILL_TYPED};
+use crate::literal::ILL_TYPED;
 use crate::model::{Id, Sample};
 use crate::outside::Outside;
 
@@ -23,6 +23,10 @@ pub(super) struct Values {
     pub(super) derived: BTreeSet<Property>,
     /// Properties that have a literal as a value.
     pub(super) valued: BTreeSet<Property>,
+    /// Properties to which an axiom or a rule gives a literal.
+    pub(super) stated: BTreeSet<Property>,
+    /// The literals that queries and rules in other formats ask for, under any predicate.
+    pub(super) asked: Vec<Constant>,
     /// Properties whose values are compared with given literals.
     compared: BTreeSet<Property>,
 }
@@ -43,9 +47,10 @@ impl Translator<'_> {
     /// Notes that a query or an axiom asks whether the property has this value.
     pub(super) fn compare(&mut self, property: Id, lexical: &str, datatype: &str, place: Place) {
         let literal = Constant::Literal { lexical, datatype };
-        if literal::is_ill_typed(lexical, datatype) {
+        if qar_value::is_ill_typed(lexical, datatype) {
             self.model.outside.push(Outside::new(place, self.model.prefixes.constant(literal), ILL_TYPED));
         }
+        self.model.note_literal(literal);
         self.values.compared.insert(Property::named(property));
         self.conditions.compared.insert(literal.owned());
     }
@@ -64,8 +69,10 @@ impl Translator<'_> {
                 self.model.outside.push(Outside::new(place.clone(), self.model.show(*literal), ILL_TYPED));
             }
         }
-        self.conditions.literals |=
-            !valued.is_empty() || !self.conditions.compared.is_empty() || self.model.has_other_literals;
+        // A literal that only a query has must not change what the cells are for the other queries.
+        let is_asked = self.is_first_edition() && !self.conditions.compared.is_empty();
+        self.conditions.literals |= !valued.is_empty() || self.model.has_other_literals || is_asked;
+        self.conditions.compared.extend(self.values.asked.drain(..));
         self.values.valued = self.hierarchy.above(valued);
         let Some(source) = self.values.nominal else { return };
         let sides =
@@ -79,23 +86,22 @@ impl Translator<'_> {
         self.forbid_literals(objects, self.blame(source));
     }
 
-    /// The pairs of literals to merge.
-    pub(super) fn respell(&mut self) -> Result<Vec<(Constant, Constant)>, ReadError> {
+    /// Lists a literal that cannot be compared. Gives the pairs of literals to merge, unless the caller finds those itself.
+    pub(super) fn compare_literals(&mut self) -> Result<Vec<(Constant, Constant)>, ReadError> {
         for property in self.hierarchy.below(self.values.joined.iter().copied()) {
             if !property.inverse {
                 self.conditions_of(property.name).joined = true;
             }
         }
-        self.conditions.respelled = !self.values.valued.is_disjoint(&self.values.joined);
-        let found = self.model.spellings.find(&self.conditions.compared, self.conditions.respelled, self.budget)?;
-        if let Some(literal) = found.doubtful {
+        let joins = !self.values.valued.is_disjoint(&self.values.joined) || self.model.has_other_literals;
+        self.conditions.respelled = joins;
+        if let Some(literal) = self.model.incomparable.at_risk(self.conditions.compared.iter(), joins) {
             let samples = self.model.entities.values().flat_map(|entity| entity.literals.values());
             let place = Place::new(samples.map(|sample| sample.place.file()).next().unwrap_or_default(), 0);
             let reason = "it takes datatype reasoning to compare this literal with others";
             self.model.outside.push(Outside::new(place, self.model.prefixes.constant(literal.as_deref()), reason));
         }
-        let pairs =
-            found.equal.iter().flat_map(|group| group[1..].iter().map(|other| (group[0].clone(), other.clone())));
-        Ok(pairs.collect())
+        let literals = self.model.literals.take().map(|all| all.equal(&self.conditions.compared, joins, self.budget));
+        Ok(literals.transpose()?.unwrap_or_default())
     }
 }

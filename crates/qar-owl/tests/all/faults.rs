@@ -138,7 +138,9 @@ fn an_encoding_that_is_not_decoded_is_refused() {
 fn no_triple_is_left_over_in_silence() {
     for (triples, reason) in [
         (":A rdfs:subclassOf :B .", "in:2: :A rdfs:subclassOf :B: this triple is part of no OWL 2 axiom"),
-        (":A owl:onProperty :r .", "part of no OWL 2 axiom"),
+        (":A owl:onProperty :r .", "has owl:onProperty, but no owl:someValuesFrom"),
+        (":A rdfs:subClassOf [ owl:onProperty :r ; owl:onClass :B ] .", "owl:onClass, but no qualified cardinality"),
+        (":A rdfs:subClassOf [ owl:onProperty :r ; owl:onClass :B ; owl:minCardinality 1 ] .", "no qualified"),
         (":a a owl:Class, owl:Clas .", "part of no OWL 2 axiom"),
         (":a owl:sameAs 1 .", "needs an individual"),
         (":A rdfs:subClassOf [ owl:someValuesFrom :B ] .", "no owl:onProperty"),

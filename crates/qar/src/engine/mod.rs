@@ -1,5 +1,6 @@
-//! Runs an engine on a problem.
+//! Runs an engine on what was loaded.
 
+mod refusals;
 mod rewrite;
 mod saturation;
 mod solve;
@@ -9,100 +10,66 @@ use std::sync::Arc;
 use qar_budget::Stop;
 use qar_core::{Goal, Rewriter, Rule, Statistics};
 use qar_formula::Statement;
+use qar_load::{Loaded, Rules, Spelled};
 use qar_program::Program;
 
-pub use solve::Verdict;
+pub(crate) use self::refusals::{in_users_terms, is_from_ontology, path_reason, refused};
+pub(crate) use self::rewrite::{evaluate, rewrite, rewrite_for_facts};
+pub(crate) use self::saturation::{Spare, results_of, saturate};
+pub use self::solve::Verdict;
+pub(crate) use self::solve::{Goals, has_few_facts, refute, state_few_facts};
+use crate::{Engine, Error, Options, Results};
 
-use crate::load::queries::width;
-use crate::{Doubt, Engine, Error, Options, Problem, Reasoner, Refusal, Results};
-
-impl Problem {
-    /// The certain answers of each query. A conjecture counts as a Boolean query.
-    ///
-    /// If the budget ends, the answers are those found so far, and the [status](Results::status) says so.
-    ///
-    /// ```
-    /// use qar::{Constant::Name, Input, Loader, Options};
-    ///
-    /// let text = "parent(X, Y), person(Y) :- person(X). person(ann).
-    ///             [has_grandparent] ?(X) :- parent(X, Y), parent(Y, Z).";
-    /// let options = Options::new();
-    /// let results = Loader::new().input(Input::memory("family.dlgp", text)).load(&options)?.answer(&options)?;
-    /// let people: Vec<_> = results.queries().flat_map(|answers| answers.rows()).flat_map(|row| row.iter()).collect();
-    /// assert_eq!(people, [Name("ann")]);
-    /// # Ok::<(), qar::Error>(())
-    /// ```
-    pub fn answer(mut self, options: &Options) -> Result<Results, Error> {
-        match self.run(Goal::Answer, options) {
-            Err(Error::Stopped(stop)) => Ok(self.without_answers(stop, options)),
-            results => results.map(|results| Results { limits: self.limits, ..results }),
-        }
+/// The certain answers of each query, or those that were found before the budget ended.
+pub(crate) fn answer(loaded: &mut Loaded, options: &Options) -> Result<Results, Error> {
+    match run(loaded, Goal::Answer, options) {
+        Err(Error::Stopped(stop)) => Ok(without_answers(&loaded.rules, stop, options)),
+        results => results,
     }
+}
 
-    /// Compiles the statements for any facts. The problem's own facts become part of the rewriting.
-    ///
-    /// The [crate's page](crate#compile-once-evaluate-often) has an example.
-    pub fn compile(mut self, options: &Options) -> Result<Reasoner, Error> {
-        self.check_compilable()?;
-        self.state_facts(options)?;
-        let rewriting = self.rewrite(Rewriter::new(), options)?;
-        rewriting.stopped().map_or(Ok(()), Err)?;
-        let mut program = rewriting.into_program();
-        // A reader numbers unknown values from the start in each run, so later data would have the same labels.
-        program.relabel_unknowns("_:compiled#");
-        self.conditions.into_iter().for_each(|words| program.add_condition(words));
-        Ok(Reasoner { program: Arc::new(program), weakened: self.weakened })
+fn run(loaded: &mut Loaded, goal: Goal, options: &Options) -> Result<Results, Error> {
+    match options.engine {
+        Engine::Rewrite => rewrite::rewrite_and_evaluate(loaded, goal, options),
+        Engine::Saturation => saturation::saturate_with_facts(loaded, goal, options),
     }
+}
 
-    /// Fails if the queries say more than rules can.
-    pub(crate) fn check_compilable(&self) -> Result<(), Error> {
-        let has_limit = |query: &&Statement| width(query).is_some() && self.limits.contains_key(query.label());
-        if let Some(query) = self.statements.iter().find(has_limit) {
-            let message = format!("the query {query} has a LIMIT, which a rewriting cannot hold");
-            return Err(Error::outside(query.place(), message));
-        }
-        Ok(())
-    }
+/// The rewriting for any facts, with the problem's own facts in it.
+pub(crate) fn compile(mut loaded: Loaded, options: &Options) -> Result<Program, Error> {
+    check_compilable(&loaded)?;
+    loaded.expect_later_data(options.context())?;
+    loaded.state_facts(Spelled::InEvaluation, options.context())?;
+    let rewriting = rewrite(&mut loaded, Rewriter::new(), options)?;
+    rewriting.stopped().map_or(Ok(()), Err)?;
+    let mut program = rewriting.into_program();
+    // A reader numbers unknown values from the start in each run, so later data would have the same labels.
+    program.relabel_unknowns();
+    loaded.conditions.save_in(&mut program);
+    Ok(program)
+}
 
-    fn run(&mut self, goal: Goal, options: &Options) -> Result<Results, Error> {
-        match options.engine {
-            Engine::Rewrite => self.rewrite_and_evaluate(goal, options),
-            Engine::Saturation => self.saturate_with_facts(goal, options),
-        }
+/// Fails if the queries say more than rules can.
+pub(crate) fn check_compilable(loaded: &Loaded) -> Result<(), Error> {
+    let has_limit = |query: &&Statement| !query.is_axiom() && loaded.conditions.limit(query.label()).is_some();
+    if let Some(query) = loaded.rules.statements.iter().find(has_limit) {
+        let message = format!("the query {query} has a LIMIT, which a rewriting cannot hold");
+        return Err(Error::outside(query.place(), message));
     }
+    Ok(())
+}
 
-    /// Adds to each refusal the text of its statement, if it has no label to know it by.
-    pub(crate) fn explain_refusals(&self, error: qar_core::Error) -> Error {
-        let message = |refusal: &qar_core::Refusal| {
-            let statement = self.statements.get(refusal.statement());
-            let text = statement.filter(|statement| statement.label().is_empty()).and_then(Statement::text);
-            let message = text.map_or_else(|| refusal.to_string(), |text| format!("{refusal}\n    {text}"));
-            Refusal::new(statement.and_then(Statement::place).cloned(), message)
-        };
-        match &error {
-            qar_core::Error::Stopped(stop) => Error::Stopped(*stop),
-            qar_core::Error::Outside(refusals) => Error::Outside(refusals.iter().map(message).collect()),
-            _ => Error::outside(None, error.to_string()),
-        }
-    }
+pub(crate) fn without_answers(rules: &Rules, stop: Stop, options: &Options) -> Results {
+    Results::evaluate(Arc::new(queries_alone(rules)), <_>::default(), false, options).stopped(Some(stop))
+}
 
-    fn doubt(&self, stopped: Option<Stop>) -> Option<Doubt> {
-        stopped.map(Doubt::Stopped).or(self.weakened.then_some(Doubt::Approximated))
+/// A program that declares the queries, and has no rule.
+fn queries_alone(rules: &Rules) -> Program {
+    let mut program = Program::new();
+    for query in rules.queries() {
+        program.add_query(query.name(), query.variables().to_vec());
     }
-
-    pub(crate) fn without_answers(&self, stop: Stop, options: &Options) -> Results {
-        let results = Results::evaluate(Arc::new(self.queries_alone()), <_>::default(), false, options);
-        Results { doubt: Some(Doubt::Stopped(stop)), ..results }
-    }
-
-    /// A program that declares the queries, and has no rule.
-    fn queries_alone(&self) -> Program {
-        let mut program = Program::new();
-        for query in self.queries() {
-            program.add_query(query.name, query.variables);
-        }
-        program
-    }
+    program
 }
 
 fn report(statistics: &Statistics, options: &Options) {

@@ -4,57 +4,61 @@ use std::sync::Arc;
 
 use qar_budget::Stop;
 use qar_core::{Goal, Rewriter, Rewriting};
+use qar_load::{Data, Keep, Loaded, Spelled};
 use qar_program::Program;
 
-use super::report;
-use crate::tables::Keep;
-use crate::{Error, Options, Phase, Problem, Results};
+use super::{refused, report};
+use crate::{Error, Options, Phase, Results};
 
-impl Problem {
-    /// A rewriter for this problem's own facts, which drops the rules that none of them can start.
-    pub(crate) fn rewriter(&self, goal: Goal) -> Rewriter<'static> {
-        Rewriter::new().with_goal(goal).with_facts(self.predicates_with_facts())
-    }
+/// Saturates the statements. The result may be [stopped](Rewriting::stopped).
+pub(crate) fn rewrite(loaded: &mut Loaded, rewriter: Rewriter<'_>, options: &Options) -> Result<Rewriting, Error> {
+    options.monitor.phase(Phase::Saturating);
+    let monitor = options.monitor.clone();
+    let rewriter =
+        if monitor.wants_steps() { rewriter.with_observer(move |derived| monitor.step(&derived)) } else { rewriter };
+    let rewriting = rewriter.rewrite(&mut loaded.rules.bank, &loaded.rules.statements, &options.budget);
+    let rewriting = rewriting.map_err(|error| refused(loaded, error))?;
+    report(rewriting.statistics(), options);
+    options.monitor.count("rules of the rewriting", rewriting.program().rules().len() as u64);
+    Ok(rewriting)
+}
 
-    /// Saturates the statements. The result may be [stopped](Rewriting::stopped).
-    pub(crate) fn rewrite(&mut self, rewriter: Rewriter<'_>, options: &Options) -> Result<Rewriting, Error> {
-        options.monitor.phase(Phase::Saturating);
-        let monitor = Arc::clone(&options.monitor);
-        let rewriter = if monitor.wants_steps() {
-            rewriter.with_observer(move |derived| monitor.step(&derived))
-        } else {
-            rewriter
-        };
-        let rewriting = rewriter.rewrite(&mut self.bank, &self.statements, &options.budget);
-        let rewriting = rewriting.map_err(|error| self.explain_refusals(error))?;
-        report(rewriting.statistics(), options);
-        options.monitor.count("rules of the rewriting", rewriting.program().rules().len() as u64);
-        Ok(rewriting)
-    }
+/// Saturates the statements for the problem's own facts, and drops the rules that none of them can start.
+pub(crate) fn rewrite_for_facts(
+    loaded: &mut Loaded,
+    goal: Goal,
+    proofs: bool,
+    options: &Options,
+) -> Result<Rewriting, Error> {
+    let Loaded { rules, data, .. } = loaded;
+    // With no rows to give, the search may decide the whole problem before any evaluation.
+    let gives_rows = goal == Goal::Answer && rules.statements.iter().any(|statement| !statement.is_axiom());
+    data.merge_equations(rules, if gives_rows { Spelled::InEvaluation } else { Spelled::ByEquations });
+    let rewriter = Rewriter::new().with_goal(goal).with_facts(data.predicates_with_facts(rules));
+    rewrite(loaded, rewriter.with_proofs(proofs), options)
+}
 
-    /// The whole engine.
-    pub(super) fn rewrite_and_evaluate(&mut self, goal: Goal, options: &Options) -> Result<Results, Error> {
-        self.merge_equations();
-        let rewriting = self.rewrite(self.rewriter(goal), options)?;
-        let stopped = rewriting.stopped();
-        self.evaluate(Arc::new(rewriting.into_program()), stopped, options)
-    }
+/// The whole engine.
+pub(super) fn rewrite_and_evaluate(loaded: &mut Loaded, goal: Goal, options: &Options) -> Result<Results, Error> {
+    let rewriting = rewrite_for_facts(loaded, goal, false, options)?;
+    let stopped = rewriting.stopped();
+    let results = evaluate(&mut loaded.data, Arc::new(rewriting.into_program()), stopped, options)?;
+    Ok(results.presented(loaded.conditions.clone(), options))
+}
 
-    /// Reads the tables, and evaluates `program` on them and the facts, which the problem gives up.
-    /// `stopped` is why the program is incomplete, if it is.
-    pub(crate) fn evaluate(
-        &mut self,
-        program: Arc<Program>,
-        mut stopped: Option<Stop>,
-        options: &Options,
-    ) -> Result<Results, Error> {
-        let mut options = if stopped.is_some() { options.in_grace() } else { options.clone() };
-        match self.read_tables(&program, Keep::Needed, &options) {
-            Err(Error::Stopped(_)) if stopped.is_some() => {}
-            Err(Error::Stopped(stop)) => (stopped, options) = (Some(stop), options.in_grace()),
-            read => read?,
-        }
-        let results = Results::evaluate(program, std::mem::take(&mut self.facts), false, &options);
-        Ok(Results { doubt: self.doubt(stopped), ..results })
+/// Reads the tables, and evaluates `program` on them and the facts, which `data` gives up.
+/// `stopped` is why the program is incomplete, if it is.
+pub(crate) fn evaluate(
+    data: &mut Data,
+    program: Arc<Program>,
+    mut stopped: Option<Stop>,
+    options: &Options,
+) -> Result<Results, Error> {
+    let mut options = if stopped.is_some() { options.in_grace() } else { options.clone() };
+    match data.read_tables(&program, Keep::Needed, options.context()).map_err(Error::from) {
+        Err(Error::Stopped(_)) if stopped.is_some() => {}
+        Err(Error::Stopped(stop)) => (stopped, options) = (Some(stop), options.in_grace()),
+        read => read?,
     }
+    Ok(Results::evaluate(program, data.take_facts(), false, &options).stopped(stopped))
 }

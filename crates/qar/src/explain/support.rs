@@ -6,11 +6,12 @@ use std::sync::Arc;
 use qar_core::{ClauseId, Derivation, Goal, Outcome, Prover};
 use qar_eval::{Instance, Reason, Support};
 use qar_formula::Statement;
+use qar_load::{Loaded, Rules};
 use qar_term::Term;
 
+use super::facts::{equations_about, place_facts};
 use super::tuple::resolve;
-use crate::load::queries::width;
-use crate::{Doubt, Error, Options, Phase, Problem, Status};
+use crate::{Doubt, Error, Options, Phase, Status, engine};
 
 /// What an engine found, with the axioms and facts that it used.
 pub(super) enum Found {
@@ -20,107 +21,102 @@ pub(super) enum Found {
     Nothing(Vec<Term>),
 }
 
-impl Problem {
-    pub(super) fn support_by_rewriting(&mut self, tuple: Option<&[&str]>, options: &Options) -> Result<Found, Error> {
-        let (written, equations) = (self.statements.len(), self.equations.clone());
-        self.merge_equations();
-        let rewriting = self.rewrite(self.rewriter(Goal::Answer), options)?;
-        rewriting.stopped().map_or(Ok(()), Err)?;
-        let results = self.evaluate(Arc::new(rewriting.program().clone()), None, options)?;
-        let (evaluation, facts) = (&results.evaluation, results.evaluation.facts());
-        let spelled = resolve(tuple.unwrap_or_default(), || facts.values().map(|value| facts.constant(value)), options);
-        // An answer past a query's LIMIT is an answer all the same.
-        let mut rows = evaluation.answers().flat_map(|answers| answers.rows());
-        let row = rows
-            .find(|row| row.iter().map(|value| value.text().to_owned()).eq(spelled.iter().map(|value| value.text())));
-        let tuple = match row {
-            Some(row) => Vec::from_iter(row.iter().map(|value| self.bank.constant(value))),
-            None => Vec::from_iter(spelled.iter().map(|value| self.bank.constant(value.as_deref()))),
-        };
-        let goal = match (results.status(), row.zip(rewriting.program().queries().first())) {
-            (Status::Inconsistent, _) => qar_eval::Goal::Inconsistency,
-            (Status::Unknown(Doubt::Stopped(stop)), _) => return Err(stop.into()),
-            (_, Some((row, query))) => {
-                qar_eval::Goal::Atom(query.predicate(), row.iter().filter_map(|value| facts.value(value)).collect())
-            }
-            (_, None) => return Ok(Found::Nothing(tuple)),
-        };
-        let support = evaluation.support(&[goal], &options.budget)?;
-        let used = statements_under(rewriting.derivation(), rules(&support).map(|rule| rewriting.rule_clauses()[rule]));
-        let mut statements = self.place_facts(&support, evaluation, options)?;
-        // The statements past those written stand for chains of equations, which the user's own replace.
-        let merges = used.range(written..).map(|&index| self.statements[index].clone()).collect();
-        statements.extend(self.axioms(used.range(..written).copied()));
-        let equations = self.equations_about(equations, facts, [&statements, &merges], &tuple);
-        statements.extend(equations);
-        Ok(if results.status() == Status::Inconsistent {
-            Found::Inconsistency(statements)
-        } else {
-            Found::Answer(tuple, statements)
-        })
-    }
-
-    /// For a question of yes or no, the SAT-guided search goes first, as in `solve`.
-    pub(super) fn support_by_search(&mut self, options: &Options) -> Result<Found, Error> {
-        self.state_facts_in_place(options)?;
-        options.monitor.phase(Phase::Saturating);
-        self.statements.sort_by_key(|statement| width(statement).is_some());
-        let axioms = self.statements.partition_point(|statement| width(statement).is_none());
-        // Without proofs, a refutation by search would be said to rest on every statement.
-        let mut prover = Prover::new().with_proofs(true);
-        for part in [0..axioms, axioms..self.statements.len()].into_iter().filter(|part| !part.is_empty()) {
-            let added = prover.add_statements(&mut self.bank, &self.statements[part.clone()], &options.budget);
-            added.map_err(|error| self.explain_refusals(error))?;
-            match prover.decide(&mut self.bank, &options.budget) {
-                Outcome::Refutation(empty) => {
-                    let support = self.axioms(statements_under(prover.derivation(), [empty])).collect();
-                    let is_denial = part.end > axioms;
-                    return Ok(if is_denial { Found::Answer(vec![], support) } else { Found::Inconsistency(support) });
-                }
-                Outcome::Stopped(stop) => return Err(stop.into()),
-                _ => {}
-            }
+pub(super) fn by_rewriting(loaded: &mut Loaded, tuple: Option<&[&str]>, options: &Options) -> Result<Found, Error> {
+    let (written, equations) = (loaded.rules.statements.len(), loaded.data.all_equations());
+    let rewriting = engine::rewrite_for_facts(loaded, Goal::Answer, false, options)?;
+    rewriting.stopped().map_or(Ok(()), Err)?;
+    let results = engine::evaluate(&mut loaded.data, Arc::new(rewriting.program().clone()), None, options)?;
+    let (evaluation, facts) = (results.evaluation(), results.evaluation().facts());
+    let spelled = resolve(tuple.unwrap_or_default(), || facts.values().map(|value| facts.constant(value)), options);
+    // An answer past a query's LIMIT is an answer all the same.
+    let mut rows = evaluation.answers().flat_map(|answers| answers.rows());
+    let row =
+        rows.find(|row| row.iter().map(|value| value.text().to_owned()).eq(spelled.iter().map(|value| value.text())));
+    let tuple = match row {
+        Some(row) => Vec::from_iter(row.iter().map(|value| loaded.rules.bank.constant(value))),
+        None => Vec::from_iter(spelled.iter().map(|value| loaded.rules.bank.constant(value.as_deref()))),
+    };
+    let goal = match (results.status(), row.zip(rewriting.program().queries().first())) {
+        (Status::Inconsistent, _) => qar_eval::Goal::Inconsistency,
+        (Status::Unknown(Doubt::Stopped(stop)), _) => return Err(stop.into()),
+        (_, Some((row, query))) => {
+            qar_eval::Goal::Atom(query.predicate(), row.iter().filter_map(|value| facts.value(value)).collect())
         }
-        Ok(Found::Nothing(Vec::new()))
-    }
+        (_, None) => return Ok(Found::Nothing(tuple)),
+    };
+    let support = evaluation.support(&[goal], &options.budget)?;
+    let used =
+        statements_under(rewriting.derivation(), program_rules(&support).map(|rule| rewriting.rule_clauses()[rule]));
+    let mut statements = place_facts(loaded, &support, evaluation, options)?;
+    // The statements past those written stand for chains of equations, which the user's own replace.
+    let merges = used.range(written..).map(|&index| loaded.rules.statements[index].clone()).collect();
+    statements.extend(axioms(&loaded.rules, used.range(..written).copied()));
+    let equations = equations_about(&mut loaded.rules, equations, facts, [&statements, &merges], &tuple);
+    statements.extend(equations);
+    Ok(if results.status() == Status::Inconsistent {
+        Found::Inconsistency(statements)
+    } else {
+        Found::Answer(tuple, statements)
+    })
+}
 
-    pub(super) fn support_by_saturation(&mut self, tuple: Option<&[&str]>, options: &Options) -> Result<Found, Error> {
-        self.state_facts_in_place(options)?;
-        let mut prover = Prover::new().with_goal(Goal::Answer);
-        let outcome = self.saturate(&mut prover, options)?;
-        let support =
-            |problem: &Self, clause| Vec::from_iter(problem.axioms(statements_under(prover.derivation(), [clause])));
-        match outcome {
-            Outcome::Refutation(empty) => return Ok(Found::Inconsistency(support(self, empty))),
+/// For a question of yes or no, the SAT-guided search goes first, as in `solve`.
+pub(super) fn by_search(loaded: &mut Loaded, options: &Options) -> Result<Found, Error> {
+    loaded.data.state_in_place(&mut loaded.rules, options.context())?;
+    options.monitor.phase(Phase::Saturating);
+    loaded.rules.statements.sort_by_key(|statement| !statement.is_axiom());
+    let count = loaded.rules.statements.partition_point(|statement| statement.is_axiom());
+    // Without proofs, a refutation by search would be said to rest on every statement.
+    let mut prover = Prover::new().with_proofs(true);
+    for part in [0..count, count..loaded.rules.statements.len()].into_iter().filter(|part| !part.is_empty()) {
+        let added =
+            prover.add_statements(&mut loaded.rules.bank, &loaded.rules.statements[part.clone()], &options.budget);
+        added.map_err(|error| engine::refused(loaded, error))?;
+        match prover.decide(&mut loaded.rules.bank, &options.budget) {
+            Outcome::Refutation(empty) => {
+                let support = axioms(&loaded.rules, statements_under(prover.derivation(), [empty])).collect();
+                let is_denial = part.end > count;
+                return Ok(if is_denial { Found::Answer(vec![], support) } else { Found::Inconsistency(support) });
+            }
             Outcome::Stopped(stop) => return Err(stop.into()),
             _ => {}
         }
-        let bank = &self.bank;
-        let spelled = resolve(
-            tuple.unwrap_or_default(),
-            || bank.symbols().filter_map(|symbol| bank.as_constant(symbol)),
-            options,
-        );
-        let text = |&value: &Term| bank.head(value).map(|symbol| bank.name(symbol));
-        let mut answers = prover.queries().iter().flat_map(|query| prover.answers(bank, query));
-        Ok(
-            match answers
-                .find(|answer| answer.values().iter().map(text).eq(spelled.iter().map(|value| Some(value.text()))))
-            {
-                Some(answer) => Found::Answer(answer.values().to_vec(), support(self, answer.clause())),
-                None => Found::Nothing(spelled.iter().map(|value| self.bank.constant(value.as_deref())).collect()),
-            },
-        )
     }
+    Ok(Found::Nothing(Vec::new()))
+}
 
-    /// The statements with these indexes that are no queries.
-    fn axioms(&self, indexes: impl IntoIterator<Item = usize>) -> impl Iterator<Item = Statement> {
-        indexes.into_iter().map(|index| &self.statements[index]).filter(|statement| width(statement).is_none()).cloned()
+pub(super) fn by_saturation(loaded: &mut Loaded, tuple: Option<&[&str]>, options: &Options) -> Result<Found, Error> {
+    loaded.data.state_in_place(&mut loaded.rules, options.context())?;
+    let mut prover = Prover::new().with_goal(Goal::Answer);
+    let outcome = engine::saturate(loaded, &mut prover, options)?;
+    let support =
+        |rules: &Rules, clause| Vec::from_iter(axioms(rules, statements_under(prover.derivation(), [clause])));
+    match outcome {
+        Outcome::Refutation(empty) => return Ok(Found::Inconsistency(support(&loaded.rules, empty))),
+        Outcome::Stopped(stop) => return Err(stop.into()),
+        _ => {}
     }
+    let bank = &loaded.rules.bank;
+    let spelled =
+        resolve(tuple.unwrap_or_default(), || bank.symbols().filter_map(|symbol| bank.as_constant(symbol)), options);
+    let text = |&value: &Term| bank.head(value).map(|symbol| bank.name(symbol));
+    let mut answers = prover.queries().iter().flat_map(|query| prover.answers(bank, query));
+    Ok(
+        match answers.find(|answer| answer.values().iter().map(text).eq(spelled.iter().map(|value| Some(value.text()))))
+        {
+            Some(answer) => Found::Answer(answer.values().to_vec(), support(&loaded.rules, answer.clause())),
+            None => Found::Nothing(spelled.iter().map(|value| loaded.rules.bank.constant(value.as_deref())).collect()),
+        },
+    )
+}
+
+/// The statements with these indexes that are no queries.
+fn axioms(rules: &Rules, indexes: impl IntoIterator<Item = usize>) -> impl Iterator<Item = Statement> {
+    indexes.into_iter().map(|index| &rules.statements[index]).filter(|statement| statement.is_axiom()).cloned()
 }
 
 /// The indexes of the program's rules that a support uses.
-fn rules<'a>(support: &'a Support<'_>) -> impl Iterator<Item = usize> + 'a {
+fn program_rules<'a>(support: &'a Support<'_>) -> impl Iterator<Item = usize> + 'a {
     let cases =
         support.reasons().iter().flat_map(|reason| if let Reason::Cases(core) = reason { &core[..] } else { &[] });
     support.steps().iter().chain(cases).map(Instance::rule)

@@ -1,67 +1,142 @@
 //! Hands a proof and the input, as the readers give it, to the checker.
 
-use std::io::Read;
+use std::io::{self, Read};
 
-use qar_check::{CheckError, Replay, Verified};
+use hashbrown::HashMap;
+use qar_check::{CheckError, Conclusion, Replay, Verified};
 use qar_formats::{Decoder, ErrorKind, ReadError};
 use qar_formula::{Role, Statement};
+use qar_load::{Edition, Loaded};
+use qar_program::Constant;
+use qar_value::{canonical, is_literal};
 
-use crate::{Error, Options, Phase, Problem};
+use crate::{Error, Options, Phase, Problem, Status, Verdict};
 
-impl Problem {
-    /// Checks a proof against this problem, and says what it shows. Messages call the proof `name`.
-    ///
-    /// A proof that is not accepted gives [`Error::Proof`], with the step and the reason.
-    ///
-    /// ```
-    /// use qar::{Conclusion, Error, Input, Loader, Options, ProofFormat};
-    ///
-    /// let options = Options::new();
-    /// let load = |fact: &str| {
-    ///     let text = format!("fof(a, axiom, ![X]: (p(X) => q(X))). fof(b, axiom, {fact}). fof(c, conjecture, q(a)).");
-    ///     Loader::new().input(Input::memory("small.p", text)).load(&options)
-    /// };
-    /// let (_, proof) = load("p(a)")?.solve_with_proof(&options)?;
-    /// let mut saved = Vec::new();
-    /// proof.unwrap().write(ProofFormat::Qar, &mut saved)?;
-    ///
-    /// let verified = load("p(a)")?.verify("small.proof", &saved[..], &options)?;
-    /// assert_eq!(verified.conclusions(), [Conclusion::Theorem(vec!["c".into()])]);
-    /// assert!(matches!(load("p(b)")?.verify("small.proof", &saved[..], &options), Err(Error::Proof(_))));
-    /// # Ok::<(), Box<dyn std::error::Error>>(())
-    /// ```
-    pub fn verify(&self, name: &str, proof: impl Read, options: &Options) -> Result<Verified, Error> {
-        options.monitor.phase(Phase::Proving);
-        let rejected = |reason: &dyn std::fmt::Display| Error::Proof(format!("{name} is rejected: {reason}"));
-        let unreadable = |error: ReadError| match error.kind() {
-            ErrorKind::Io | ErrorKind::Stopped(_) => error.into(),
-            _ => rejected(&error),
-        };
-        let failed = |error| match error {
-            CheckError::Stopped(stop) => Error::Stopped(stop),
-            CheckError::Io(error) => unreadable(ReadError::from(error).at(name, 0)),
-            error => rejected(&error),
-        };
-        let text = Decoder::new(name, proof, &options.budget).map_err(unreadable)?;
-        let statements = self.with_questions_as_conjectures();
-        let mut replay = Replay::run(text, self.bank.clone(), &statements, &options.budget).map_err(failed)?;
-        for [left, right] in self.equation_sides() {
-            replay.same(left.as_deref(), right.as_deref());
-        }
-        if replay.needs_facts() {
-            self.for_each_fact(options, |predicate, arguments, _| replay.fact(predicate, arguments))?;
-        }
-        replay.finish().map_err(failed)
+/// A proof cites the statements as its own release translated the input. So one that does not fit today's translation
+/// is tried against that of the first release.
+pub(crate) fn verify(
+    problem: &Problem,
+    first_edition: impl FnOnce() -> Result<Problem, Error>,
+    name: &str,
+    mut proof: impl Read,
+    options: &Options,
+) -> Result<Verified, Error> {
+    options.monitor.phase(Phase::Proving);
+    let mut seen = Vec::new();
+    let rejection = match replay(problem.loaded(), name, Tee { input: &mut proof, seen: &mut seen }, options) {
+        Err(rejection @ Error::Proof(_)) => rejection,
+        outcome => return outcome,
+    };
+    match first_edition().and_then(|old| replay(old.loaded(), name, seen.chain(proof), options)) {
+        Ok(verified) if still_holds(&verified, problem, options)? => Ok(verified),
+        Ok(_) => Err(Error::Proof(format!("{name} is rejected: it rests on a reading of the input that was wrong"))),
+        Err(Error::Stopped(stop)) => Err(stop.into()),
+        Err(_) => Err(rejection),
     }
+}
 
-    /// A TPTP question is a query to `answer` and a conjecture to `solve`, and the proof may be of either.
-    fn with_questions_as_conjectures(&self) -> Vec<Statement> {
-        let both = |statement: &Statement| match statement.role() {
-            Role::Query(columns) if self.questions.contains(statement.label()) => {
-                [(!columns.is_empty()).then(|| statement.clone()), Some(statement.clone().with_role(Role::Conjecture))]
+fn replay(loaded: &Loaded, name: &str, proof: impl Read, options: &Options) -> Result<Verified, Error> {
+    let rejected = |reason: &dyn std::fmt::Display| Error::Proof(format!("{name} is rejected: {reason}"));
+    let unreadable = |error: ReadError| match error.kind() {
+        ErrorKind::Io | ErrorKind::Stopped(_) => error.into(),
+        _ => rejected(&error),
+    };
+    let failed = |error| match error {
+        CheckError::Stopped(stop) => Error::Stopped(stop),
+        CheckError::Io(error) => unreadable(ReadError::from(error).at(name, 0)),
+        error => rejected(&error),
+    };
+    let text = Decoder::new(name, proof, &options.budget).map_err(unreadable)?;
+    let statements = for_answer_and_solve(loaded);
+    let mut replay = Replay::run(text, loaded.rules.bank.clone(), &statements, &options.budget).map_err(failed)?;
+    for [left, right] in loaded.data.equal_constants() {
+        replay.same(left.as_deref(), right.as_deref());
+    }
+    if replay.needs_facts() {
+        let visit =
+            |predicate: &str, arguments: &[Constant<&str>], _: qar_formats::Origin| replay.fact(predicate, arguments);
+        loaded.data.for_each_fact(&loaded.rules, options.context(), visit)?;
+    }
+    if replay.needs_facts() && loaded.conditions.is_by_value() {
+        equate_spellings(&mut replay, loaded, options)?;
+    }
+    replay.finish().map_err(failed)
+}
+
+/// A proof may cite the equation between any two spellings of a value.
+fn equate_spellings(replay: &mut Replay, loaded: &Loaded, options: &Options) -> Result<(), Error> {
+    let (facts, mut values) = (loaded.data.facts(), HashMap::<Constant, Vec<Constant<&str>>>::new());
+    let mut ticker = options.budget.ticker();
+    for literal in facts.values().map(|value| facts.constant(value)).filter(is_literal) {
+        ticker.tick()?;
+        canonical(literal).into_iter().for_each(|value| values.entry(value).or_default().push(literal));
+    }
+    for (value, spellings) in &values {
+        for (number, &left) in spellings.iter().enumerate() {
+            for &right in spellings[..number].iter().chain([&value.as_deref()]) {
+                ticker.tick()?;
+                replay.same(left, right);
             }
-            _ => [Some(statement.clone()), None],
-        };
-        self.statements.iter().flat_map(both).flatten().collect()
+        }
+    }
+    Ok(())
+}
+
+/// A TPTP question is a query to `answer` and asks yes or no of `solve`, and the proof may be of either.
+fn for_answer_and_solve(loaded: &Loaded) -> Vec<Statement> {
+    let (mut rules, mut statements) = (loaded.rules.clone(), Vec::new());
+    let is_first = loaded.data.settings().edition == Edition::First;
+    rules.add_axioms_for_solving();
+    for statement in &rules.statements {
+        let is_question = rules.is_question(statement);
+        if !is_question || *statement.role() != Role::Query(Vec::new()) {
+            statements.push(statement.clone());
+        }
+        let role = if is_first { Role::Conjecture } else { Role::Query(Vec::new()) };
+        statements.extend(is_question.then(|| statement.clone().with_role(role)));
+    }
+    statements
+}
+
+/// The first release misread some inputs, so what follows from its reading must follow from today's too.
+fn still_holds(verified: &Verified, problem: &Problem, options: &Options) -> Result<bool, Error> {
+    let (problem, options) = (problem.clone(), &options.quiet());
+    let holds = if let [Conclusion::Theorem(_)] = verified.conclusions() {
+        problem.solve(options).map(|verdict| verdict != Verdict::CounterSatisfiable)
+    } else {
+        problem.answer(options).map(|results| {
+            let value = |constant: Constant<&str>| canonical(constant).unwrap_or_else(|| constant.owned());
+            let mut rows = hashbrown::HashSet::new();
+            for answers in results.evaluation().answers() {
+                rows.extend(answers.rows().map(|row| (answers.query().name(), Vec::from_iter(row.iter().map(value)))));
+            }
+            let is_found = |conclusion: &Conclusion| match conclusion {
+                Conclusion::Answer { query, row } => {
+                    // A row that only names another query's constant is true, though no longer given.
+                    row.iter().any(|constant| results.is_only_asked(constant.as_deref()))
+                        || rows.contains(&(query.as_str(), row.iter().map(Constant::as_deref).map(value).collect()))
+                }
+                _ => false,
+            };
+            results.status() != Status::Consistent || verified.conclusions().iter().all(is_found)
+        })
+    };
+    match holds {
+        Err(Error::Outside(_)) => Ok(true),
+        holds => holds,
+    }
+}
+
+/// Keeps what it reads.
+struct Tee<'a, R> {
+    input: R,
+    seen: &'a mut Vec<u8>,
+}
+
+impl<R: Read> Read for Tee<'_, R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = self.input.read(buffer)?;
+        self.seen.extend_from_slice(&buffer[..count]);
+        Ok(count)
     }
 }

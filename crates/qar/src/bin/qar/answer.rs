@@ -91,7 +91,8 @@ impl Eval {
                 reasoner.select_queries(&self.query)?;
             }
             self.printing.expect(&reasoner.queries(), &run.watch);
-            let data = self.reading.load(with_purpose(&data, Purpose::Data), &run.options)?;
+            let data =
+                self.reading.load(with_purpose(&data, Purpose::Data), &run.options).map_err(Failure::without_hint)?;
             Ok(reasoner.evaluate_loaded(data, &run.options)?)
         })
     }

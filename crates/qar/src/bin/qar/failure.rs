@@ -4,7 +4,10 @@ use std::fmt::Display;
 use std::io;
 use std::path::Path;
 
-use qar::{Doubt, Error, ErrorKind, ReadError, Stop};
+use qar::{Doubt, Error, ErrorKind, ReadError, Refusal, Stop};
+
+const HINT: &str =
+    "With --approximate, what is outside is weakened or dropped. Answers are then certain, but some may be missing.";
 
 /// The exit codes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,6 +35,8 @@ pub enum Failure {
     Other(Code, String),
     /// An input breaks its format's grammar.
     Syntax(ReadError),
+    /// Statements are refused, and `--approximate` would take them.
+    Approximable(Error),
     /// A limit was reached.
     Stopped(Stop),
     /// A result could not be written.
@@ -61,12 +66,18 @@ impl Failure {
         }
     }
 
+    /// The same for a command that `--approximate` does not help.
+    pub fn without_hint(self) -> Self {
+        if let Self::Approximable(error) = self { Self::new(Code::Outside, error) } else { self }
+    }
+
     /// The exit code, and the message if there is one.
     pub fn report(self) -> (Code, Option<String>) {
         let (code, message) = match self {
             _ if self.is_closed_pipe() => return (Code::Decided, None),
             Self::Output(error) => (Code::Failed, format!("cannot write the output: {error}")),
             Self::Syntax(error) => (Code::Input, error.to_string()),
+            Self::Approximable(error) => (Code::Outside, format!("{error}\n{HINT}")),
             Self::Stopped(stop) => (Code::Unknown, stop.to_string()),
             Self::Other(code, message) => (code, message),
         };
@@ -101,6 +112,9 @@ impl From<Doubt> for Failure {
 impl From<Error> for Failure {
     fn from(error: Error) -> Self {
         let code = match error {
+            Error::Outside(ref refusals) if refusals.iter().all(Refusal::is_approximable) => {
+                return Self::Approximable(error);
+            }
             Error::Outside(_) => Code::Outside,
             Error::Stopped(stop) => return Self::Stopped(stop),
             Error::Input(error) if error.kind() == ErrorKind::Malformed => return Self::Syntax(error),

@@ -85,7 +85,9 @@ impl Rewrite {
             (Language::Pyspark, _) => self.export(Target::PySpark, run),
             (Language::Sql, Some(Dialect::Postgres)) => self.export(Target::Sql(export::Dialect::Postgres), run),
             (Language::Sql, _) => self.export(Target::Sql(export::Dialect::DuckDb), run),
-            _ => self.print(run),
+            // An approximation cannot be saved.
+            (Language::Qar, _) => self.print(run).map_err(Failure::without_hint),
+            _ => self.print(run).inspect(|reasoner| reasoner.warn_of_caveats(&run.options)),
         }?;
         if reasoner.is_approximate() { Err(Doubt::Approximated.into()) } else { Ok(()) }
     }

@@ -41,7 +41,7 @@ impl Solve {
             Ok(verdict) => verdict.to_string(),
             Err(Failure::Stopped(stop)) => return Err((*stop).into()),
             Err(Failure::Syntax(_)) => "SyntaxError".to_owned(),
-            Err(Failure::Other(Code::Outside, _)) => "Inappropriate".to_owned(),
+            Err(Failure::Other(Code::Outside, _) | Failure::Approximable(_)) => "Inappropriate".to_owned(),
             Err(_) => "InputError".to_owned(),
         };
         let written = output::write(None, &run.watch, |out| Ok(out.write_all(line(&status).as_bytes())?));

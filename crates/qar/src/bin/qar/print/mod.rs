@@ -110,9 +110,9 @@ impl Rows<'_> {
         mut spell: impl FnMut(&mut Vec<u8>, usize, &[&str]),
     ) -> io::Result<Written> {
         const CHUNK: usize = 1 << 16;
-        let (mut buffer, mut cells, mut previous) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut buffer, mut cells) = (Vec::new(), Vec::new());
         let mut written = Written { count: 0, complete: answers.is_complete() };
-        for row in answers.rows() {
+        for row in answers.rows_by_text() {
             if buffer.len() >= CHUNK {
                 out.write_all(&buffer)?;
                 buffer.clear();
@@ -123,11 +123,8 @@ impl Rows<'_> {
             }
             cells.clear();
             cells.extend(row.iter().map(bare));
-            if written.count == 0 || cells != previous {
-                spell(&mut buffer, written.count, &cells);
-                written.count += 1;
-                std::mem::swap(&mut cells, &mut previous);
-            }
+            spell(&mut buffer, written.count, &cells);
+            written.count += 1;
         }
         out.write_all(&buffer).map(|()| written)
     }

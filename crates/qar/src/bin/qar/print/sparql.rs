@@ -16,18 +16,20 @@ pub fn only_query(results: &Results) -> Result<Option<Answers<'_>>, Failure> {
         let message = "the SPARQL result formats hold exactly one query: choose it with --query";
         return Err(Failure::new(Code::Usage, message));
     }
-    let is_known =
-        |answers: &Answers<'_>| answers.is_complete() || answers.rows().len() + answers.variables().len() > 0;
+    let is_known = |answers: &Answers<'_>| answers.is_complete() || !answers.is_boolean() || answers.rows().len() > 0;
     Ok(results.queries().find(is_known))
 }
 
 pub fn write_json(answers: Answers<'_>, rows: &mut Rows<'_>, out: &mut dyn Write) -> io::Result<()> {
-    if answers.variables().is_empty() {
+    if answers.is_boolean() {
         return writeln!(out, "{{\"head\": {{}}, \"boolean\": {}}}", answers.rows().len() > 0);
     }
     let mut head = Vec::from("{\"head\": {\"vars\": [");
     join(&mut head, answers.variables(), b", ", string);
     head.extend_from_slice(b"]}, \"results\": {\"bindings\": [");
+    if answers.variables().is_empty() && answers.rows().len() > 0 {
+        head.extend_from_slice(b"{}");
+    }
     out.write_all(&head)?;
     each_cell(answers, rows, out, |buffer, [row, column], constant| {
         buffer.extend_from_slice(match (row, column) {
@@ -62,12 +64,15 @@ fn binding(buffer: &mut Vec<u8>, constant: Constant<&str>) {
 }
 
 pub fn write_tsv(answers: Answers<'_>, rows: &mut Rows<'_>, out: &mut dyn Write) -> io::Result<()> {
-    if answers.variables().is_empty() {
+    if answers.is_boolean() {
         return writeln!(out, "{}", answers.rows().len() > 0);
     }
     let mut head = Vec::new();
     join(&mut head, answers.variables(), b"\t", |buffer, name| escaped(buffer, ["?", name, ""], |_| false));
     head.push(b'\n');
+    if answers.variables().is_empty() && answers.rows().len() > 0 {
+        head.push(b'\n');
+    }
     out.write_all(&head)?;
     each_cell(answers, rows, out, |buffer, [_, column], constant| {
         term(buffer, constant);

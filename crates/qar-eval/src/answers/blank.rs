@@ -1,0 +1,30 @@
+//! Counts the rows that would be answers if the data's blank nodes had names, so that the user can be told.
+
+use qar_budget::Stop;
+use qar_program::{Constant, is_blank_node};
+
+use crate::context::Context;
+use crate::rows::Rows;
+use crate::{Facts, Value};
+
+/// Adds to each query's count the rows of `found` that hold a blank node.
+pub(crate) fn count_blank_rows(found: &[Rows], counts: &mut [usize], context: Context<'_>) -> Result<(), Stop> {
+    if !context.facts.has_unknowns() {
+        return Ok(());
+    }
+    let mut ticker = context.budget.ticker();
+    for (rows, count) in found.iter().zip(counts) {
+        for row in rows.iter() {
+            ticker.tick()?;
+            *count += usize::from(row.iter().any(|&value| is_blank(value, context.facts)));
+        }
+    }
+    Ok(())
+}
+
+/// A blank node that is equal to a named value is given under that name.
+fn is_blank(value: u32, facts: &Facts) -> bool {
+    let is_unknown = |&other: &u32| matches!(facts.constant(Value(other)), Constant::Unknown(_));
+    matches!(facts.constant(Value(value)), Constant::Unknown(label) if is_blank_node(label))
+        && facts.merges().others(value).iter().all(is_unknown)
+}

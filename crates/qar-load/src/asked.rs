@@ -1,0 +1,101 @@
+//! The constants that only queries have.
+//!
+//! A query's answers are made of the constants of the rules, of the facts and of that query. But all queries of a run
+//! are evaluated together, and where a rule holds of everything, it holds of the other queries' constants too. Such
+//! rows are true, and are struck out afterwards.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use hashbrown::HashSet;
+use qar_eval::{Facts, Table, Value};
+use qar_formula::{Role, Statement};
+use qar_owl::Translation;
+use qar_term::{Constant, Symbol, Term, TermBank};
+use qar_value::is_literal;
+
+use crate::{Conditions, Rules};
+
+/// For each constant that no rule has, the queries whose answers may have it even if no fact does.
+pub(crate) type Asked = BTreeMap<Constant, BTreeSet<String>>;
+
+/// [`Asked`], while the axioms are still coming.
+pub(crate) struct Candidates(Asked);
+
+impl Candidates {
+    /// If literals go `by_value`, one that is merely compared is no answer even to its own query.
+    pub(crate) fn of(rules: &Rules, by_value: bool) -> Self {
+        let (bank, mut asked) = (&rules.bank, Asked::new());
+        for query in rules.statements.iter().filter(|statement| !statement.is_axiom()) {
+            let columns = if let Role::Query(columns) = query.role() { columns.as_slice() } else { &[] };
+            let equations = query.formula().atoms().filter(|&atom| bank.head(atom) == Some(Symbol::EQUALITY));
+            let given: HashSet<Term> = equations.flat_map(|atom| bank.args(atom)).chain(columns).copied().collect();
+            for (term, constant) in constants(query.formula().atoms().chain(columns.iter().copied()), bank) {
+                let owners = asked.entry(constant.owned()).or_default();
+                if !by_value || !is_literal(&constant) || given.contains(&term) {
+                    owners.insert(query.label().to_owned());
+                }
+            }
+        }
+        let mut candidates = Self(asked);
+        candidates.strike_out(rules.statements.iter().filter(|statement| statement.is_axiom()), bank, |_| true);
+        candidates
+    }
+
+    fn strike_out<'a>(
+        &mut self,
+        axioms: impl Iterator<Item = &'a Statement>,
+        bank: &TermBank,
+        counts: impl Fn(&Constant<&str>) -> bool,
+    ) {
+        if !self.0.is_empty() {
+            let constants = constants(axioms.flat_map(|axiom| axiom.formula().atoms()), bank);
+            constants.filter(|(_, it)| counts(it)).for_each(|(_, constant)| drop(self.0.remove(&constant.owned())));
+        }
+    }
+
+    /// The translation's statements name the queries' individuals too, so it lists those of the axioms itself.
+    pub(crate) fn strike_out_those_of(&mut self, translation: &Translation, bank: &TermBank) {
+        self.strike_out(translation.statements.iter().filter(|statement| statement.is_axiom()), bank, |it| {
+            is_literal(it)
+        });
+        for (_, constant) in constants(translation.individuals.iter().copied(), bank) {
+            self.0.remove(&constant.owned());
+        }
+    }
+
+    /// Where every constant is taken for an individual, those of annotations must be struck out as well.
+    pub(crate) fn finish(mut self, rules: &Rules, facts: &Facts, conditions: &Conditions) -> Asked {
+        if conditions.owl.as_ref().is_some_and(|owl| owl.only_individuals) {
+            let annotations = facts.tables().iter().filter(|table| is_annotation(table, conditions));
+            let mut values: HashSet<Value> = annotations.flat_map(|table| table.rows().flatten()).collect();
+            rules.constants().filter_map(|constant| facts.value(constant)).for_each(|value| _ = values.remove(&value));
+            self.0.extend(values.into_iter().map(|value| (facts.constant(value).owned(), BTreeSet::new())));
+        }
+        self.0
+    }
+}
+
+fn constants(terms: impl Iterator<Item = Term>, bank: &TermBank) -> impl Iterator<Item = (Term, Constant<&str>)> {
+    let mut leaves = Vec::new();
+    terms.for_each(|term| {
+        bank.for_each_subterm(term, |inner| leaves.extend((bank.args(inner).is_empty()).then_some(inner)))
+    });
+    leaves.into_iter().filter_map(|term| Some((term, bank.as_constant(bank.head(term)?)?)))
+}
+
+fn is_annotation(table: &Table, conditions: &Conditions) -> bool {
+    table.arity() == 2 && conditions.owl.as_ref().is_some_and(|owl| owl.of(table.name()).annotation)
+}
+
+/// Removes the values that a fact or an equation of names has. Annotations do not count.
+pub(crate) fn remove_stated(values: &mut HashSet<Value>, facts: &Facts, conditions: &Conditions) {
+    let is_spelling = |pair: &[Value; 2]| pair.iter().all(|&side| is_literal(&facts.constant(side)));
+    let sides = facts.merged_pairs().filter(|pair| !is_spelling(pair)).flatten();
+    let tables = facts.tables().iter().filter(|table| !is_annotation(table, conditions));
+    let mut stated = sides.chain(tables.flat_map(|table| table.rows().flatten()));
+    while !values.is_empty()
+        && let Some(value) = stated.next()
+    {
+        values.remove(&value);
+    }
+}

@@ -1,0 +1,180 @@
+//! What loading took for granted, and how answers are to be given. A saved rewriting holds this as lists of words.
+
+use std::collections::BTreeSet;
+
+use hashbrown::{HashMap, HashSet};
+use qar_eval::{Facts, Value};
+use qar_formats::{ErrorKind, ReadError};
+use qar_program::{PredicateRole, Program};
+use qar_term::Constant;
+use qar_value::{Equated, is_literal};
+
+use crate::Data;
+use crate::asked::{Asked, remove_stated};
+
+/// What holds of a run besides its rules and facts.
+#[derive(Clone, Debug, Default)]
+pub struct Conditions {
+    /// Those of OWL. A run has them just if it has OWL, RDF or SPARQL.
+    pub(crate) owl: Option<qar_owl::Conditions>,
+    /// Where `@una` stands.
+    pub(crate) unique_names: Option<String>,
+    /// A statement that is an equation, or derives one.
+    pub(crate) equation: Option<String>,
+    pub(crate) equated: Equated,
+    pub(crate) asked: Asked,
+    /// The SPARQL `SELECT`s.
+    pub(crate) selects: BTreeSet<String>,
+    /// The most rows that each query with a `LIMIT` gives. A rewriting cannot hold these.
+    pub(crate) limits: HashMap<String, usize>,
+}
+
+impl Conditions {
+    /// Whether literals are compared by their values, and not as they are written.
+    pub fn is_by_value(&self) -> bool {
+        self.owl.is_some()
+    }
+
+    /// The `LIMIT` of a query.
+    pub fn limit(&self, query: &str) -> Option<usize> {
+        self.limits.get(query).copied()
+    }
+
+    /// Whether the query asks for rows even if it has no columns.
+    pub fn is_select(&self, query: &str) -> bool {
+        self.selects.contains(query)
+    }
+
+    /// Whether some constant is only in queries or annotations, as far as the rules show.
+    pub fn is_only_asked(&self, constant: Constant<&str>) -> bool {
+        !self.asked.is_empty() && self.asked.contains_key(&constant.owned())
+    }
+
+    /// The values that only queries or annotations have, each with the queries whose answers may have it. Those that
+    /// cannot get into another query's answers are left out.
+    pub fn asked_values(&self, program: &Program, facts: &Facts) -> HashMap<Value, &BTreeSet<String>> {
+        let asked =
+            self.leaking(program).filter_map(|(constant, owners)| Some((facts.value(constant.as_deref())?, owners)));
+        asked.collect()
+    }
+
+    /// Removes the values that the facts have.
+    pub fn remove_stated(&self, values: &mut HashSet<Value>, facts: &Facts) {
+        remove_stated(values, facts, self);
+    }
+
+    /// A name gets into the answers of a query that lacks it only by a rule for everything, and a literal also as
+    /// another spelling of a value.
+    fn leaking(&self, program: &Program) -> impl Iterator<Item = (&Constant, &BTreeSet<String>)> {
+        let is_universal = self.has_rule_for_everything(program);
+        self.asked.iter().filter(move |(constant, _)| is_universal || self.is_by_value() && is_literal(constant))
+    }
+
+    fn has_rule_for_everything(&self, program: &Program) -> bool {
+        self.owl.as_ref().is_some_and(|owl| owl.individuals)
+            || program.predicates().any(|(_, predicate)| predicate.role() == PredicateRole::Domain)
+    }
+
+    /// Once facts are statements, their constants are those of rules.
+    pub(crate) fn forget_constants_of(&mut self, data: &Data) {
+        let facts = data.facts();
+        let mut unstated = self.asked.keys().filter_map(|constant| facts.value(constant.as_deref())).collect();
+        remove_stated(&mut unstated, facts, self);
+        data.equations().iter().flat_map(|equation| equation.sides()).for_each(|side| _ = unstated.remove(&side));
+        self.asked.retain(|constant, _| facts.value(constant.as_deref()).is_none_or(|value| unstated.contains(&value)));
+    }
+
+    /// What another engine would have to check or know to give the same answers on all data.
+    pub fn caveats(&self, program: &Program) -> Vec<&'static str> {
+        let is_leaking =
+            |owners: &BTreeSet<String>| program.queries().iter().any(|query| !owners.contains(query.name()));
+        let is_leaking = self.has_rule_for_everything(program) && self.asked.values().any(is_leaking);
+        let owl = |test: fn(&qar_owl::Conditions) -> bool| self.owl.as_ref().is_some_and(test);
+        let is_equated = self.equated.everything.is_some() || !self.equated.positions.is_empty();
+        let has_literals = program.constants().any(|(_, constant)| is_literal(constant));
+        let caveats = [
+            (owl(qar_owl::Conditions::has_ranges), "it does not check that values are in their datatype ranges"),
+            (
+                owl(|owl| owl.literals || !owl.compared.is_empty()),
+                "it compares the data's literals as they are written",
+            ),
+            (owl(|owl| owl.individuals), "it knows an owl:Thing only by the classes and properties of the ontology"),
+            (owl(|owl| owl.named), "it takes each owl:Thing that is a constant for an owl:NamedIndividual"),
+            (is_equated && has_literals, "it does not check that an equation keeps different literals apart"),
+            (is_leaking, "a constant of one query may be in the answers of another"),
+        ];
+        caveats.into_iter().filter_map(|(applies, caveat)| applies.then_some(caveat)).collect()
+    }
+
+    /// The rewriting with what it needs to be run by an engine that knows nothing of these conditions, if it needs
+    /// anything.
+    pub fn standalone(
+        &self,
+        program: &Program,
+        budget: &qar_budget::Budget,
+    ) -> Result<Option<Program>, qar_budget::Stop> {
+        let Some(owl) = &self.owl else { return Ok(None) };
+        let find = |name| program.predicates().find(|(_, it)| (it.name(), it.arity()) == (name, 1)).map(|(id, _)| id);
+        let Some((thing, named)) = find(qar_owl::THING).zip(find(qar_owl::NAMED)).filter(|_| owl.named) else {
+            return qar_value::ByValue::standalone(program, budget);
+        };
+        let (mut program, x) = (program.clone(), [qar_program::Argument::Variable(0)]);
+        let [head, body] = [named, thing].map(|class| vec![qar_program::Atom::new(class, x)]);
+        let added = program.add_rule(qar_program::Rule::new(head, body, qar_owl::THING_DEFINITION));
+        debug_assert_eq!(added, Ok(()));
+        Ok(Some(qar_value::ByValue::standalone(&program, budget)?.unwrap_or(program)))
+    }
+
+    /// Writes those into the rewriting that bear on it.
+    pub fn save_in(&self, program: &mut Program) {
+        let mut lines = self.owl.as_ref().map(qar_owl::Conditions::to_words).unwrap_or_default();
+        let mut add = |words: &[&str]| lines.push(words.iter().map(|&word| word.to_owned()).collect());
+        self.unique_names.iter().for_each(|place| add(&["unique-names", place]));
+        self.equation.iter().for_each(|blame| add(&["equation", blame]));
+        self.equated.everything.iter().for_each(|blame| add(&["equates-all", blame]));
+        for ((predicate, arity, index), blame) in &self.equated.positions {
+            add(&["equates", predicate, &arity.to_string(), &index.to_string(), blame]);
+        }
+        for (constant, owners) in self.leaking(program) {
+            let head = match constant {
+                Constant::Name(name) => vec!["asked-name", name],
+                Constant::Literal { lexical, datatype } => vec!["asked-literal", lexical, datatype],
+                Constant::Unknown(_) => continue,
+            };
+            add(&Vec::from_iter(head.into_iter().chain(owners.iter().map(String::as_str))));
+        }
+        let without_columns = program.queries().iter().filter(|query| query.variables().is_empty());
+        without_columns.filter(|query| self.is_select(query.name())).for_each(|query| add(&["select", query.name()]));
+        lines.into_iter().for_each(|words| program.add_condition(words));
+    }
+
+    /// Reads what [`Self::save_in`] wrote. A condition that is not known cannot be checked, and is an error.
+    pub fn of(program: &Program) -> Result<Self, ReadError> {
+        let mut conditions = Self::default();
+        let number = |text: &str| {
+            let cause = || ReadError::new(ErrorKind::Malformed, "a condition of the rewriting lacks a number");
+            text.parse::<usize>().map_err(|_| cause())
+        };
+        let labels = |owners: &[&str]| owners.iter().map(|&owner| owner.to_owned()).collect();
+        for words in program.conditions() {
+            match *Vec::from_iter(words.iter().map(String::as_str)) {
+                ["unique-names", place] => conditions.unique_names = Some(place.to_owned()),
+                ["equation", blame] => conditions.equation = Some(blame.to_owned()),
+                ["equates-all", blame] => conditions.equated.everything = Some(blame.to_owned()),
+                ["equates", predicate, arity, index, blame] => {
+                    let position = (predicate.to_owned(), number(arity)?, number(index)?);
+                    conditions.equated.positions.insert(position, blame.to_owned());
+                }
+                ["asked-name", name, ref owners @ ..] => {
+                    conditions.asked.insert(Constant::Name(name.to_owned()), labels(owners));
+                }
+                ["asked-literal", lexical, datatype, ref owners @ ..] => {
+                    conditions.asked.insert(Constant::Literal { lexical, datatype }.owned(), labels(owners));
+                }
+                ["select", query] => drop(conditions.selects.insert(query.to_owned())),
+                _ => conditions.owl.get_or_insert_default().add_words(std::slice::from_ref(words))?,
+            }
+        }
+        Ok(conditions)
+    }
+}

@@ -1,0 +1,253 @@
+//! The facts, equations and tables of a run.
+
+mod equations;
+mod reread;
+
+use std::sync::Arc;
+
+use hashbrown::HashSet;
+use qar_budget::{Budget, Stop};
+use qar_eval::{Facts, Value};
+use qar_formats::{Origin, ReadError};
+use qar_formula::Place;
+use qar_owl::{NAMED, Outside, Signature, THING_DEFINITION};
+use qar_program::Program;
+use qar_term::{Constant, Symbol};
+
+pub use self::equations::Equation;
+pub(crate) use self::equations::merged_pairs;
+use crate::rules::{Spelled, axiom};
+use crate::source::Source;
+use crate::tables::{self, Keep, Table, TableSet};
+use crate::{Context, Format, Rules, Settings};
+
+/// The ground part of what some inputs say.
+#[derive(Clone, Debug, Default)]
+pub struct Data {
+    facts: Facts,
+    /// The ground equations that are neither merged in `facts` nor stated yet.
+    equations: Vec<Equation>,
+    /// Likewise the pairs of literals that spell one value.
+    spellings: Vec<[Value; 2]>,
+    /// The facts that stand in no input as they are, so that reading the inputs again would not give them.
+    implied: Vec<Implied>,
+    tables: Vec<Table>,
+    /// Whether `facts` has the rows of the tables.
+    has_rows: bool,
+    /// What the inputs say of their facts.
+    pub(crate) notes: Notes,
+    sources: Vec<Source>,
+    settings: Settings,
+}
+
+#[derive(Clone, Debug)]
+struct Implied {
+    predicate: Arc<str>,
+    arguments: Vec<Constant>,
+    /// Where the fact stands that it is a reading of. Without one, it follows from what OWL means.
+    place: Option<Place>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Notes {
+    /// Where `@una` stands.
+    pub(crate) unique_names: Option<Place>,
+    /// The predicates that `@top` names.
+    pub(crate) tops: Vec<(String, Place)>,
+    pub(crate) files: Vec<DataFile>,
+    /// The words of OWL whose facts were read as axioms or triples.
+    pub(crate) words: HashSet<Signature>,
+}
+
+/// A file that was given as data, and is no table.
+#[derive(Clone, Debug)]
+pub struct DataFile {
+    /// Its name in messages.
+    pub name: String,
+    /// The names and arities of its facts' predicates.
+    pub predicates: Vec<(String, usize)>,
+}
+
+impl Data {
+    pub(crate) fn set_sources(&mut self, tables: Vec<Table>, sources: Vec<Source>, settings: Settings) {
+        (self.tables, self.sources, self.settings) = (tables, sources, settings);
+    }
+
+    /// The facts so far. The rows of tables are among them only after [`Self::read_tables`].
+    pub fn facts(&self) -> &Facts {
+        &self.facts
+    }
+
+    /// Gives the facts up, for an evaluation.
+    pub fn take_facts(&mut self) -> Facts {
+        std::mem::take(&mut self.facts)
+    }
+
+    /// What it was read from, and how.
+    pub fn settings(&self) -> &Settings {
+        &self.settings
+    }
+
+    /// The format of the input that messages call `file`. One that was included or imported goes by its extension.
+    pub fn format_of(&self, file: &str) -> Option<Format> {
+        let source = self.sources.iter().find(|source| source.name == file);
+        source.map(|source| source.format).or_else(|| Format::of_path(file))
+    }
+
+    /// Whether there is a table.
+    pub fn has_tables(&self) -> bool {
+        !self.tables.is_empty()
+    }
+
+    /// The file and the predicate of each table.
+    pub fn tables(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.tables.iter().map(|table| (table.file.as_str(), table.predicate.as_str()))
+    }
+
+    /// Forgets the tables whose predicates are not `wanted`.
+    pub fn retain_tables(&mut self, wanted: impl Fn(&str) -> bool) {
+        self.tables.retain(|table| wanted(&table.predicate));
+    }
+
+    /// The other files of data, but for those with very many predicates.
+    pub fn files(&self) -> &[DataFile] {
+        &self.notes.files
+    }
+
+    /// The words of OWL whose facts were given OWL's meaning, since no rule took them for its own.
+    pub fn words(&self) -> impl Iterator<Item = (&str, usize)> {
+        self.notes.words.iter().map(|(name, arity)| (name.as_str(), *arity))
+    }
+
+    pub(crate) fn unique_names(&self) -> Option<&Place> {
+        self.notes.unique_names.as_ref()
+    }
+
+    pub(crate) fn tops(&self) -> &[(String, Place)] {
+        &self.notes.tops
+    }
+
+    /// How many facts and equations there are, if there is no table.
+    pub fn count(&self) -> Option<usize> {
+        self.tables.is_empty().then_some(self.facts.len() + self.equations.len() + self.spellings.len())
+    }
+
+    /// The predicates of the rules that have facts, or a table of their name.
+    pub fn predicates_with_facts(&self, rules: &Rules) -> Vec<Symbol> {
+        let tables: HashSet<&str> = self.tables().map(|(_, predicate)| predicate).collect();
+        let has_facts = |&symbol: &Symbol| {
+            let name = rules.bank.name(symbol);
+            tables.contains(name) || self.facts.table(name, rules.bank.arity(symbol)).is_some()
+        };
+        rules.predicates().filter(has_facts).collect()
+    }
+
+    pub(crate) fn insert(&mut self, predicate: &str, arguments: &[Constant<&str>]) -> Result<(), Stop> {
+        self.facts.insert(predicate, arguments.iter().copied())
+    }
+
+    /// Adds a fact that is the reading of another.
+    pub(crate) fn insert_implied(
+        &mut self,
+        predicate: &str,
+        row: &[Constant<&str>],
+        origin: Origin,
+    ) -> Result<(), Stop> {
+        let arguments = row.iter().map(Constant::owned).collect();
+        self.implied.push(Implied { predicate: predicate.into(), arguments, place: Some(origin.place()) });
+        self.insert(predicate, row)
+    }
+
+    /// Adds facts of classes that follow from what OWL means.
+    pub(crate) fn add_implied(&mut self, members: impl IntoIterator<Item = (&'static str, Value)>) {
+        let mut shared: Arc<str> = Arc::default();
+        for (class, value) in members {
+            if *shared != *class {
+                shared = class.into();
+            }
+            let arguments = vec![self.facts.constant(value).owned()];
+            self.implied.push(Implied { predicate: Arc::clone(&shared), arguments, place: None });
+            self.facts.insert_values(class, &[value]);
+        }
+    }
+
+    /// Returns the cells that are outside their ranges, and states which cells are names if that is asked.
+    pub(crate) fn check_cells(
+        &mut self,
+        owl: &qar_owl::Conditions,
+        rules: &Rules,
+        context: Context<'_>,
+    ) -> Result<Vec<Outside>, ReadError> {
+        if self.tables.is_empty() {
+            return Ok(Vec::new());
+        }
+        let signature = rules.signature();
+        let tables = TableSet::new(&self.tables, &signature, context);
+        let misfits = qar_owl::cell_refusals(owl, &tables, &self.facts)?;
+        if owl.named {
+            tables::intern_constants(&signature, &mut self.facts)?;
+            let names = qar_owl::named_cells(&tables, &mut self.facts)?;
+            self.add_implied(names.into_iter().map(|value| (NAMED, value)));
+        }
+        Ok(misfits)
+    }
+
+    /// Merges the sides of each equation, and gives the facts and the tables for a rewriting that has not seen them.
+    pub(crate) fn merge_for_later<'a>(
+        &'a mut self,
+        program: &'a Program,
+        context: Context<'a>,
+    ) -> Result<(&'a mut Facts, TableSet<'a>), Stop> {
+        self.merge_in_facts();
+        if !self.tables.is_empty() {
+            tables::intern_constants(program, &mut self.facts)?;
+        }
+        Ok((&mut self.facts, TableSet::new(&self.tables, program, context)))
+    }
+
+    /// Adds the tables' rows to the facts, unless that was done before.
+    pub fn read_tables(&mut self, program: &Program, keep: Keep, context: Context<'_>) -> Result<(), ReadError> {
+        if self.tables.is_empty() || std::mem::replace(&mut self.has_rows, true) {
+            return Ok(());
+        }
+        context.listener.reading_tables();
+        tables::load(&self.tables, program, keep, &mut self.facts, context)
+    }
+
+    /// The names and arities of the predicates that have facts. Only the first row of a table is read.
+    pub fn stored(&self, program: &Program, context: Context<'_>) -> Result<Vec<(String, usize)>, ReadError> {
+        let mut stored =
+            Vec::from_iter(self.facts.tables().iter().map(|table| (table.name().to_owned(), table.arity())));
+        for table in &self.tables {
+            stored.extend(tables::width(table, program, context)?.map(|width| (table.predicate.clone(), width)));
+        }
+        Ok(stored)
+    }
+
+    /// Turns the facts and equations into statements.
+    pub(crate) fn state(&mut self, rules: &mut Rules, spelled: Spelled, budget: &Budget) -> Result<(), Stop> {
+        self.state_equations(rules, spelled);
+        self.tables.clear();
+        let (facts, mut ticker) = (self.take_facts(), budget.ticker());
+        for table in facts.tables() {
+            let predicate = rules.bank.predicate(table.name(), table.arity());
+            for row in table.rows() {
+                ticker.tick()?;
+                let arguments = Vec::from_iter(row.map(|value| rules.bank.constant(facts.constant(value))));
+                rules.statements.push(axiom("", rules.bank.app(predicate, &arguments)));
+            }
+        }
+        Ok(())
+    }
+
+    fn for_each_implied(&self, mut visit: impl FnMut(&str, &[Constant<&str>], Origin<'_>)) {
+        for Implied { predicate, arguments, place } in &self.implied {
+            let origin = match place {
+                Some(place) => Origin::new(place.file(), place.line(), ""),
+                None if **predicate == *NAMED => Origin::new("", 0, "every name is an owl:NamedIndividual"),
+                None => Origin::new("", 0, THING_DEFINITION),
+            };
+            visit(predicate, &Vec::from_iter(arguments.iter().map(Constant::as_deref)), origin);
+        }
+    }
+}

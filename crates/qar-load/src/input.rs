@@ -1,0 +1,77 @@
+//! What the caller hands to a loader.
+
+use std::io::Read;
+use std::path::PathBuf;
+
+use crate::Format;
+use crate::format::unpacked;
+use crate::recording::Recording;
+
+/// What an input is for.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Purpose {
+    /// Its statements have the roles that it gives them.
+    #[default]
+    AsWritten,
+    /// The same, but it is meant to hold facts: a folder may be empty, and a file that no rule reads gets a warning.
+    Data,
+    /// All that it says is a conjecture.
+    Conjecture,
+}
+
+/// A file, a folder, a stream, or bytes in memory. A folder stands for its files of known types, in name order.
+///
+/// ```
+/// use qar_load::{Format, Input};
+///
+/// let rules = Input::path("rules.txt").with_format(Format::Dlgp);
+/// let table = Input::memory("lives.csv", "ann,Oslo\n");
+/// assert_eq!((table.stem(), table.format()), ("lives".to_owned(), Some(Format::Csv)));
+/// ```
+#[derive(Clone, Debug)]
+pub struct Input {
+    pub(crate) path: PathBuf,
+    pub(crate) stream: Option<Recording>,
+    pub(crate) format: Option<Format>,
+    pub(crate) purpose: Purpose,
+}
+
+impl Input {
+    /// A file or a folder.
+    pub fn path(path: impl Into<PathBuf>) -> Self {
+        Self { path: path.into(), stream: None, format: None, purpose: Purpose::AsWritten }
+    }
+
+    /// Text or bytes, read as a file of this name would be.
+    pub fn memory(name: impl Into<PathBuf>, content: impl AsRef<[u8]>) -> Self {
+        Self { stream: Some(Recording::new(content.as_ref().to_vec(), None)), ..Self::path(name) }
+    }
+
+    /// A stream, read as a file of this name would be. What it gives is kept in memory, to be read again.
+    pub fn stream(name: impl Into<PathBuf>, content: impl Read + Send + 'static) -> Self {
+        Self { stream: Some(Recording::new(Vec::new(), Some(Box::new(content)))), ..Self::path(name) }
+    }
+
+    /// Reads it in this format, whatever its extension.
+    #[must_use]
+    pub fn with_format(self, format: Format) -> Self {
+        Self { format: Some(format), ..self }
+    }
+
+    /// Says what it is for.
+    #[must_use]
+    pub fn with_purpose(self, purpose: Purpose) -> Self {
+        Self { purpose, ..self }
+    }
+
+    /// The format that it was given, or else that of its extension.
+    pub fn format(&self) -> Option<Format> {
+        self.format.or_else(|| Format::of_path(&self.path))
+    }
+
+    /// Its name without folders and extensions, which names a table's predicate or a SPARQL query.
+    pub fn stem(&self) -> String {
+        unpacked(&self.path).file_stem().unwrap_or_default().to_string_lossy().into_owned()
+    }
+}

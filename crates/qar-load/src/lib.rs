@@ -1,0 +1,37 @@
+#![doc = include_str!("../README.md")]
+
+mod asked;
+mod claims;
+mod conditions;
+mod context;
+mod data;
+mod format;
+mod identity;
+mod input;
+mod later;
+mod load;
+mod queries;
+mod read;
+mod recording;
+mod refusal;
+mod rules;
+mod source;
+mod tables;
+
+pub use format::Format;
+pub use input::{Input, Purpose};
+pub use queries::Query;
+pub use refusal::Refusal;
+#[doc(hidden)]
+pub use {
+    conditions::Conditions,
+    context::{Context, Listener},
+    data::{Data, DataFile, Equation},
+    later::Later,
+    load::{Edition, Loaded, Settings},
+    queries::width,
+    refusal::Fault,
+    rules::{Rules, Spelled, axiom},
+    source::unreadable,
+    tables::Keep,
+};

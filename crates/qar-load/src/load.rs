@@ -1,0 +1,175 @@
+//! The steps from inputs to rules and data, in their order.
+
+use std::path::PathBuf;
+
+use hashbrown::HashSet;
+use qar_formats::{ReadError, dlgp};
+use qar_formula::{Role, Statement};
+use qar_owl::{Outside, Reader, Run, Signature, Translation};
+
+use crate::read::{Collected, Collector, Ontologies, read_all};
+use crate::refusal::from_owl;
+use crate::rules::Spelled;
+use crate::tables::{Keep, Table};
+use crate::{Conditions, Context, Data, Input, Refusal, Rules, asked, claims, identity, queries, source};
+
+/// Which translation of the inputs to make. A proof cites the statements that its own release made of them.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Edition {
+    /// That of the first release. It is only for checking proofs.
+    First,
+    /// Today's.
+    #[default]
+    Current,
+}
+
+/// What to read, and how.
+#[derive(Clone, Debug, Default)]
+pub struct Settings {
+    /// The inputs.
+    pub inputs: Vec<Input>,
+    /// Whether the first row of each table holds titles.
+    pub header: bool,
+    /// Where TPTP's `include` looks for a file that is not beside the including one.
+    pub include_root: Option<PathBuf>,
+    /// Whether an import that is not met is left out with a warning.
+    pub ignore_imports: bool,
+    /// Which translation to make.
+    pub edition: Edition,
+    /// Words of OWL that rules elsewhere take for their own predicates.
+    pub own_words: HashSet<Signature>,
+}
+
+/// All that some inputs say.
+#[derive(Clone, Debug, Default)]
+pub struct Loaded {
+    /// The axioms, rules and queries.
+    pub rules: Rules,
+    /// The facts, equations and tables.
+    pub data: Data,
+    /// What the two take for granted, and how answers are to be given.
+    pub conditions: Conditions,
+}
+
+impl Loaded {
+    /// Reads the inputs, but for the rows of tables. The refusals are of what had to be weakened or left out.
+    pub fn read(settings: Settings, context: Context<'_>) -> Result<(Self, Vec<Refusal>), ReadError> {
+        let sources = source::expand(&settings.inputs, context)?;
+        let mut collector = Collector::new(&settings, context);
+        let mut ontologies = read_all(&settings, &sources, &mut collector, context)?;
+        let is_current = settings.edition == Edition::Current;
+        if is_current {
+            read_words(&settings, &mut collector, &mut ontologies, context)?;
+        }
+        let Collected { mut rules, mut data, mut conditions } = collector.finish();
+        (conditions.limits, conditions.selects) = ontologies.take_modifiers();
+        rules.statements = queries::label(rules.statements);
+        let tables = sources.iter().filter(|source| source.format.is_table());
+        data.set_sources(tables.map(|source| Table::new(source, settings.header)).collect(), sources, settings);
+        if !is_current && ontologies.has_queries() {
+            let read = |statement| qar_owl::named_as_thing(statement, &mut rules.bank);
+            rules.statements = rules.statements.into_iter().map(read).collect();
+        }
+        let (mut loaded, mut refusals) = (Self { rules, data, conditions }, Vec::new());
+        let mut candidates = asked::Candidates::of(&loaded.rules, ontologies.reader().is_some());
+        if let Some((reader, other_facts)) = ontologies.into_reader() {
+            let Self { rules, data, .. } = &mut loaded;
+            let (questions, has_tables) = (&rules.questions, data.has_tables());
+            let run = Run { facts: data.facts(), other_facts, has_tables, questions, first_edition: !is_current };
+            let translation = reader.finish_run(&mut rules.bank, &rules.statements, &run)?;
+            candidates.strike_out_those_of(&translation, &rules.bank);
+            refusals = loaded.add_translation(translation, context)?;
+            loaded.data.find_spellings(&loaded.rules, context.budget)?;
+        }
+        loaded.conditions.asked = candidates.finish(&loaded.rules, loaded.data.facts(), &loaded.conditions);
+        refusals.extend(identity::keep_apart(&mut loaded, context)?);
+        let Rules { bank, statements, .. } = &mut loaded.rules;
+        if is_current && loaded.conditions.is_by_value() {
+            qar_value::align_spellings(statements, bank, context.budget)?;
+        }
+        *statements = queries::label(std::mem::take(statements));
+        queries::check_unions(statements)?;
+        Ok((loaded, refusals))
+    }
+
+    /// Makes the conjectures of each name one statement. Do this after whatever refuses statements one by one.
+    pub fn conjoin_claims(&mut self, context: Context<'_>) -> Result<(), ReadError> {
+        let Rules { bank, statements, .. } = &mut self.rules;
+        *statements = claims::conjoin(std::mem::take(statements), bank, context.budget)?;
+        Ok(())
+    }
+
+    /// Adds what the ontologies say, and returns the axioms that are outside.
+    fn add_translation(&mut self, translation: Translation, context: Context<'_>) -> Result<Vec<Refusal>, ReadError> {
+        let Self { rules, data, conditions } = self;
+        let mut statements = Vec::from_iter(translation.statements.into_iter().map(labelled));
+        let by_ranges = Vec::from_iter(statements.drain(translation.by_ranges));
+        rules.statements.append(&mut statements);
+        rules.plain_forms = translation.plain_forms.into_iter().map(labelled).collect();
+        rules.for_solving = translation.for_solving.into_iter().map(labelled).collect();
+        rules.declared = translation.declared.into_iter().collect();
+        data.add_implied(translation.implied);
+        let misfits = data.check_cells(&translation.conditions, rules, context)?;
+        if misfits.is_empty() {
+            rules.statements.extend(by_ranges);
+        }
+        conditions.owl = Some(translation.conditions);
+        Ok(translation.outside.iter().chain(&misfits).map(|outside: &Outside| from_owl(outside)).collect())
+    }
+
+    /// Turns every fact, row and equation into a statement.
+    pub fn state_facts(&mut self, spelled: Spelled, context: Context<'_>) -> Result<(), ReadError> {
+        self.data.read_tables(&self.rules.signature(), Keep::Everything, context)?;
+        self.conditions.forget_constants_of(&self.data);
+        self.data.state(&mut self.rules, spelled, context.budget)?;
+        Ok(())
+    }
+
+    /// Works out what only data that comes later must be checked for.
+    pub fn expect_later_data(&mut self, context: Context<'_>) -> Result<(), ReadError> {
+        self.conditions.equated = qar_value::Equated::find(&self.rules.statements, &self.rules.bank, context.budget)?;
+        Ok(())
+    }
+}
+
+/// Gives OWL's words and DLGP's `@top` their meaning, in view of all the inputs.
+fn read_words(
+    settings: &Settings,
+    collector: &mut Collector<'_>,
+    ontologies: &mut Ontologies,
+    context: Context<'_>,
+) -> Result<(), ReadError> {
+    let (tops, mut words) = (collector.tops(), collector.take_words());
+    let Rules { bank, statements, .. } = collector.rules();
+    let is_stated = |axiom: &Statement, known: &Statement| known.is_axiom() && known.formula() == axiom.formula();
+    for (top, place) in tops {
+        if bank
+            .symbols()
+            .any(|symbol| bank.is_predicate(symbol) && (bank.name(symbol), bank.arity(symbol)) == (&top, 1))
+        {
+            let axiom = dlgp::top_axiom(&top, place, bank);
+            statements.extend((!statements.iter().any(|known| is_stated(&axiom, known))).then_some(axiom));
+        }
+    }
+    qar_owl::interpret_words(statements, bank);
+    if !ontologies.reader().is_some_and(|reader| reader.has_documents()) {
+        let (own, warning) = qar_owl::own_words(statements, bank);
+        warning.inspect(|warning| context.listener.warning(warning));
+        words.leave_to_rules(&own);
+        words.leave_to_rules(&settings.own_words);
+    }
+    if words.need_reader(statements, bank) {
+        let reader: &mut Reader = ontologies.reader_or_new(context.budget);
+        collector.begin_words(words.schema_predicates());
+        reader.read_words(&words, collector)?;
+    }
+    Ok(())
+}
+
+/// An axiom has no name but its text.
+fn labelled(statement: Statement) -> Statement {
+    match statement.text().map(str::to_owned) {
+        Some(text) if *statement.role() != Role::Conjecture => statement.with_label(text),
+        _ => statement,
+    }
+}

@@ -1,0 +1,160 @@
+//! The first pass: it keeps the statements, facts and equations.
+
+use std::io;
+
+use hashbrown::HashSet;
+use qar_formats::{Included, Origin, ReadError, Sink, Warning, dlgp};
+use qar_formula::{Place, Role, Statement};
+use qar_owl::{Signature, Words};
+use qar_term::{Constant, TermBank};
+
+use super::SourceSink;
+use super::include::Includes;
+use crate::source::Source;
+use crate::{Conditions, Context, Data, DataFile, Format, Purpose, Rules, Settings};
+
+/// A data file with more predicates than these is taken to be read by some rule, so that noting a fact stays cheap.
+const MOST_PREDICATES: usize = 16;
+
+#[derive(Default)]
+pub(crate) struct Collected {
+    pub rules: Rules,
+    pub data: Data,
+    pub conditions: Conditions,
+}
+
+/// Where the items come from that a collector is given.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Giver {
+    File(Format),
+    /// An ontology that another imports.
+    Import,
+    /// OWL's reader, as its reading of facts that came before.
+    Words,
+}
+
+pub(crate) struct Collector<'a> {
+    collected: Collected,
+    words: Words,
+    includes: Includes,
+    giver: Giver,
+    /// The data file in hand.
+    file: Option<DataFile>,
+    /// Whether the source in hand has said nothing yet.
+    is_empty: bool,
+    context: Context<'a>,
+}
+
+impl<'a> Collector<'a> {
+    pub fn new(settings: &Settings, context: Context<'a>) -> Self {
+        let (collected, words, includes) = (Collected::default(), Words::default(), Includes::new(settings));
+        Self { collected, words, includes, giver: Giver::Import, file: None, is_empty: true, context }
+    }
+
+    pub fn rules(&mut self) -> &mut Rules {
+        &mut self.collected.rules
+    }
+
+    pub fn tops(&self) -> Vec<(String, Place)> {
+        self.collected.data.notes.tops.clone()
+    }
+
+    pub fn take_words(&mut self) -> Words {
+        std::mem::take(&mut self.words)
+    }
+
+    /// What comes next is OWL's reading of the facts about these words, and of those about individuals.
+    pub fn begin_words(&mut self, words: HashSet<Signature>) {
+        let notes = &mut self.collected.data.notes;
+        // Whether a rule reads such a file cannot be told from its predicates.
+        notes.files.retain(|file| !file.predicates.iter().any(|(name, _)| Words::is_word(name)));
+        (self.giver, notes.words) = (Giver::Words, words);
+    }
+
+    pub fn finish(mut self) -> Collected {
+        self.collected.conditions.unique_names = self.collected.data.unique_names().map(Place::to_string);
+        self.collected
+    }
+
+    fn note_predicate(&mut self, predicate: &str, arity: usize) {
+        let Some(DataFile { predicates, .. }) = &mut self.file else { return };
+        if !predicates.iter().rev().any(|known| known.1 == arity && known.0 == predicate) {
+            predicates.push((predicate.to_owned(), arity));
+            self.file.take_if(|file| file.predicates.len() > MOST_PREDICATES);
+        }
+    }
+}
+
+impl SourceSink for Collector<'_> {
+    fn begin(&mut self, source: &Source) {
+        self.includes.begin(source);
+        let file = || DataFile { name: source.name.clone(), predicates: Vec::new() };
+        (self.giver, self.file) = (Giver::File(source.format), (source.purpose == Purpose::Data).then(file));
+        self.is_empty = true;
+    }
+
+    fn end(&mut self, source: &Source) {
+        // OWL's reader keeps the axioms, so it must tell for itself.
+        if self.is_empty && !source.format.is_semantic_web() {
+            self.context.warn(Place::new(source.name.as_str(), 0), "the file is empty");
+        }
+        self.collected.data.notes.files.extend(self.file.take());
+        self.giver = Giver::Import;
+    }
+}
+
+impl Sink for Collector<'_> {
+    fn bank(&mut self) -> &mut TermBank {
+        &mut self.collected.rules.bank
+    }
+
+    fn statement(&mut self, statement: Statement) -> Result<(), ReadError> {
+        self.is_empty = false;
+        if self.giver == Giver::File(Format::Tptp) && matches!(statement.role(), Role::Query(_)) {
+            self.collected.rules.questions.insert(statement.label().to_owned());
+        }
+        self.collected.rules.statements.push(statement);
+        Ok(())
+    }
+
+    fn fact(&mut self, predicate: &str, arguments: &[Constant<&str>], origin: Origin<'_>) -> Result<(), ReadError> {
+        self.is_empty = false;
+        self.note_predicate(predicate, arguments.len());
+        match self.giver {
+            Giver::Words => return Ok(self.collected.data.insert_implied(predicate, arguments, origin)?),
+            Giver::File(format) if !format.is_semantic_web() => self.words.note(predicate, arguments, origin),
+            _ => {}
+        }
+        Ok(self.collected.data.insert(predicate, arguments)?)
+    }
+
+    fn same(&mut self, left: Constant<&str>, right: Constant<&str>, origin: Origin<'_>) -> Result<(), ReadError> {
+        (self.is_empty, self.file) = (false, None);
+        Ok(self.collected.data.equate(left, right, origin)?)
+    }
+
+    fn distinct(&mut self, what: &str, origin: Origin<'_>) -> Result<(), ReadError> {
+        // The other constructs are literals, which differ in every run.
+        if what == dlgp::UNA {
+            self.is_empty = false;
+            self.collected.data.notes.unique_names.get_or_insert_with(|| origin.place());
+        }
+        Ok(())
+    }
+
+    fn top(&mut self, predicate: &str, origin: Origin<'_>) {
+        self.is_empty = false;
+        let tops = &mut self.collected.data.notes.tops;
+        if tops.last().is_none_or(|(last, _)| last != predicate) {
+            tops.push((predicate.to_owned(), origin.place()));
+        }
+    }
+
+    fn warning(&mut self, warning: Warning) {
+        self.context.listener.warning(&warning);
+    }
+
+    fn include(&mut self, name: &str, from: &str) -> io::Result<Included> {
+        self.includes.open(name, from)
+    }
+}

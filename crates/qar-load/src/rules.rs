@@ -1,0 +1,117 @@
+//! The axioms, rules and queries of a run.
+
+use std::collections::BTreeSet;
+
+use hashbrown::HashSet;
+use qar_formula::{FormulaBuilder, Node, Role, Statement};
+use qar_program::{PredicateRole, Program};
+use qar_term::{Symbol, Term, TermBank, View};
+
+use crate::queries::{Query, width};
+
+/// All that the inputs say but their facts.
+#[derive(Clone, Debug, Default)]
+pub struct Rules {
+    /// The terms of the statements.
+    pub bank: TermBank,
+    /// The axioms, queries and conjectures, in order.
+    pub statements: Vec<Statement>,
+    /// The OWL axioms that `statements` encode, as they are, for explanations.
+    pub plain_forms: Vec<Statement>,
+    /// The labels of TPTP's questions.
+    pub(crate) questions: HashSet<String>,
+    /// The further axioms that the questions need if their answers need no names.
+    pub(crate) for_solving: Vec<Statement>,
+    /// The classes and properties that an ontology declares or uses.
+    pub(crate) declared: BTreeSet<(String, usize)>,
+}
+
+/// How an engine learns that two literals spell one value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Spelled {
+    /// The evaluation merges them, and still knows how each was stored.
+    InEvaluation,
+    /// By an equation among the statements, for an engine that may decide without evaluating.
+    ByEquations,
+}
+
+impl Rules {
+    /// Just these statements.
+    pub fn new(bank: TermBank, statements: Vec<Statement>) -> Self {
+        Self { bank, statements, ..Self::default() }
+    }
+
+    /// Its queries and conjectures, in order. A union comes once.
+    pub fn queries(&self) -> Vec<Query> {
+        let mut seen = HashSet::new();
+        let queries = self.statements.iter().filter(|query| width(query).is_some() && seen.insert(query.label()));
+        queries.map(|query| Query::new(query.label().to_owned(), self.titles(query))).collect()
+    }
+
+    fn titles(&self, query: &Statement) -> Vec<String> {
+        let Role::Query(columns) = query.role() else { return Vec::new() };
+        let title = |&column: &Term| match self.bank.view(column) {
+            View::Var(var) => query.variable_name(var),
+            View::App(symbol, _) => self.bank.name(symbol).to_owned(),
+        };
+        columns.iter().map(title).collect()
+    }
+
+    /// Drops the queries and conjectures whose labels are not `wanted`.
+    pub fn retain_queries(&mut self, wanted: impl Fn(&str) -> bool) {
+        self.statements.retain(|statement| statement.is_axiom() || wanted(statement.label()));
+    }
+
+    /// Whether it is a TPTP question, which `answer` takes for a query and `solve` for a conjecture.
+    pub fn is_question(&self, statement: &Statement) -> bool {
+        matches!(statement.role(), Role::Query(_)) && self.questions.contains(statement.label())
+    }
+
+    /// Adds the axioms that it takes to decide whether the questions have an answer at all. Says whether there are any.
+    pub fn add_axioms_for_solving(&mut self) -> bool {
+        let are_needed = self.statements.iter().any(|statement| self.is_question(statement));
+        let count = self.statements.len();
+        self.statements.extend(self.for_solving.drain(..).filter(|_| are_needed));
+        self.statements.len() > count
+    }
+
+    /// Whether an ontology declares or uses this class or property.
+    pub fn is_declared(&self, name: &str, arity: usize) -> bool {
+        self.declared.contains(&(name.to_owned(), arity))
+    }
+
+    /// The classes and properties that an ontology declares or uses.
+    pub fn declared(&self) -> impl Iterator<Item = (&str, usize)> {
+        self.declared.iter().map(|(name, arity)| (name.as_str(), *arity))
+    }
+
+    /// The user's predicates.
+    pub fn predicates(&self) -> impl Iterator<Item = Symbol> {
+        let is_users = |&symbol: &Symbol| symbol != Symbol::EQUALITY && !self.bank.is_fresh(symbol);
+        self.bank.symbols().filter(|&symbol| self.bank.is_predicate(symbol)).filter(is_users)
+    }
+
+    /// The constants of the statements.
+    pub fn constants(&self) -> impl Iterator<Item = qar_term::Constant<&str>> {
+        self.bank.symbols().filter_map(|symbol| self.bank.as_constant(symbol))
+    }
+
+    /// A program without rules that declares the predicates and constants of the statements.
+    pub fn signature(&self) -> Program {
+        let mut program = Program::new();
+        for symbol in self.predicates() {
+            program.add_predicate(self.bank.name(symbol), self.bank.arity(symbol), PredicateRole::Input);
+        }
+        for constant in self.constants() {
+            program.add_constant(constant.owned());
+        }
+        program
+    }
+}
+
+/// The statement that an atom holds.
+pub fn axiom(label: &str, atom: Term) -> Statement {
+    let mut formula = FormulaBuilder::new();
+    let root = formula.add(Node::Atom(atom));
+    Statement::new(label, Role::Axiom, formula.finish(root))
+}

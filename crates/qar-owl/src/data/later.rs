@@ -1,0 +1,193 @@
+//! What the translation would have done for data that comes only after the rules were compiled.
+
+use std::borrow::Cow;
+
+use hashbrown::{HashMap, HashSet};
+use qar_budget::{Budget, Stop};
+use qar_eval::{Facts, Table, Value};
+use qar_formats::ReadError;
+use qar_program::{Argument, PredicateRole, Program, Rule};
+use qar_term::Constant;
+use qar_value::{Incomparable, is_literal};
+
+use super::{Census, Tables, cells};
+use crate::conditions::Conditions;
+use crate::model::Prefixes;
+use crate::vocabulary::{NAMED, Owl, THING};
+use crate::words::{is_logical, meaningful};
+
+/// Holds facts to the conditions of a rewriting, and adds what the rewriting cannot derive for itself.
+#[derive(Clone, Debug)]
+pub struct LaterData {
+    conditions: Conditions,
+    incomparable: Incomparable,
+    /// Whether a join meets a literal.
+    joins: bool,
+}
+
+impl LaterData {
+    /// For a rewriting that was compiled with OWL, RDF or SPARQL under these conditions.
+    pub fn new(program: &Program, conditions: Conditions) -> Self {
+        let mut incomparable = Incomparable::default();
+        program.constants().for_each(|(_, constant)| incomparable.note(constant.as_deref()));
+        Self { joins: conditions.respelled, conditions, incomparable }
+    }
+
+    /// For a rewriting that was compiled with no thought of RDF: any of its literals may be compared.
+    pub fn guessed(program: &Program) -> Self {
+        let mut conditions = Conditions::default();
+        conditions.individuals = program.predicates().any(|(_, predicate)| predicate.name() == THING);
+        conditions.compared = program.constants().map(|(_, it)| it.clone()).filter(is_literal).collect();
+        conditions.respelled = program.rules().iter().any(|rule| may_join_literals(rule, program));
+        Self::new(program, conditions)
+    }
+
+    /// The conditions so far.
+    pub fn conditions(&self) -> &Conditions {
+        &self.conditions
+    }
+
+    /// Takes in what reading the data has found out, and says why the rules cannot read such data, if they cannot.
+    pub fn learn(
+        &mut self,
+        of_data: &Conditions,
+        program: &Program,
+        budget: &Budget,
+    ) -> Result<Vec<String>, ReadError> {
+        self.conditions.add_words(&of_data.to_words())?;
+        self.conditions.schema.clone_from(&of_data.schema);
+        let (mut refusals, mut seen) = (Vec::new(), HashSet::new());
+        for rule in program.rules() {
+            budget.check()?;
+            let unseen = rule.body().iter().filter(|atom| seen.insert(atom.predicate()));
+            for predicate in unseen.map(|atom| program.predicate(atom.predicate())) {
+                let refusal = self.conditions.read_refusal(predicate.name(), predicate.arity());
+                let refusal = refusal.filter(|_| predicate.role() == PredicateRole::Input);
+                refusals.extend(refusal.map(|why| format!("{}: {why}", rule.origin())));
+            }
+        }
+        Ok(refusals)
+    }
+
+    /// States which cells are individuals. `facts` must have the constants of the rules already.
+    pub fn add_cells(&self, tables: &dyn Tables, facts: &mut Facts) -> Result<(), ReadError> {
+        if self.conditions.individuals {
+            let individuals = cells::individual_cells(&self.conditions, tables, facts)?;
+            individuals.into_iter().for_each(|value| facts.insert_values(THING, &[value]));
+        }
+        if self.conditions.named {
+            cells::named_cells(tables, facts)?.into_iter().for_each(|value| facts.insert_values(NAMED, &[value]));
+        }
+        Ok(())
+    }
+
+    /// Says why these facts break a condition, if they do. Otherwise it states which are their individuals.
+    pub fn admit(&mut self, program: &Program, facts: &mut Cow<Facts>, budget: &Budget) -> Result<Vec<String>, Stop> {
+        let mut refusals = self.check_literals(facts, budget)?;
+        let conditions = &self.conditions;
+        if !refusals.is_empty() || !conditions.individuals && !conditions.named {
+            return Ok(refusals);
+        }
+        let predicates = program.predicates().map(|(_, predicate)| predicate.name());
+        let names = predicates.chain(facts.tables().iter().map(Table::name)).map(Constant::Name);
+        let schema = names.chain(conditions.schema.iter().map(Constant::as_deref));
+        let census = Census::new(facts, conditions, schema, |_| false, budget)?;
+        for table in census.irregular()?.into_iter().filter(|table| conditions.of(table.name()).by_facts) {
+            refusals.push(format!(
+                "the rewriting's own facts show the subjects of {} to be individuals, but one in the data is a literal \
+                 or a part of the ontology: compile the data with the rules",
+                show(table.name())
+            ));
+        }
+        let merged: HashSet<Value> = facts.merged_pairs().flatten().collect();
+        for value in census.individuals(|_, _| true, |value| merged.contains(&value))? {
+            if conditions.individuals {
+                facts.to_mut().insert_values(THING, &[value]);
+            }
+            if conditions.named && matches!(facts.constant(value), Constant::Name(_)) {
+                facts.to_mut().insert_values(NAMED, &[value]);
+            }
+        }
+        Ok(refusals)
+    }
+
+    fn check_literals(&mut self, facts: &Facts, budget: &Budget) -> Result<Vec<String>, Stop> {
+        let (mut refusals, mut ticker) = (Vec::new(), budget.ticker());
+        let mut first = None;
+        for table in facts.tables() {
+            let property = self.conditions.of(table.name());
+            let is_property = table.arity() == 2;
+            if is_property && property.annotation || !facts.has_literals() && !property.has_range() {
+                continue;
+            }
+            let mut refusal = None;
+            for (column, value) in table.rows().flat_map(Iterator::enumerate) {
+                ticker.tick()?;
+                let value = facts.constant(value);
+                let is_value = is_property && column == 1;
+                if is_literal(&value) {
+                    first.get_or_insert(value);
+                    self.incomparable.note(value);
+                    self.joins |= property.joined || !is_value;
+                }
+                if is_value && refusal.is_none() {
+                    refusal = property.refusal(table.name(), value);
+                }
+            }
+            refusals.extend(refusal);
+        }
+        if let Some(literal) = first.filter(|_| self.conditions.only_individuals) {
+            refusals.push(format!(
+                "the data has the literal {:?}, but the rewriting takes every constant for an owl:Thing: \
+                 declare a data property in the ontology",
+                literal.text()
+            ));
+        }
+        if let Some(literal) = self.incomparable.at_risk(self.conditions.compared.iter(), self.joins) {
+            refusals.push(format!("it takes datatype reasoning to compare {:?} with other literals", literal.text()));
+        }
+        Ok(refusals)
+    }
+
+    /// Gives `owl:sameAs` its meaning in facts that no reader has seen, and says why each other word is refused.
+    pub fn admit_words(program: &Program, facts: &mut Cow<Facts>) -> Vec<String> {
+        let (mut refusals, mut pairs) = (Vec::new(), Vec::new());
+        for table in facts.tables() {
+            let Some(word) = meaningful(table.name()) else { continue };
+            let signature = (table.name(), table.arity());
+            let is_read = program.predicates().any(|(_, known)| (known.name(), known.arity()) == signature);
+            match (word, table.arity()) {
+                (Owl("sameAs"), 2) => pairs.extend(table.rows().filter_map(|mut row| row.next().zip(row.next()))),
+                (Owl("NamedIndividual"), 1) => {}
+                _ if is_read && !is_logical(word, table.arity()) => {}
+                _ => {
+                    refusals.push(format!("a fact about {} is an axiom: compile it with the rules", show(signature.0)))
+                }
+            }
+        }
+        for (left, right) in pairs {
+            facts.to_mut().merge(left, right);
+            facts.to_mut().insert_values(THING, &[left]);
+        }
+        refusals
+    }
+}
+
+fn show(name: &str) -> String {
+    Prefixes::default().shorten(name)
+}
+
+/// Whether the body has a variable twice, and never as the subject of a triple.
+fn may_join_literals(rule: &Rule, program: &Program) -> bool {
+    let mut uses = HashMap::<u32, (usize, bool)>::new();
+    for atom in rule.body() {
+        let is_triple = program.predicate(atom.predicate()).role() == PredicateRole::Input;
+        for (position, argument) in atom.arguments().iter().enumerate() {
+            if let Argument::Variable(variable) = *argument {
+                let (count, is_subject) = uses.entry(variable).or_default();
+                (*count, *is_subject) = (*count + 1, *is_subject || is_triple && position == 0);
+            }
+        }
+    }
+    uses.values().any(|&(count, is_subject)| count > 1 && !is_subject)
+}

@@ -1,0 +1,152 @@
+//! OWL's words in DLGP, TPTP and ChaseBench. They mean there what they mean in Turtle.
+
+use hashbrown::HashSet;
+use qar_formats::{Origin, Warning};
+use qar_formula::{FormulaBuilder, Node, NodeId, Place, Role, Statement};
+use qar_term::{Constant, Symbol, Term, TermBank, Var};
+
+use crate::model::Prefixes;
+use crate::vocabulary::{self, NAMED, NOTHING, Owl, THING, Word};
+
+/// A predicate's name and arity.
+pub type Signature = (String, usize);
+
+/// The facts of other formats whose predicates are OWL's words, such as `rdfs:subClassOf(:A, :B)`.
+#[derive(Clone, Debug, Default)]
+pub struct Words {
+    pub(crate) facts: Vec<(String, Vec<Constant>, Place)>,
+}
+
+/// The word that the predicate is, if a fact about it says more than a row of a table would.
+pub(crate) fn meaningful(predicate: &str) -> Option<Word<'_>> {
+    let says_more = |word: &Word| *word != Owl("Thing") && !word.is_annotation_property() && !word.is_datatype();
+    vocabulary::word(predicate).filter(says_more)
+}
+
+/// Whether the word is about individuals and not about the ontology, so that rules and queries may have it.
+pub(crate) fn is_logical(word: Word<'_>, arity: usize) -> bool {
+    matches!((word, arity), (Owl("sameAs" | "differentFrom"), 2) | (Owl("Nothing" | "NamedIndividual"), 1))
+}
+
+impl Words {
+    /// Whether the predicate is such a word.
+    pub fn is_word(predicate: &str) -> bool {
+        meaningful(predicate).is_some()
+    }
+
+    /// Keeps the fact if its predicate is such a word.
+    pub fn note(&mut self, predicate: &str, arguments: &[Constant<&str>], origin: Origin<'_>) {
+        if Self::is_word(predicate) {
+            self.facts.push((predicate.to_owned(), arguments.iter().map(Constant::owned).collect(), origin.place()));
+        }
+    }
+
+    /// Leaves out the facts of the words that the rules take for their `own`, as rules for RDFS do in a run without
+    /// an ontology.
+    pub fn leave_to_rules(&mut self, own: &HashSet<Signature>) {
+        self.facts.retain(|(predicate, arguments, _)| {
+            meaningful(predicate).is_some_and(|word| is_logical(word, arguments.len()))
+                || !own.contains(&(predicate.clone(), arguments.len()))
+        });
+    }
+
+    /// The predicates of its facts, but for those about individuals.
+    pub fn schema_predicates(&self) -> HashSet<Signature> {
+        let is_schema = |name: &str, arity| meaningful(name).is_some_and(|word| !is_logical(word, arity));
+        let signatures = self.facts.iter().map(|(predicate, arguments, _)| (predicate, arguments.len()));
+        signatures.filter(|&(name, arity)| is_schema(name, arity)).map(|(name, arity)| (name.clone(), arity)).collect()
+    }
+
+    /// Whether a [`Reader`](crate::Reader) is needed for these facts and statements, though no input is OWL.
+    pub fn need_reader(&self, statements: &[Statement], bank: &TermBank) -> bool {
+        let is_thing =
+            |atom| bank.head(atom).is_some_and(|symbol| (bank.name(symbol), bank.arity(symbol)) == (THING, 1));
+        let asks = |statement: &Statement| statement.signed_atoms().any(|(atom, stated)| !stated && is_thing(atom));
+        !self.facts.is_empty() || has_words(bank) && statements.iter().any(asks)
+    }
+}
+
+fn has_words(bank: &TermBank) -> bool {
+    bank.symbols().any(|symbol| bank.is_predicate(symbol) && vocabulary::word(bank.name(symbol)).is_some())
+}
+
+/// The words about the ontology that the statements have as predicates, with a warning for the first.
+pub fn own_words(statements: &[Statement], bank: &TermBank) -> (HashSet<Signature>, Option<Warning>) {
+    let (mut own, mut warning) = (HashSet::new(), None);
+    for statement in statements.iter().take(if has_words(bank) { usize::MAX } else { 0 }) {
+        for predicate in statement.formula().atoms().filter_map(|atom| bank.head(atom)) {
+            let (name, arity) = (bank.name(predicate), bank.arity(predicate));
+            if meaningful(name).is_some_and(|word| !is_logical(word, arity)) {
+                own.insert((name.to_owned(), arity));
+                warning.get_or_insert_with(|| {
+                    let name = Prefixes::default().shorten(name);
+                    let message = format!("{name} means only what the rules say of it, since no input is an ontology");
+                    Warning::new(statement.place().cloned().unwrap_or_else(|| Place::new("", 0)), message)
+                });
+            }
+        }
+    }
+    (own, warning)
+}
+
+/// Gives `owl:sameAs`, `owl:differentFrom`, `owl:NamedIndividual` and `owl:Nothing` their meaning in the statements.
+pub fn interpret_words(statements: &mut Vec<Statement>, bank: &mut TermBank) {
+    if !has_words(bank) {
+        return;
+    }
+    let is_word = |bank: &TermBank, atom| word_of(bank, atom).is_some_and(|word| word != Owl("Nothing"));
+    for statement in statements.iter_mut() {
+        if statement.formula().atoms().any(|atom| is_word(bank, atom)) {
+            let formula = statement.formula().map_atoms(|builder, atom| interpret(builder, atom, bank));
+            *statement = statement.clone().with_formula(formula);
+        }
+    }
+    let states_nothing = |statement: &&Statement| {
+        statement.signed_atoms().any(|(atom, stated)| stated && word_of(bank, atom) == Some(Owl("Nothing")))
+    };
+    if let Some(place) = statements.iter().find(states_nothing).map(|statement| statement.place().cloned()) {
+        let (mut formula, nothing) = (FormulaBuilder::new(), bank.predicate(NOTHING, 1));
+        let member = formula.add(Node::Atom(bank.app(nothing, &[Term::var(0)])));
+        let never = formula.add(Node::Not(member));
+        let root = formula.add(Node::Forall(vec![Var::new(0)], never));
+        let axiom = Statement::new("owl:Nothing is empty", Role::Axiom, formula.finish(root));
+        statements.push(place.into_iter().fold(axiom, Statement::with_place));
+    }
+}
+
+/// Reads `owl:NamedIndividual` as `owl:Thing`, as the first release did in SPARQL.
+pub fn named_as_thing(statement: Statement, bank: &mut TermBank) -> Statement {
+    let formula = statement.formula().map_atoms(|builder, atom| {
+        let (thing, arguments) = (bank.predicate(THING, 1), bank.args(atom).to_vec());
+        let is_named = bank.head(atom).is_some_and(|symbol| bank.name(symbol) == NAMED);
+        builder.add(Node::Atom(if is_named { bank.app(thing, &arguments) } else { atom }))
+    });
+    statement.with_formula(formula)
+}
+
+fn word_of(bank: &TermBank, atom: Term) -> Option<Word<'_>> {
+    let predicate = bank.head(atom)?;
+    vocabulary::word(bank.name(predicate)).filter(|&word| is_logical(word, bank.arity(predicate)))
+}
+
+fn interpret(builder: &mut FormulaBuilder, atom: Term, bank: &mut TermBank) -> NodeId {
+    let arguments = bank.args(atom).to_vec();
+    let is_name = |&term: &Term| matches!(bank.head(term).and_then(|it| bank.as_constant(it)), Some(Constant::Name(_)));
+    // These words hold of individuals only, and a name is one.
+    let needs_thing = !arguments.iter().any(is_name);
+    let node = match word_of(bank, atom) {
+        Some(Owl("sameAs")) => Node::Atom(bank.app(Symbol::EQUALITY, &arguments)),
+        Some(Owl("NamedIndividual")) => Node::Atom(atom),
+        Some(Owl("differentFrom")) => {
+            let equation = builder.add(Node::Atom(bank.app(Symbol::EQUALITY, &arguments)));
+            return builder.add(Node::Not(equation));
+        }
+        _ => return builder.add(Node::Atom(atom)),
+    };
+    let mut parts = vec![builder.add(node)];
+    if needs_thing || word_of(bank, atom) == Some(Owl("NamedIndividual")) {
+        let thing = bank.predicate(THING, 1);
+        parts.push(builder.add(Node::Atom(bank.app(thing, &arguments[..1]))));
+    }
+    builder.add(Node::And(parts))
+}

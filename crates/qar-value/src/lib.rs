@@ -1,0 +1,24 @@
+#![doc = include_str!("../README.md")]
+
+mod align;
+mod datatype;
+mod distinct;
+mod join;
+mod spellings;
+mod value;
+
+pub use spellings::canonical;
+#[doc(hidden)]
+pub use {
+    align::align_spellings,
+    datatype::{Datatype, Membership, is_ill_typed, is_in, spells_a_value},
+    distinct::{Equated, tell_apart},
+    join::{ByValue, least},
+    spellings::{Incomparable, Spellings},
+};
+
+/// Whether the constant is a literal, and so a value and no individual.
+#[doc(hidden)]
+pub fn is_literal<S>(constant: &qar_term::Constant<S>) -> bool {
+    matches!(constant, qar_term::Constant::Literal { .. })
+}

@@ -1,0 +1,251 @@
+//! The results of answering: a status, and typed rows for each query.
+
+mod asked;
+mod spellings;
+
+use std::fmt;
+use std::sync::Arc;
+
+use hashbrown::HashSet;
+use qar_budget::{Budget, Stop};
+use qar_eval::{Evaluation, Facts, Row};
+use qar_formula::Place;
+use qar_load::Conditions;
+use qar_program::{Constant, Program};
+
+use crate::{Error, Options, Phase};
+
+/// Why answers may be missing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Doubt {
+    /// The budget ended.
+    Stopped(Stop),
+    /// Statements that are outside what can be decided were weakened or dropped.
+    Approximated,
+}
+
+impl fmt::Display for Doubt {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Stopped(stop) => stop.fmt(f),
+            Self::Approximated => f.write_str("statements were weakened or dropped"),
+        }
+    }
+}
+
+/// Whether the statements and the facts have a model.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Status {
+    /// They have, and the answers are complete.
+    Consistent,
+    /// They have none, and no rows are given. [`Results::violation`] names a statement to blame.
+    Inconsistent,
+    /// It is not known, and answers may be missing. The rows that are given are certain.
+    Unknown(Doubt),
+}
+
+impl fmt::Display for Status {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Consistent => "consistent",
+            Self::Inconsistent => "inconsistent",
+            Self::Unknown(_) => "unknown",
+        })
+    }
+}
+
+/// The certain answers of every query. The [crate's page](crate) has examples.
+#[derive(Debug)]
+pub struct Results {
+    evaluation: Evaluation,
+    /// Why the program or the facts that were evaluated say less than the input.
+    doubt: Option<Doubt>,
+    /// Each query's form and limit.
+    conditions: Conditions,
+}
+
+impl Results {
+    pub(crate) fn evaluate(program: Arc<Program>, facts: Facts, incremental: bool, options: &Options) -> Self {
+        options.monitor.phase(Phase::Evaluating);
+        options.monitor.count("facts", facts.len() as u64);
+        let mut how = qar_eval::Options::default();
+        (how.threads, how.incremental) = (options.threads, incremental);
+        let results = Self {
+            evaluation: Evaluation::run(program, facts, how, &options.budget),
+            doubt: None,
+            conditions: Conditions::default(),
+        };
+        results.report(options);
+        results
+    }
+
+    pub(crate) fn evaluation(&self) -> &Evaluation {
+        &self.evaluation
+    }
+
+    pub(crate) fn is_only_asked(&self, constant: Constant<&str>) -> bool {
+        self.conditions.is_only_asked(constant)
+    }
+
+    /// Adds facts, and says whether the budget ended first.
+    pub(crate) fn add_facts(&mut self, facts: &Facts, budget: &Budget) -> bool {
+        self.evaluation.add_facts(facts, budget);
+        matches!(self.evaluation.status(), qar_eval::Status::Unknown(_))
+    }
+
+    /// Marks them as incomplete if there was a stop before the evaluation.
+    pub(crate) fn stopped(self, stop: Option<Stop>) -> Self {
+        Self { doubt: stop.map(Doubt::Stopped).or(self.doubt), ..self }
+    }
+
+    /// Marks them as incomplete if statements were weakened or dropped.
+    pub(crate) fn weakened(self, weakened: bool) -> Self {
+        Self { doubt: self.doubt.or(weakened.then_some(Doubt::Approximated)), ..self }
+    }
+
+    pub(crate) fn with_conditions(self, conditions: Conditions) -> Self {
+        Self { conditions, ..self }
+    }
+
+    /// The results as [`Self::present`] leaves them.
+    pub(crate) fn presented(self, conditions: Conditions, options: &Options) -> Self {
+        let mut results = self.with_conditions(conditions);
+        results.present(options);
+        results
+    }
+
+    /// Leaves each query the rows that it would have alone, with literals as they were stored.
+    pub(crate) fn present(&mut self, options: &Options) {
+        asked::hide_constants_of_other_queries(&mut self.evaluation, &self.conditions);
+        if self.conditions.is_by_value() {
+            spellings::keep_stored_spellings(&mut self.evaluation, options);
+        }
+        for (answers, &count) in self.evaluation.answers().zip(self.evaluation.blank_rows()) {
+            if count > 0 && self.evaluation.status() != qar_eval::Status::Inconsistent {
+                let rows = if count == 1 {
+                    "1 row is left out, since it holds".to_owned()
+                } else {
+                    format!("{count} rows are left out, since each holds")
+                };
+                let message =
+                    format!("{rows} a blank node or an unknown value, and an answer has only names and literals");
+                options.warn(Some(&Place::new(format!("the query {}", answers.query().name()), 0)), message);
+            }
+        }
+    }
+
+    /// Keeps the rows that the `others` have too. If those are incomplete, so are these.
+    pub(crate) fn keep_rows_of(&mut self, others: Result<Self, Error>) -> Result<(), Error> {
+        let others = match others {
+            Err(Error::Stopped(stop)) => Err(stop),
+            others => Ok(others?),
+        };
+        let count = self.evaluation.answers().len();
+        for number in 0..count {
+            let rows = |results: &'_ Self| -> Vec<Vec<Constant>> {
+                let rows = results.evaluation.answers().nth(number).into_iter().flat_map(|answers| answers.rows());
+                rows.map(|row| row.iter().map(|constant| constant.owned()).collect()).collect()
+            };
+            let wanted = HashSet::<_>::from_iter(others.iter().flat_map(rows));
+            let keep = Vec::from_iter(rows(self).iter().map(|row| wanted.contains(row)));
+            self.evaluation.show_only(number, &keep);
+        }
+        if let Err(stop) | Ok(Status::Unknown(Doubt::Stopped(stop))) = others.map(|others| others.status()) {
+            self.doubt = Some(Doubt::Stopped(stop));
+        }
+        Ok(())
+    }
+
+    pub(crate) fn report(&self, options: &Options) {
+        let stats = self.evaluation.stats();
+        options.monitor.time_spent(Phase::Solving, stats.solving);
+        options.monitor.count("derived rows", stats.derived as u64);
+        options.monitor.count("open ground clauses", stats.clauses as u64);
+    }
+
+    /// Whether there is a model.
+    pub fn status(&self) -> Status {
+        match (self.evaluation.status(), self.doubt) {
+            (qar_eval::Status::Inconsistent, _) => Status::Inconsistent,
+            (_, Some(doubt @ Doubt::Stopped(_))) | (qar_eval::Status::Consistent, Some(doubt)) => {
+                Status::Unknown(doubt)
+            }
+            (qar_eval::Status::Unknown(stop), _) => Status::Unknown(Doubt::Stopped(stop)),
+            (qar_eval::Status::Consistent, None) => Status::Consistent,
+        }
+    }
+
+    /// The answers of each query, in the order of the input.
+    pub fn queries(&self) -> impl ExactSizeIterator<Item = Answers<'_>> {
+        let complete = !matches!(self.status(), Status::Unknown(_));
+        self.evaluation.answers().map(move |rows| {
+            let name = rows.query().name();
+            let limit = self.conditions.limit(name).unwrap_or(usize::MAX);
+            Answers { rows, complete, limit, select: self.conditions.is_select(name) }
+        })
+    }
+
+    /// The answers of the query with this name.
+    pub fn query(&self, name: &str) -> Option<Answers<'_>> {
+        self.queries().find(|answers| answers.name() == name)
+    }
+
+    /// A statement that takes part in the inconsistency, as `label (file:line)`. It is searched for now.
+    pub fn violation(&self, budget: &Budget) -> Result<Option<&str>, Stop> {
+        let rules = self.evaluation.program().rules();
+        Ok(self.evaluation.violation(budget)?.and_then(|instance| Some(rules.get(instance.rule())?.origin())))
+    }
+}
+
+/// The certain answers of one query.
+#[derive(Clone, Copy, Debug)]
+pub struct Answers<'a> {
+    rows: qar_eval::Answers<'a>,
+    complete: bool,
+    limit: usize,
+    select: bool,
+}
+
+impl<'a> Answers<'a> {
+    /// The query's name.
+    pub fn name(self) -> &'a str {
+        self.rows.query().name()
+    }
+
+    /// The titles of the columns. A Boolean query has none.
+    pub fn variables(self) -> &'a [String] {
+        self.rows.query().variables()
+    }
+
+    /// Whether it asks yes or no. A SPARQL `SELECT` without variables has no columns either, but asks for rows.
+    pub fn is_boolean(self) -> bool {
+        self.variables().is_empty() && !self.select
+    }
+
+    /// False if a limit or an approximation may have cost answers.
+    pub fn is_complete(self) -> bool {
+        self.complete
+    }
+
+    /// The rows, distinct and sorted by their texts. A true Boolean query has one, which is empty.
+    ///
+    /// A name and a literal of one spelling are different constants. Rows that differ only so are neighbours.
+    pub fn rows(self) -> impl ExactSizeIterator<Item = Row<'a>> + Clone {
+        self.rows.rows().take(self.limit)
+    }
+
+    /// The rows that differ in their bare texts, for output without types. A `LIMIT` counts those.
+    pub fn rows_by_text(self) -> impl Iterator<Item = Row<'a>> {
+        let mut previous: Option<Row<'a>> = None;
+        let is_new = move |row: &Row<'a>| {
+            // Sorted rows differ more often at their ends.
+            let differs = |old: Row<'a>| {
+                let mut columns = (0..self.variables().len()).rev();
+                columns.any(|at| row.get(at).zip(old.get(at)).is_some_and(|(new, old)| new.text() != old.text()))
+            };
+            previous.replace(*row).is_none_or(differs)
+        };
+        self.rows.rows().filter(is_new).take(self.limit)
+    }
+}

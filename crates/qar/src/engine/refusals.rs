@@ -1,0 +1,36 @@
+//! Puts the engines' refusals in the language of the input.
+
+use qar_formula::{Place, Statement};
+use qar_load::{Data, Format, Loaded};
+
+use crate::{Error, Refusal};
+
+/// The error of an engine, with each refusal in the user's terms.
+pub(crate) fn refused(loaded: &Loaded, error: qar_core::Error) -> Error {
+    let reword = |refusal: &qar_core::Refusal| match loaded.rules.statements.get(refusal.statement()) {
+        Some(statement) => in_users_terms(refusal, statement, &loaded.data),
+        None => Refusal::new(None, refusal.to_string()),
+    };
+    match &error {
+        qar_core::Error::Stopped(stop) => Error::Stopped(*stop),
+        qar_core::Error::Outside(refusals) => Error::Outside(refusals.iter().map(reword).collect()),
+        _ => Error::outside(None, error.to_string()),
+    }
+}
+
+pub(crate) fn in_users_terms(refusal: &qar_core::Refusal, statement: &Statement, data: &Data) -> Refusal {
+    // An axiom of OWL is labelled with its text, in whatever file it stood.
+    let is_owl = statement.text() == Some(statement.label()) || is_from_ontology(statement.place(), data);
+    let reason = if is_owl && refusal.unjoined().is_some() { path_reason().to_owned() } else { refusal.reason() };
+    Refusal::of_statement(statement, reason)
+}
+
+pub(crate) fn is_from_ontology(place: Option<&Place>, data: &Data) -> bool {
+    let format = place.and_then(|place| data.format_of(place.file()));
+    format.is_some_and(|format| format.is_semantic_web() && format != Format::Sparql)
+}
+
+/// In OWL, only a chain or a transitive property gives a rule whose variables no atom joins.
+pub(crate) fn path_reason() -> &'static str {
+    "its paths can run through individuals without a name, and are followed only between named ones"
+}

@@ -1,0 +1,73 @@
+//! From files and text to a problem.
+
+use std::path::PathBuf;
+
+use qar_load::Settings;
+
+use crate::{Error, Input, Options, Problem};
+
+/// Reads inputs of any formats into one [`Problem`].
+///
+/// ```
+/// use qar::{Input, Loader, Options};
+///
+/// let problem = Loader::new()
+///     .input(Input::memory("rules.dlgp", "resident(X) :- lives(X, Y). ?(X) :- resident(X)."))
+///     .input(Input::memory("lives.csv", "who,where\nann,Oslo\n"))
+///     .header(true)
+///     .load(&Options::new())?;
+/// assert_eq!(problem.queries()[0].name(), "q1");
+/// # Ok::<(), qar::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Loader {
+    settings: Settings,
+    approximate: bool,
+}
+
+impl Loader {
+    /// A loader without inputs.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Adds an input.
+    #[must_use]
+    pub fn input(mut self, input: Input) -> Self {
+        self.settings.inputs.push(input);
+        self
+    }
+
+    /// Whether the first row of each table holds titles, and no fact.
+    #[must_use]
+    pub fn header(mut self, header: bool) -> Self {
+        self.settings.header = header;
+        self
+    }
+
+    /// Where TPTP's `include` looks for a file that is not beside the including one.
+    #[must_use]
+    pub fn include_root(mut self, folder: impl Into<PathBuf>) -> Self {
+        self.settings.include_root = Some(folder.into());
+        self
+    }
+
+    /// Whether an `owl:imports` that no input and no catalog meets is left out with a warning, rather than an error.
+    #[must_use]
+    pub fn ignore_imports(mut self, ignore_imports: bool) -> Self {
+        self.settings.ignore_imports = ignore_imports;
+        self
+    }
+
+    /// Whether statements outside what can be decided are weakened or dropped, each with a warning, rather than
+    /// refused. If any is, answers and refutations are still certain, but nothing else is claimed.
+    #[must_use]
+    pub fn approximate(self, approximate: bool) -> Self {
+        Self { approximate, ..self }
+    }
+
+    /// Reads the inputs. Tables are only found now; they are read, and their faults reported, when they are used.
+    pub fn load(self, options: &Options) -> Result<Problem, Error> {
+        Problem::load(self.settings, self.approximate, options)
+    }
+}
