@@ -12,6 +12,7 @@ mod owl;
 #[cfg(feature = "owl")]
 mod owl_data;
 #[cfg(feature = "cli")]
+mod seams;
 mod streams;
 mod tables;
 #[cfg(feature = "cli")]
