@@ -2,7 +2,7 @@
 
 use qar_budget::Stop;
 use qar_clause::{Clause, VarSet};
-use qar_term::{Term, TermBank, Var};
+use qar_term::{TermBank, Var};
 
 use crate::admission::{Item, Run};
 use crate::{Reason, Treatment};
@@ -14,7 +14,7 @@ impl Run<'_, '_> {
     /// A bank builds any term that it is asked for, but all that follows relies on atoms being atoms.
     pub(crate) fn refuse_ill_formed(&mut self) -> Result<(), Stop> {
         self.each(|run, item| {
-            if run.clause(item).literals().iter().all(|literal| is_atom(run.bank(), literal.atom())) {
+            if run.clause(item).literals().iter().all(|literal| run.bank().is_atom(literal.atom())) {
                 run.items.push(item);
             } else {
                 run.refuse(item, Reason::IllFormed);
@@ -75,16 +75,6 @@ impl Run<'_, '_> {
         );
         Ok(())
     }
-}
-
-fn is_atom(bank: &TermBank, atom: Term) -> bool {
-    let mut fits = bank.head(atom).is_some();
-    bank.for_each_subterm(atom, |term| {
-        let is_right =
-            |symbol| bank.is_predicate(symbol) == (term == atom) && bank.arity(symbol) == bank.args(term).len();
-        fits &= bank.head(term).is_none_or(is_right);
-    });
-    fits
 }
 
 /// A variable of some literal that a compound term of that literal lacks.

@@ -20,9 +20,42 @@ struct Node {
     ground: bool,
 }
 
+/// A symbol was given the wrong number of arguments.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{name} has arity {expected}, but was applied to {found}")]
+#[non_exhaustive]
+pub struct ArityError {
+    symbol: Symbol,
+    name: String,
+    expected: usize,
+    found: usize,
+}
+
+impl ArityError {
+    /// The symbol.
+    pub fn symbol(&self) -> Symbol {
+        self.symbol
+    }
+
+    /// Its arity.
+    pub fn expected(&self) -> usize {
+        self.expected
+    }
+
+    /// How many arguments it was given.
+    pub fn found(&self) -> usize {
+        self.found
+    }
+}
+
 /// Owns symbols and terms, and stores each term once.
 ///
 /// A [`Term`] or [`Symbol`] means something only to the bank that made it, and to that bank's clones.
+///
+/// # Panics
+///
+/// A function that is given a term or a symbol of another bank may panic, here and in every crate
+/// that takes a bank.
 #[derive(Clone, Debug, Default)]
 pub struct TermBank {
     pub(crate) symbols: SymbolTable,
@@ -38,7 +71,42 @@ impl TermBank {
         Self::default()
     }
 
-    /// The term or atom `symbol(arguments)`.
+    /// The term or atom `symbol(arguments)`, if the symbol takes so many arguments.
+    ///
+    /// ```
+    /// use qar_term::{Term, TermBank};
+    ///
+    /// let mut bank = TermBank::new();
+    /// let f = bank.function("f", 2);
+    /// let error = bank.try_app(f, &[Term::var(0)]).unwrap_err();
+    /// assert_eq!(error.to_string(), "f has arity 2, but was applied to 1");
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the number of arguments is not the symbol's arity. The bank is then unchanged.
+    pub fn try_app(&mut self, symbol: Symbol, arguments: &[Term]) -> Result<Term, ArityError> {
+        let (expected, found) = (self.arity(symbol), arguments.len());
+        if expected != found {
+            return Err(ArityError { symbol, name: self.name(symbol).to_owned(), expected, found });
+        }
+        Ok(self.app(symbol, arguments))
+    }
+
+    /// Whether the term has a predicate at its top and nowhere else, and each of its symbols has
+    /// as many arguments as it takes.
+    pub fn is_atom(&self, atom: Term) -> bool {
+        let mut fits = self.head(atom).is_some();
+        self.for_each_subterm(atom, |term| {
+            if let View::App(symbol, arguments) = self.view(term) {
+                fits &= self.is_predicate(symbol) == (term == atom);
+                fits &= self.arity(symbol) == arguments.len();
+            }
+        });
+        fits
+    }
+
+    /// The term or atom `symbol(arguments)`. Unlike [`Self::try_app`], it does not check the arity.
     pub fn app(&mut self, symbol: Symbol, arguments: &[Term]) -> Term {
         let hash = self.hasher.hash_one((symbol, arguments));
         let key = |index: &u32| Self::key(&self.nodes, &self.arguments, *index);

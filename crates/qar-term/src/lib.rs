@@ -57,23 +57,40 @@
 //! assert_eq!(matcher.apply(&mut bank, pattern), target);
 //! # Ok::<(), qar_term::ParseError>(())
 //! ```
+//!
+//! | you want to | use |
+//! |---|---|
+//! | unify or match a term type of your own, without copying | [`TermRef`], [`Substitution`] |
+//! | keep the variables' names in an instance | [`Renaming::keeping`], [`Renaming::names`], [`TermBank::display_with`] |
+//! | have the number of arguments checked | [`TermBank::try_app`] |
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;
 
 mod apply;
 mod bank;
 mod constant;
 mod matcher;
+mod names;
 mod occurs;
 mod parse;
 mod print;
+mod solve;
+mod substitution;
 mod symbol;
 mod term;
+mod term_ref;
 mod unifier;
 
 pub use apply::Renaming;
-pub use bank::TermBank;
+pub use bank::{ArityError, TermBank};
 pub use constant::Constant;
 pub use matcher::Matcher;
-pub use parse::{ParseError, VariableNames};
+pub use names::VariableNames;
+pub use parse::ParseError;
+pub use substitution::Substitution;
 pub use symbol::Symbol;
 pub use term::{Term, Var, View};
+pub use term_ref::TermRef;
 pub use unifier::{Mark, Scoped, Unifier};

@@ -1,26 +1,7 @@
-//! Terms from text, in TPTP's syntax.
+//! Terms from text, as [`TermBank::display`] writes them.
 
-use hashbrown::HashMap;
-
-use crate::print::is_word_character;
-use crate::{Term, TermBank, Var};
-
-/// Gives each variable name a number, in the order in which the names are met.
-#[derive(Clone, Debug, Default)]
-pub struct VariableNames(HashMap<String, Var>);
-
-impl VariableNames {
-    /// A table without names.
-    pub fn new() -> Self {
-        Self::default()
-    }
-
-    /// The variable of this name.
-    pub fn var(&mut self, name: &str) -> Var {
-        let next = Var::new(self.0.len());
-        *self.0.entry_ref(name).or_insert(next)
-    }
-}
+use crate::print::{STRING, is_tag_character, is_word_character};
+use crate::{Constant, Term, TermBank, VariableNames};
 
 /// Text that is no term.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -38,14 +19,22 @@ impl ParseError {
 }
 
 /// Parsing. A word that starts with a capital or `_` is a variable; any other word, or text in single quotes, names
-/// a symbol.
+/// a symbol. [`TermBank::display`] has the syntax of literals and unknown values.
 impl TermBank {
     /// Parses a term such as `f(X,'New York')`.
+    ///
+    /// # Errors
+    ///
+    /// If the text is not exactly one term.
     pub fn parse_term(&mut self, text: &str, names: &mut VariableNames) -> Result<Term, ParseError> {
         self.parse(text, names, false)
     }
 
     /// Parses a term whose top symbol is a predicate.
+    ///
+    /// # Errors
+    ///
+    /// If the text is not exactly one term, or has a variable or a value at its top.
     pub fn parse_atom(&mut self, text: &str, names: &mut VariableNames) -> Result<Term, ParseError> {
         self.parse(text, names, true)
     }
@@ -55,11 +44,14 @@ impl TermBank {
         let mut open: Vec<(String, usize)> = Vec::new();
         let mut done = Vec::new();
         loop {
-            if cursor.rest.starts_with(|c: char| c.is_ascii_uppercase() || c == '_') {
-                if atom && open.is_empty() {
-                    return Err(cursor.expected("a predicate"));
-                }
+            let is_variable = cursor.rest.starts_with(|c: char| c.is_ascii_uppercase() || c == '_');
+            let is_value = cursor.rest.starts_with(['"', '?']);
+            if (is_variable || is_value) && atom && open.is_empty() {
+                return Err(cursor.expected("a predicate"));
+            } else if is_variable {
                 done.push(names.var(&cursor.name()?).into());
+            } else if is_value {
+                done.push(self.constant(cursor.value()?.as_deref()));
             } else {
                 let name = cursor.name()?;
                 if cursor.take('(') {
@@ -104,24 +96,50 @@ impl Cursor<'_> {
         self.rest.strip_prefix(character).map(|rest| self.rest = rest.trim_start()).is_some()
     }
 
-    fn name(&mut self) -> Result<String, ParseError> {
-        let Some(quoted) = self.rest.strip_prefix('\'') else {
-            let (word, rest) = self.rest.split_at(self.rest.find(|c| !is_word_character(c)).unwrap_or(self.rest.len()));
-            if word.is_empty() {
-                return Err(self.expected("a term"));
-            }
+    /// A literal or an unknown value.
+    fn value(&mut self) -> Result<Constant, ParseError> {
+        if self.take('?') {
+            return Ok(Constant::Unknown(self.name()?));
+        }
+        let lexical = self.quoted('"')?;
+        let datatype = if self.take('@') {
+            let is_letter = |c: char| is_tag_character(c.to_ascii_lowercase());
+            format!("@{}", self.word(is_letter, "a language tag")?.to_ascii_lowercase())
+        } else if let Some(rest) = self.rest.strip_prefix("^^") {
             self.rest = rest.trim_start();
-            return Ok(word.to_owned());
+            self.name()?
+        } else {
+            STRING.to_owned()
         };
+        Ok(Constant::Literal { lexical, datatype })
+    }
+
+    fn name(&mut self) -> Result<String, ParseError> {
+        if self.rest.starts_with('\'') { self.quoted('\'') } else { self.word(is_word_character, "a term") }
+    }
+
+    fn word(&mut self, is_letter: fn(char) -> bool, expected: &'static str) -> Result<String, ParseError> {
+        let end = self.rest.find(|c| !is_letter(c)).unwrap_or(self.rest.len());
+        let (word, rest) = self.rest.split_at(end);
+        if word.is_empty() {
+            return Err(self.expected(expected));
+        }
+        self.rest = rest.trim_start();
+        Ok(word.to_owned())
+    }
+
+    /// The text between the `quote` at the cursor and the next.
+    fn quoted(&mut self, quote: char) -> Result<String, ParseError> {
         let mut name = String::new();
-        let mut characters = quoted.chars();
+        let mut characters = self.rest.chars();
+        characters.next();
         while let Some(character) = characters.next() {
             match character {
-                '\'' => {
+                '\\' => name.extend(characters.next()),
+                _ if character == quote => {
                     self.rest = characters.as_str().trim_start();
                     return Ok(name);
                 }
-                '\\' => name.extend(characters.next()),
                 _ => name.push(character),
             }
         }

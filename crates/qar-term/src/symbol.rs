@@ -113,7 +113,12 @@ impl TermBank {
 
     /// Every symbol, in the order of creation.
     pub fn symbols(&self) -> impl ExactSizeIterator<Item = Symbol> + use<> {
-        (0..self.symbols.entries.len() as u32).map(Symbol)
+        self.symbols_from(0)
+    }
+
+    /// The symbols from the one with this [index](Symbol::index) on, in the order of creation.
+    pub fn symbols_from(&self, first: usize) -> impl ExactSizeIterator<Item = Symbol> + use<> {
+        (first..self.symbols.entries.len()).map(|index| Symbol(index as u32))
     }
 
     /// The symbol's bare name.

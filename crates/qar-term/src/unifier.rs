@@ -1,12 +1,8 @@
-//! Unification in near-linear time: union-find on variables and on compound terms, then one occurs check.
+//! Unification of the terms of a bank.
 
-use hashbrown::HashMap;
-
+use crate::occurs::is_acyclic;
+use crate::solve::{Graph, solve};
 use crate::{Term, TermBank, Var};
-
-/// After this many decompositions, one call starts to remember which compound terms it has merged.
-/// That bounds its work on shared terms, and ends it on cyclic ones. Most calls never get this far.
-const UNREMEMBERED_STEPS: usize = 32;
 
 /// A term whose variables belong to one scope.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -42,7 +38,8 @@ impl Scoped {
     }
 }
 
-/// A point in the trail of a [`Unifier`] or a [`Matcher`](crate::Matcher), to which it can return.
+/// A point in the trail of a [`Unifier`], a [`Matcher`](crate::Matcher) or a
+/// [`Substitution`](crate::Substitution), to which it can return.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Mark(pub(crate) usize);
 
@@ -75,11 +72,14 @@ impl<T: Copy> Slots<T> {
     }
 }
 
+/// Each variable that was bound, after its scope and before its earlier value.
+type Trail = Vec<(u32, Var, Option<Scoped>)>;
+
 /// A most general unifier of the pairs given so far. See the [crate's tutorial](crate).
 #[derive(Clone, Debug, Default)]
 pub struct Unifier {
     bindings: Slots<Scoped>,
-    trail: Vec<(u32, Var, Option<Scoped>)>,
+    trail: Trail,
     pairs: Vec<(Scoped, Scoped)>,
 }
 
@@ -92,9 +92,12 @@ impl Unifier {
     /// Extends the unifier so that it makes the two terms equal. If none does, it is left as it was.
     pub fn unify(&mut self, bank: &TermBank, left: Scoped, right: Scoped) -> bool {
         let start = self.mark();
-        let unified = self.solve(bank, left, right) && {
-            let bound = self.trail[start.0..].iter().map(|&(scope, var, _)| Term::from(var).in_scope(scope as usize));
-            self.is_acyclic(bank, bound)
+        self.pairs.clear();
+        self.pairs.push((left, right));
+        let mut graph = InBank { bank, bindings: &mut self.bindings, trail: &mut self.trail };
+        let unified = solve(&mut graph, &mut self.pairs) && {
+            let bound = graph.trail[start.0..].iter();
+            is_acyclic(&graph, bound.map(|&(scope, var, _)| Scoped { term: var.into(), scope }))
         };
         if !unified {
             self.undo(start);
@@ -134,64 +137,53 @@ impl Unifier {
     pub(crate) fn binding(&self, term: Scoped) -> Option<Scoped> {
         self.bindings.get(term.scope(), term.term.as_var()?)
     }
-
-    #[inline]
-    fn bind(&mut self, scope: u32, var: Var, value: Scoped) {
-        let before = self.bindings.replace(scope as usize, var, Some(value));
-        self.trail.push((scope, var, before));
-    }
-
-    /// [`Self::resolve`] with path compression.
-    #[inline]
-    fn find(&mut self, mut term: Scoped) -> Scoped {
-        let root = self.resolve(term);
-        while let (Some(var), Some(next)) = (term.term.as_var(), self.binding(term).filter(|&next| next != root)) {
-            self.bind(term.scope, var, root);
-            term = next;
-        }
-        root
-    }
-
-    /// Unifies over rational trees: the bindings may be cyclic.
-    fn solve(&mut self, bank: &TermBank, left: Scoped, right: Scoped) -> bool {
-        let mut merged = None;
-        let mut steps = 0;
-        self.pairs.clear();
-        self.pairs.push((left, right));
-        while let Some((left, right)) = self.pairs.pop() {
-            let (left, right) = (self.find(left), self.find(right));
-            if left == right {
-                continue;
-            } else if let Some(var) = left.term.as_var() {
-                self.bind(left.scope, var, right);
-            } else if let Some(var) = right.term.as_var() {
-                self.bind(right.scope, var, left);
-            } else if bank.is_ground(left.term) && bank.is_ground(right.term) {
-                if left.term != right.term {
-                    return false;
-                }
-            } else if !bank.same_top(left.term, right.term) {
-                return false;
-            } else {
-                steps += 1;
-                if steps <= UNREMEMBERED_STEPS || merge(merged.get_or_insert_default(), left, right) {
-                    self.pairs.extend(left.args(bank).zip(right.args(bank)).rev());
-                }
-            }
-        }
-        true
-    }
 }
 
-/// Puts two compound terms into one class, and says whether they were in two.
-fn merge(parents: &mut HashMap<Scoped, Scoped>, left: Scoped, right: Scoped) -> bool {
-    let [left, right] = [left, right].map(|mut term| {
-        while let Some(&parent) = parents.get(&term) {
-            let grandparent = parents.get(&parent).copied().unwrap_or(parent);
-            parents.insert(term, grandparent);
-            term = grandparent;
+/// A unifier's bindings over the terms of a bank.
+struct InBank<'a> {
+    bank: &'a TermBank,
+    bindings: &'a mut Slots<Scoped>,
+    trail: &'a mut Trail,
+}
+
+impl Graph for InBank<'_> {
+    type Node = Scoped;
+
+    #[inline]
+    fn is_variable(&self, node: Scoped) -> bool {
+        node.term.as_var().is_some()
+    }
+
+    #[inline]
+    fn is_known_ground(&self, node: Scoped) -> bool {
+        self.bank.is_ground(node.term)
+    }
+
+    #[inline]
+    fn compare_ground(&self, left: Scoped, right: Scoped) -> Option<bool> {
+        (self.is_known_ground(left) && self.is_known_ground(right)).then_some(left.term == right.term)
+    }
+
+    #[inline]
+    fn same_top(&self, left: Scoped, right: Scoped) -> bool {
+        self.bank.same_top(left.term, right.term)
+    }
+
+    #[inline]
+    fn arguments(&self, node: Scoped) -> impl DoubleEndedIterator<Item = Scoped> + ExactSizeIterator {
+        node.args(self.bank)
+    }
+
+    #[inline]
+    fn binding(&self, node: Scoped) -> Option<Scoped> {
+        self.bindings.get(node.scope(), node.term.as_var()?)
+    }
+
+    #[inline]
+    fn bind(&mut self, variable: Scoped, value: Scoped) {
+        if let Some(var) = variable.term.as_var() {
+            let before = self.bindings.replace(variable.scope(), var, Some(value));
+            self.trail.push((variable.scope, var, before));
         }
-        term
-    });
-    left != right && parents.insert(left, right).is_none()
+    }
 }

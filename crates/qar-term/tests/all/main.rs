@@ -1,6 +1,7 @@
 //! Terms, matching and unification.
 
 mod large;
+mod own_terms;
 mod properties;
 mod text;
 mod unify;

@@ -2,7 +2,7 @@ use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 use qar_term::{Matcher, Renaming, Term, TermBank, Unifier, VariableNames, View};
 
-fn term() -> impl Strategy<Value = String> {
+pub fn term() -> impl Strategy<Value = String> {
     let leaf = prop::sample::select(vec!["X", "Y", "Z", "W", "X", "Y", "a"]).prop_map(String::from);
     leaf.prop_recursive(3, 12, 2, |inner| {
         prop_oneof![1 => inner.clone().prop_map(|t| format!("g({t})")), 3 => (inner.clone(), inner).prop_map(|(s, t)| format!("f({s},{t})"))]

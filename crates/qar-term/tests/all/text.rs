@@ -37,3 +37,25 @@ fn a_fresh_symbol_is_never_the_users() {
     assert_eq!(bank.name(fresh), "d2");
     assert_ne!(bank.predicate("d2", 1), fresh);
 }
+
+#[test]
+fn reads_back_every_kind_of_constant() {
+    let mut bank = TermBank::new();
+    let datatypes = ["http://www.w3.org/2001/XMLSchema#string", "int", "@en-gb", "@EN", "@", "", "a'b"];
+    for text in ["a", "", "1", "\"|'\\ é"] {
+        let literals = datatypes.map(|datatype| Constant::Literal { lexical: text, datatype });
+        for constant in [Constant::Name(text), Constant::Unknown(text)].into_iter().chain(literals) {
+            let term = bank.constant(constant);
+            let printed = bank.display(term).to_string();
+            assert_eq!(bank.parse_term(&printed, &mut VariableNames::new()), Ok(term), "{printed}");
+        }
+    }
+}
+
+#[test]
+fn a_variable_without_a_name_takes_no_other_variables() {
+    let (mut bank, mut names) = (TermBank::new(), VariableNames::new());
+    let (f, named) = (bank.function("f", 2), names.var("X1"));
+    let term = bank.app(f, &[named.into(), qar_term::Term::var(1)]);
+    assert_eq!(bank.display_with(term, &names).to_string(), "f(X1,X1_1)");
+}
