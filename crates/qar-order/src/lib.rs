@@ -1,9 +1,11 @@
-//! Precedences and the lexicographic path ordering.
+//! Precedences and the lexicographic path ordering, on terms, literals and clauses.
+//!
+//! The module [`term`] is the crate `qar-term`, so one dependency is enough.
 //!
 //! ```
 //! use std::cmp::Ordering;
 //! use qar_order::{Lpo, Precedence};
-//! use qar_term::{TermBank, VariableNames};
+//! use qar_order::term::{TermBank, VariableNames};
 //!
 //! let mut bank = TermBank::new();
 //! let mut names = VariableNames::new();
@@ -13,8 +15,14 @@
 //! assert_eq!(lpo.compare(&bank, fx, gy), None);
 //! ```
 
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;
+
+mod clauses;
 mod lpo;
 mod precedence;
 
 pub use lpo::Lpo;
 pub use precedence::Precedence;
+pub use qar_term as term;

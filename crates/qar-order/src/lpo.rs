@@ -26,6 +26,11 @@ impl Lpo {
         Self { precedence }
     }
 
+    /// The precedence.
+    pub fn precedence(&self) -> &Precedence {
+        &self.precedence
+    }
+
     /// Compares two terms or atoms. Terms with variables may be incomparable.
     pub fn compare(&self, bank: &TermBank, left: Term, right: Term) -> Option<Ordering> {
         if left == right {

@@ -43,6 +43,29 @@ fn a_negative_literal_is_just_above_its_atom() {
 }
 
 #[test]
+fn a_constant_may_be_above_a_function() {
+    let (mut bank, [a, fb, fa]) = parse(["a", "f(b)", "f(a)"]);
+    let precedence = Precedence::exactly([bank.function("a", 0), bank.function("f", 1)]);
+    assert_eq!(precedence.display(&bank).to_string(), "a > f > b > =");
+    let lpo = Lpo::new(precedence.clone());
+    assert_eq!([fb, fa].map(|term| lpo.compare(&bank, a, term)), [Some(Greater), Some(Less)]);
+    assert_eq!(Lpo::new(precedence.by_kind()).compare(&bank, a, fb), Some(Less));
+}
+
+#[test]
+fn clauses_are_compared_as_multisets() {
+    let (bank, atoms) = parse(["a", "b", "f(X)", "f(Y)"]);
+    let [a, b, x, y] = atoms.map(|atom| (true, atom));
+    let compare = |left: &[_], right: &[_]| Lpo::default().compare_clauses(&bank, left, right);
+    assert_eq!(compare(&[a, b], &[b, a]), Some(Ordering::Equal));
+    assert_eq!(compare(&[a, a], &[a, b, b]), Some(Greater));
+    assert_eq!(compare(&[], &[b]), Some(Less));
+    assert_eq!(compare(&[x, a], &[x, b]), Some(Greater));
+    assert_eq!(compare(&[x], &[y]), None);
+    assert_eq!(Lpo::default().compare_literals(&bank, b, (false, b.1)), Some(Less));
+}
+
+#[test]
 fn deep_terms_are_compared() {
     let [s, t] = ["a", "b"].map(|innermost| format!("{}{innermost}{}", "f(".repeat(50_000), ")".repeat(50_000)));
     let (bank, [s, t]) = parse([&s, &t]);
@@ -86,6 +109,22 @@ proptest! {
             prop_assert!(!greater(t, s) && (!greater(t, u) || greater(s, u)));
             prop_assert!(greater(in_s, in_t) && greater(s_instance, t_instance));
         }
+    }
+
+    #[test]
+    fn ground_clauses_compare_as_their_sorted_literals(
+        texts in prop::array::uniform3(term(&["a", "b"])),
+        picks in prop::array::uniform2(prop::collection::vec((any::<bool>(), 0..3usize), 0..5)),
+    ) {
+        let (mut bank, atoms) = parse([&texts[0], &texts[1], &texts[2]]);
+        let lpo = Lpo::new(Precedence::exactly([bank.function("b", 0), bank.function("h", 1)]));
+        let order = |left, right| lpo.compare_literals(&bank, left, right).unwrap();
+        let [mut left, mut right] = picks.map(|picks| Vec::from_iter(picks.iter().map(|&(sign, at)| (sign, atoms[at]))));
+        let found = lpo.compare_clauses(&bank, &left, &right);
+        left.sort_by(|&s, &t| order(t, s));
+        right.sort_by(|&s, &t| order(t, s));
+        let first_difference = left.iter().zip(&right).map(|(&s, &t)| order(s, t)).find(|order| order.is_ne());
+        prop_assert_eq!(found, first_difference.or(Some(left.len().cmp(&right.len()))));
     }
 
     #[test]
