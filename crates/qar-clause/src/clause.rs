@@ -77,6 +77,13 @@ impl Literal {
     }
 }
 
+/// Whether the literal is positive, and its atom. That is how `qar-order` takes a literal.
+impl From<Literal> for (bool, Term) {
+    fn from(literal: Literal) -> Self {
+        (literal.positive, literal.atom)
+    }
+}
+
 /// A disjunction of literals, as a multiset. Its variables are universally quantified.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Clause {
@@ -130,6 +137,8 @@ impl Clause {
     }
 
     /// The clause as text, such as `~p(X0) | q(f(X0))`. The empty clause is `$false`.
+    ///
+    /// [`Self::parse`] reads it back, with the syntax of [`TermBank::display`] for constants.
     pub fn display<'a>(&'a self, bank: &'a TermBank) -> impl fmt::Display {
         fmt::from_fn(move |f| {
             let Some((first, rest)) = self.literals.split_first() else { return f.write_str("$false") };

@@ -4,16 +4,22 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::ops::Index;
 
-use qar_term::{Symbol, Term};
+use qar_term::{Symbol, Term, TermBank};
 use smallvec::SmallVec;
 
 use crate::Clause;
 
-/// A clause's place in a [`Derivation`]. Premises have smaller ids than their conclusion.
+/// A clause's place in a [`Derivation`] or a [`ClauseSet`](crate::ClauseSet).
+///
+/// Premises have smaller ids than their conclusion.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct ClauseId(u32);
 
 impl ClauseId {
+    pub(crate) fn new(index: usize) -> Self {
+        Self(index as u32)
+    }
+
     /// Clauses are numbered from 0.
     pub fn index(self) -> usize {
         self.0 as usize
@@ -169,8 +175,7 @@ impl Derivation {
         self.keeps_instances
     }
 
-    /// Sets that for the steps to come.
-    #[doc(hidden)]
+    /// Sets whether the steps to come [keep their instances](Self::keeps_instances).
     pub fn set_keeps_instances(&mut self, keeps_instances: bool) {
         self.keeps_instances = keeps_instances;
     }
@@ -183,6 +188,10 @@ impl Derivation {
     }
 
     /// The conclusion of a step.
+    ///
+    /// # Panics
+    ///
+    /// If the derivation has no step with this id.
     #[inline]
     pub fn clause(&self, id: ClauseId) -> &Clause {
         &self[id].clause
@@ -194,12 +203,15 @@ impl Derivation {
     }
 
     /// The ids from the one with this index on, in order.
-    #[doc(hidden)]
     pub fn ids_from(&self, first: usize) -> impl ExactSizeIterator<Item = ClauseId> + DoubleEndedIterator + use<> {
-        (first as u32..self.steps.len() as u32).map(ClauseId)
+        (first..self.steps.len()).map(ClauseId::new)
     }
 
     /// The steps that `roots` rest on, themselves included, in order.
+    ///
+    /// # Panics
+    ///
+    /// If the derivation has no step with the id of a root or a premise.
     pub fn ancestors(&self, roots: impl IntoIterator<Item = ClauseId>) -> Vec<ClauseId> {
         let mut needed = vec![false; self.steps.len()];
         roots.into_iter().for_each(|root| needed[root.index()] = true);
@@ -211,10 +223,23 @@ impl Derivation {
         self.ids().filter(|id| needed[id.index()]).collect()
     }
 
-    /// Records what a fresh symbol stands for.
-    #[doc(hidden)]
+    /// Records what a fresh symbol stands for, in place of any earlier meaning.
     pub fn define(&mut self, symbol: Symbol, meaning: Meaning) {
         self.meanings.insert(symbol, meaning);
+    }
+
+    /// The steps as text, with a line such as `C3: q(a)  (Res: C1, C2)` for each.
+    pub fn display<'a>(&'a self, bank: &'a TermBank) -> impl fmt::Display {
+        fmt::from_fn(move |f| {
+            for (id, step) in self.ids().zip(&self.steps) {
+                write!(f, "{id}: {}  ({}", step.clause.display(bank), step.rule)?;
+                for (index, premise) in step.premises.iter().enumerate() {
+                    write!(f, "{} {premise}", if index == 0 { ":" } else { "," })?;
+                }
+                writeln!(f, ")")?;
+            }
+            Ok(())
+        })
     }
 
     /// What a fresh symbol stands for.

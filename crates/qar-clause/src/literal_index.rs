@@ -1,5 +1,7 @@
 //! An index of literals by predicate and by the top symbol of each argument.
 
+use std::fmt;
+
 use hashbrown::HashMap;
 use qar_term::{Symbol, Term, TermBank};
 use smallvec::SmallVec;
@@ -36,7 +38,32 @@ impl Occurrence {
     }
 }
 
+/// The clause and the literal's index, as `C3[0]`.
+impl fmt::Display for Occurrence {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}[{}]", self.clause, self.index)
+    }
+}
+
 /// Finds the literals that may unify with an atom. Each list is in the order of insertion.
+///
+/// It holds the literals that you choose, such as the eligible ones, and ignores their signs. A
+/// [`ClauseSet`](crate::ClauseSet) indexes all its literals by itself.
+///
+/// ```
+/// use qar_clause::term::TermBank;
+/// use qar_clause::{Clause, Derivation, LiteralIndex, Occurrence, Rule, Step};
+///
+/// let (mut bank, mut derivation, mut index) = (TermBank::new(), Derivation::default(), LiteralIndex::new());
+/// let id = derivation.push(Step::new(Clause::parse(&mut bank, "p(f(X)) | ~a(X)")?, Rule::Input, &[]));
+/// let maximal = Occurrence::new(id, 0, derivation.clause(id).literals()[0].atom());
+/// index.insert(&bank, maximal);
+///
+/// let (p, f, g) = (bank.predicate("p", 1), bank.function("f", 1), bank.function("g", 1));
+/// assert_eq!(index.candidates(p, [Some(f)].into_iter()).concat(), [maximal]);
+/// assert_eq!(index.candidates(p, [Some(g)].into_iter()).concat(), []);
+/// # Ok::<(), qar_clause::term::ParseError>(())
+/// ```
 #[derive(Clone, Debug, Default)]
 pub struct LiteralIndex {
     by_predicate: Vec<Vec<Occurrence>>,
@@ -49,7 +76,7 @@ impl LiteralIndex {
         Self::default()
     }
 
-    /// Adds a literal.
+    /// Adds a literal. One that is added twice is listed twice.
     pub fn insert(&mut self, bank: &TermBank, occurrence: Occurrence) {
         let Some(predicate) = bank.head(occurrence.atom) else { return };
         self.by_predicate.resize_with(self.by_predicate.len().max(predicate.index() + 1), Vec::new);
@@ -85,6 +112,7 @@ impl LiteralIndex {
     }
 
     /// Two lists that hold every literal that unifies with an atom whose arguments have these top symbols.
+    /// `None` stands for a variable.
     pub fn candidates(&self, predicate: Symbol, heads: impl Iterator<Item = Option<Symbol>>) -> [&[Occurrence]; 2] {
         let narrowed = heads.enumerate().filter(|(_, head)| head.is_some()).map(|(position, head)| {
             [self.with_argument(predicate, position, head), self.with_argument(predicate, position, None)]

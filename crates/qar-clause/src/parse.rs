@@ -7,7 +7,9 @@ use crate::{Clause, Literal};
 impl Clause {
     /// Parses a clause such as `~p(X) | q(f(X)) | X = a`. Variables are numbered in the order in which they are met.
     ///
-    /// An error's offset counts from the start of the faulty atom or term.
+    /// # Errors
+    ///
+    /// If the text is no clause. The offset counts from the start of the faulty atom or term.
     pub fn parse(bank: &mut TermBank, text: &str) -> Result<Self, ParseError> {
         if text.trim() == "$false" {
             return Ok(Self::default());
@@ -28,12 +30,17 @@ fn parse_literal(bank: &mut TermBank, text: &str, names: &mut VariableNames) -> 
     Ok(Literal::new(positive, bank.app(Symbol::EQUALITY, &sides)))
 }
 
-/// A pattern for `wanted` where it is not part of a quoted name.
+/// A pattern for `wanted` where it is not part of a quoted name or literal.
 fn outside_quotes(wanted: char) -> impl FnMut(char) -> bool {
-    let (mut quoted, mut escaped) = (false, false);
+    let (mut quote, mut escaped) = (None, false);
     move |character| {
-        quoted ^= character == '\'' && !escaped;
+        if matches!(character, '\'' | '"') && !escaped {
+            quote = match quote {
+                None => Some(character),
+                open => open.filter(|&open| open != character),
+            };
+        }
         escaped = character == '\\' && !escaped;
-        character == wanted && !quoted
+        character == wanted && quote.is_none()
     }
 }

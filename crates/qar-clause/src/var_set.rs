@@ -1,5 +1,7 @@
 //! Sets of variables.
 
+use std::fmt;
+
 use qar_term::{Term, TermBank, Var};
 use smallvec::SmallVec;
 
@@ -75,5 +77,13 @@ impl FromIterator<Var> for VarSet {
         let mut set = Self::default();
         variables.into_iter().for_each(|var| set.insert(var));
         set
+    }
+}
+
+/// The set as `{X0, X2}`.
+impl fmt::Display for VarSet {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let names: Vec<String> = self.iter().map(|var| var.to_string()).collect();
+        write!(f, "{{{}}}", names.join(", "))
     }
 }

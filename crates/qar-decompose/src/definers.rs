@@ -6,7 +6,7 @@
 use std::hash::BuildHasher;
 
 use hashbrown::{DefaultHashBuilder, HashMap};
-use qar_clause::{Clause, ClauseId, Context, Literal, Meaning, Rule, Step, Subsumer, VarSet};
+use qar_clause::{Clause, Derivation, Literal, Meaning, Subsumer, VarSet};
 use qar_term::{Symbol, Term, TermBank, Var};
 
 #[derive(Clone, Debug)]
@@ -17,47 +17,42 @@ struct Entry {
 }
 
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Definers {
+pub(crate) struct Table {
     entries: HashMap<u64, Vec<Entry>>,
     hasher: DefaultHashBuilder,
     subsumer: Subsumer,
 }
 
-impl Definers {
-    /// Names a part of the clause `whole`. Returns the definer's atom and the clause `part ∨ atom`.
-    pub(crate) fn define(
+impl Table {
+    /// The atom that names a part of a clause. The meaning of a new definer goes to the derivation.
+    pub(crate) fn definer(
         &mut self,
-        context: &mut Context,
-        whole: ClauseId,
-        part: Vec<Literal>,
+        bank: &mut TermBank,
+        derivation: &mut Derivation,
+        part: &[Literal],
         shared: &VarSet,
         stem: &str,
-    ) -> (Term, ClauseId) {
-        let unfolded = unfold(context, &part);
-        let marked = mark(context.bank, &unfolded, shared);
-        let entries = self.entries.entry(fingerprint(&self.hasher, context.bank, &unfolded, shared)).or_default();
-        let known = entries.iter().find_map(|entry| entry.atom_for(context.bank, &mut self.subsumer, &marked));
-        let atom = known.unwrap_or_else(|| {
-            let arguments: Vec<Var> = shared.iter().collect();
-            let definer = context.bank.fresh_predicate(stem, arguments.len());
-            let atom = context.bank.app(definer, &Vec::from_iter(shared.iter().map(Term::from)));
-            let meaning = Clause::new(unfolded.into_iter().chain([Literal::positive(atom)]));
-            context.derivation.define(definer, Meaning::Subquery(meaning));
-            entries.push(Entry { definer, arguments, marked });
-            atom
-        });
-        let mut step = Step::new(Clause::new(part.into_iter().chain([Literal::positive(atom)])), Rule::Define, &[]);
-        if let Some(statement) = context.derivation[whole].statement() {
-            step = step.with_statement(statement);
+    ) -> Term {
+        let unfolded = unfold(bank, derivation, part);
+        let marked = mark(bank, &unfolded, shared);
+        let entries = self.entries.entry(fingerprint(&self.hasher, bank, &unfolded, shared)).or_default();
+        if let Some(atom) = entries.iter().find_map(|entry| entry.atom_for(bank, &mut self.subsumer, &marked)) {
+            return atom;
         }
-        (atom, context.derivation.push(step))
+        let arguments: Vec<Var> = shared.iter().collect();
+        let definer = bank.fresh_predicate(stem, arguments.len());
+        let atom = bank.app(definer, &Vec::from_iter(shared.iter().map(Term::from)));
+        let meaning = Clause::new(unfolded.into_iter().chain([Literal::positive(atom)]));
+        derivation.define(definer, Meaning::Subquery(meaning));
+        entries.push(Entry { definer, arguments, marked });
+        atom
     }
 }
 
 impl Entry {
     /// The definer's atom for a subquery, if that is a variant of this one.
     fn atom_for(&self, bank: &mut TermBank, subsumer: &mut Subsumer, marked: &[Literal]) -> Option<Term> {
-        if self.marked.len() != marked.len() || !subsumer.subsumes(bank, &self.marked, marked) {
+        if self.marked.len() != marked.len() || subsumer.try_subsumes(bank, &self.marked, marked) != Some(true) {
             return None;
         }
         let own = VarSet::of_literals(bank, self.marked.iter().copied());
@@ -69,17 +64,16 @@ impl Entry {
 }
 
 /// The literals, with each negative definer replaced by its subquery.
-fn unfold(context: &mut Context, part: &[Literal]) -> Vec<Literal> {
-    let mut unused =
-        VarSet::of_literals(context.bank, part.iter().copied()).iter().last().map_or(0, |var| var.index() + 1);
+fn unfold(bank: &mut TermBank, derivation: &Derivation, part: &[Literal]) -> Vec<Literal> {
+    let mut unused = VarSet::of_literals(bank, part.iter().copied()).iter().last().map_or(0, |var| var.index() + 1);
     let mut unfolded = Vec::new();
     for &literal in part {
-        let meaning = context.derivation.meaning(literal.predicate(context.bank)).filter(|_| literal.is_negative());
+        let meaning = derivation.meaning(literal.predicate(bank)).filter(|_| literal.is_negative());
         let Some((head, body)) = meaning.and_then(subquery) else {
             unfolded.push(literal);
             continue;
         };
-        let pairs = context.bank.args(head.atom()).iter().zip(context.bank.args(literal.atom()));
+        let pairs = bank.args(head.atom()).iter().zip(bank.args(literal.atom()));
         let mut images: HashMap<Term, Term> = pairs.map(|(&parameter, &argument)| (parameter, argument)).collect();
         let mut image = |var: Var| {
             *images.entry(var.into()).or_insert_with(|| {
@@ -87,7 +81,7 @@ fn unfold(context: &mut Context, part: &[Literal]) -> Vec<Literal> {
                 Term::var(unused - 1)
             })
         };
-        unfolded.extend(body.iter().map(|inner| inner.with_atom(context.bank.substitute(inner.atom(), &mut image))));
+        unfolded.extend(body.iter().map(|inner| inner.with_atom(bank.substitute(inner.atom(), &mut image))));
     }
     unfolded
 }

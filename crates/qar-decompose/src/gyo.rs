@@ -9,6 +9,7 @@ use crate::Hypergraph;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Ear {
     literals: Vec<usize>,
+    guard: usize,
     shared: VarSet,
 }
 
@@ -16,6 +17,11 @@ impl Ear {
     /// The literals' indexes. In a clause of n literals, index n + i is the definer that replaced ear i.
     pub fn literals(&self) -> &[usize] {
         &self.literals
+    }
+
+    /// The index of the negative literal among them that has all their variables.
+    pub fn guard(&self) -> usize {
+        self.guard
     }
 
     /// The variables that stay behind, as the definer's arguments.
@@ -38,7 +44,7 @@ impl Hypergraph {
         rest.is_guarded(rest.variables().count())
     }
 
-    fn reduce(&mut self, kept: &VarSet) -> Vec<Ear> {
+    pub(crate) fn reduce(&mut self, kept: &VarSet) -> Vec<Ear> {
         let mut ears = Vec::new();
         let mut left = self.variables().count();
         let mut widest = self.widest();
@@ -56,7 +62,7 @@ impl Hypergraph {
                 let isolated = self.isolated_in(edge, kept);
                 if !isolated.is_empty() {
                     left -= isolated.iter().count();
-                    ears.push(self.cut(&isolated));
+                    ears.push(self.cut(edge, &isolated));
                     cutting = true;
                 }
                 edge += 1;
@@ -65,7 +71,7 @@ impl Hypergraph {
         ears
     }
 
-    fn is_guarded(&self, variables: usize) -> bool {
+    pub(crate) fn is_guarded(&self, variables: usize) -> bool {
         self.widest() >= variables
     }
 
@@ -81,7 +87,7 @@ impl Hypergraph {
         self.edges[edge].iter().filter(|_| self.negative[edge]).filter(is_isolated).collect()
     }
 
-    fn cut(&mut self, isolated: &VarSet) -> Ear {
+    fn cut(&mut self, guard: usize, isolated: &VarSet) -> Ear {
         let literals = self.touching(isolated);
         let mut shared = VarSet::default();
         for &edge in &literals {
@@ -93,6 +99,6 @@ impl Hypergraph {
             }
         }
         self.push(shared.clone(), true);
-        Ear { literals, shared }
+        Ear { literals, guard, shared }
     }
 }

@@ -4,6 +4,19 @@ use qar_clause::{Literal, VarSet};
 use qar_term::{TermBank, Var};
 
 /// The hypergraph of some literals. An edge has the index of its literal.
+///
+/// ```
+/// use qar_decompose::Hypergraph;
+/// use qar_decompose::clause::Clause;
+/// use qar_decompose::term::TermBank;
+///
+/// let mut bank = TermBank::new();
+/// let query = Clause::parse(&mut bank, "~r(X,Y) | ~s(Y,Z) | ~p(Z)")?;
+/// let graph = Hypergraph::new(&bank, query.literals());
+/// assert_eq!(graph.surface_literals(), [0, 1]);
+/// assert_eq!(graph.chained_variables().to_string(), "{X1}");
+/// # Ok::<(), qar_decompose::term::ParseError>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Hypergraph {
     pub(crate) edges: Vec<VarSet>,

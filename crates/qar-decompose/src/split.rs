@@ -1,39 +1,39 @@
 //! Split: separate the parts of a clause that share no variable.
-//!
-//! ```text
-//!       C ∨ D
-//!  ───────────────   C and D share no variable; d has arity 0
-//!  C ∨ d    ¬d ∨ D
-//! ```
-//!
-//! The paper branches on C and D. A definer does the same without backtracking.
 
-use qar_budget::Stop;
-use qar_clause::{ClauseId, Context, Rule, VarSet};
+use qar_clause::{Clause, Rule, VarSet};
+use qar_term::TermBank;
 
-use crate::decomposer::{fold, select};
-use crate::{Decomposer, Hypergraph};
+use crate::{Decomposition, Hypergraph, Naming};
 
-impl Decomposer {
-    /// One clause for each connected part. Ground literals stay in the last.
-    pub(crate) fn split(&mut self, context: &mut Context, id: ClauseId) -> Result<Vec<ClauseId>, Stop> {
-        let literals = context.derivation.clause(id).literals().to_vec();
-        let mut components = Hypergraph::new(context.bank, &literals).components();
-        if components.len() < 2 {
-            return Ok(vec![id]);
-        }
-        // The part with the head stays, so that a Horn clause gives Horn clauses.
-        let has_head = |part: &Vec<usize>| part.iter().any(|&index| literals[index].is_positive());
-        components.remove(components.iter().position(has_head).unwrap_or(0));
-        let (mut clauses, mut parts) = (Vec::new(), Vec::new());
-        for part in &components {
-            context.budget.check()?;
-            let (definer, definition) =
-                self.definers.define(context, id, select(&literals, part), &VarSet::default(), "ds");
-            clauses.push(definition);
-            parts.push((part.as_slice(), definer));
-        }
-        clauses.push(fold(context, Rule::Split, id, &parts));
-        Ok(clauses)
+/// Split: one clause for each connected part, if there are two or more.
+///
+/// ```text
+///       C ∨ D
+///  ───────────────   C and D share no variable; d has arity 0
+///  C ∨ d    ¬d ∨ D
+/// ```
+///
+/// The paper branches on C and D. A definer does the same without backtracking. The rest keeps the
+/// ground literals and the first part with a positive literal, so a Horn clause gives Horn clauses.
+///
+/// ```
+/// use qar_decompose::clause::Clause;
+/// use qar_decompose::term::TermBank;
+/// use qar_decompose::{Definers, split};
+///
+/// let mut bank = TermBank::new();
+/// let clause = Clause::parse(&mut bank, "~a(X,Y) | ~b(Z) | h(Z)")?;
+/// let parts = split(&mut bank, &clause, &mut Definers::new()).unwrap();
+/// assert_eq!(parts.display(&bank).to_string(), "~a(X0,X1) | ds1\n~b(X2) | h(X2) | ~ds1\n");
+/// # Ok::<(), qar_decompose::term::ParseError>(())
+/// ```
+pub fn split(bank: &mut TermBank, clause: &Clause, naming: &mut impl Naming) -> Option<Decomposition> {
+    let mut components = Hypergraph::new(bank, clause.literals()).components();
+    if components.len() < 2 {
+        return None;
     }
+    let has_head = |part: &Vec<usize>| part.iter().any(|&index| clause.literals()[index].is_positive());
+    components.remove(components.iter().position(has_head).unwrap_or(0));
+    let parts = components.into_iter().map(|part| (part, VarSet::default()));
+    Some(Decomposition::new(bank, Rule::Split, clause, parts, naming))
 }

@@ -39,17 +39,14 @@ pub(crate) struct Roles {
 
 impl Active {
     pub(crate) fn insert(&mut self, bank: &TermBank, refinement: &Refinement, id: ClauseId, clause: &Clause) -> Roles {
-        let indexes = match refinement.t_refine(bank, clause) {
-            Eligible::Max(indexes) => indexes,
-            Eligible::SelectNC(index) | Eligible::SelectG(index) => vec![index],
-            Eligible::SelectT => {
-                let is_query = !clause.is_loosely_guarded(bank);
-                self.insert_main(bank, id, clause, refinement.pinned(bank, clause, is_query), is_query);
-                return Roles::default();
-            }
-        };
+        let eligible = refinement.t_refine(bank, clause);
+        if eligible == Eligible::SelectT {
+            let is_query = !clause.is_loosely_guarded(bank);
+            self.insert_main(bank, id, clause, refinement.pinned(bank, clause, is_query), is_query);
+            return Roles::default();
+        }
         let mut roles = Roles::default();
-        for index in indexes {
+        for &index in eligible.indexes() {
             let literal = clause.literals()[index];
             let occurrence = Occurrence::new(id, index, literal.atom());
             let (role, literals) = match literal.is_positive() {
@@ -71,6 +68,8 @@ impl Active {
     }
 
     fn insert_main(&mut self, bank: &TermBank, id: ClauseId, clause: &Clause, pinned: VarSet, is_query: bool) {
+        // A clause that was added for constants may come again for all terms.
+        self.remove(bank, id);
         let negative = clause.literals().iter().enumerate().filter(|(_, literal)| literal.is_negative());
         let literals: SmallVec<_> =
             negative.map(|(index, literal)| Occurrence::new(id, index, literal.atom())).collect();

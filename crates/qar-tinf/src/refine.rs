@@ -27,7 +27,31 @@ pub enum Eligible {
     SelectT,
 }
 
+impl Eligible {
+    /// The indexes of the literals that Res and Fact may use. Under [`Self::SelectT`] there are none:
+    /// the clause is a main premise of TRes only.
+    pub fn indexes(&self) -> &[usize] {
+        match self {
+            Self::Max(indexes) => indexes,
+            Self::SelectNC(index) | Self::SelectG(index) => std::slice::from_ref(index),
+            Self::SelectT => &[],
+        }
+    }
+}
+
 /// The ordering, the selection, and what the caller knows about some predicates.
+///
+/// ```
+/// use qar_tinf::clause::Clause;
+/// use qar_tinf::term::TermBank;
+/// use qar_tinf::{Eligible, Refinement, SideFacts};
+///
+/// let mut bank = TermBank::new();
+/// let clause = Clause::parse(&mut bank, "~g(X) | p(X) | q(f(X))")?;
+/// let eligible = Refinement::new(SideFacts::Present).t_refine(&bank, &clause);
+/// assert_eq!(eligible, Eligible::Max(vec![2]));
+/// # Ok::<(), qar_tinf::term::ParseError>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Refinement {
     lpo: Lpo,
@@ -44,9 +68,12 @@ impl Refinement {
     }
 
     /// T-Refine with this precedence.
+    ///
+    /// T-Inf only decides if functions are above constants, and constants above predicates. So the
+    /// precedence is taken [by kind](Precedence::by_kind).
     #[must_use]
     pub fn with_precedence(self, precedence: Precedence) -> Self {
-        Self { lpo: Lpo::new(precedence), ..self }
+        Self { lpo: Lpo::new(precedence.by_kind()), ..self }
     }
 
     /// Declares an answer predicate. It occurs only positively, its literals are below all others, and only those
@@ -58,7 +85,8 @@ impl Refinement {
 
     /// Declares the positions where an atom with a compound term is of no use, such as those of an answer predicate.
     /// A variable that stands there in a positive literal is never top.
-    #[doc(hidden)]
+    ///
+    /// They replace those that were declared before. No refutation may depend on such an atom.
     pub fn declare_on_constants(&mut self, positions: Positions) {
         self.on_constants = positions;
     }
@@ -114,8 +142,7 @@ impl Refinement {
         Some(literal.predicate(bank)) == self.domain
     }
 
-    /// Whether a positive literal has a compound term where only constants matter.
-    #[doc(hidden)]
+    /// Whether a positive literal has a compound term where [only constants](Self::declare_on_constants) matter.
     pub fn is_useless(&self, bank: &TermBank, clause: &Clause) -> bool {
         let compound = clause.positive().filter(|literal| !literal.is_flat(bank));
         compound.flat_map(|literal| self.on_constants.arguments_of(bank, literal)).any(|term| bank.depth(term) > 0)

@@ -2,16 +2,17 @@
 
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};
+use std::fmt;
 
 use qar_budget::Stop;
 use qar_clause::{ClauseId, Context, Derivation, Redundancy};
 use qar_order::Precedence;
 
 use crate::active::{Active, Roles};
-use crate::conclusion::{Conclusion, Mgu};
 use crate::delete::is_needless;
+use crate::outside::check_class;
 use crate::simplify::Simplifier;
-use crate::{Refinement, Statistics, TTrans};
+use crate::{Conclusion, Inferences, OutsideClass, Refinement, Statistics, TTrans};
 
 /// Where a saturation stands after a step.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,9 +25,27 @@ pub enum Progress {
     Saturated,
 }
 
+impl fmt::Display for Progress {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Going => f.write_str("going"),
+            Self::Refuted(empty) => write!(f, "refuted by {empty}"),
+            Self::Saturated => f.write_str("saturated"),
+        }
+    }
+}
+
 /// A set of clauses on its way to being saturated.
 ///
 /// A step that the budget stops is made again by the next one, so a saturation can go on with a new budget.
+///
+/// It works on a derivation of yours, and leaves query clauses to a [`TTrans`]; the documentation of
+/// `qar-decompose` has an example. Without query clauses, a
+/// [`GuardedSaturation`](crate::GuardedSaturation) is simpler.
+///
+/// # Panics
+///
+/// Its functions may panic unless each call takes the same bank and derivation, and ids of that one.
 #[derive(Debug)]
 pub struct Saturation {
     pub(crate) refinement: Refinement,
@@ -39,7 +58,7 @@ pub struct Saturation {
     /// Active clauses whose inferences are not all made.
     given: Vec<(ClauseId, Roles)>,
     on_constants: Vec<ClauseId>,
-    pub(crate) mgu: Mgu,
+    pub(crate) inferences: Inferences,
     pub(crate) refutation: Option<ClauseId>,
     statistics: Statistics,
 }
@@ -55,7 +74,7 @@ impl Saturation {
             passive: BinaryHeap::new(),
             given: Vec::new(),
             on_constants: Vec::new(),
-            mgu: Mgu::default(),
+            inferences: Inferences::new(),
             refutation: None,
             statistics: Statistics::default(),
         }
@@ -80,12 +99,29 @@ impl Saturation {
         &mut self.refinement
     }
 
-    /// Adds, once, a ground or (loosely) guarded clause, or a flat one whose positive literals only meet constants.
+    /// Queues a clause for the loop, if it is ground, (loosely) guarded or a query clause.
+    ///
+    /// # Errors
+    ///
+    /// If it is none of these, or has an equation. Nothing is added.
+    pub fn try_add(&mut self, context: &Context, id: ClauseId) -> Result<(), OutsideClass> {
+        check_class(context.bank, context.derivation.clause(id), true)?;
+        self.add(id);
+        Ok(())
+    }
+
+    /// Queues a clause for the loop, without the check of [`Self::try_add`].
+    ///
+    /// The clause must be ground or (loosely) guarded, or else flat, with each variable in a negative
+    /// literal and with positive literals that no compound term can reach. With any other clause a
+    /// refutation still holds, but the loop may run for ever, or miss one.
     pub fn add(&mut self, id: ClauseId) {
         self.waiting.push_back(id);
     }
 
-    /// Adds, once, a flat clause that is only applied to constants. Each of its variables is in a negative literal.
+    /// Adds a flat clause that is only applied to constants.
+    ///
+    /// Each of its variables must be in a negative literal. Add each clause only once.
     pub fn add_on_constants(&mut self, context: &Context, id: ClauseId) {
         let clause = context.derivation.clause(id);
         if clause.is_ground(context.bank) {
@@ -98,7 +134,8 @@ impl Saturation {
 
     /// The clauses that are neither deleted nor simplified away.
     pub fn clauses(&self) -> impl Iterator<Item = ClauseId> {
-        self.kept.store.ids().chain(self.waiting.iter().copied()).chain(self.on_constants.iter().copied())
+        let on_constants = self.on_constants.iter().copied().filter(|&id| !self.kept.store.contains(id));
+        self.kept.store.ids().chain(self.waiting.iter().copied()).chain(on_constants)
     }
 
     /// How often each rule was used, in this saturation and before it in `derivation`.
@@ -107,7 +144,42 @@ impl Saturation {
     }
 
     /// Picks a given clause, and makes every inference between it and the active clauses.
+    ///
+    /// # Errors
+    ///
+    /// If the budget ends. A later call goes on from there.
     pub fn step(&mut self, context: &mut Context, t_trans: &mut impl TTrans) -> Result<Progress, Stop> {
+        self.advance(context, Some(t_trans))
+    }
+
+    /// Steps until the clauses are refuted or saturated.
+    ///
+    /// # Errors
+    ///
+    /// If the budget ends. A later call goes on from there.
+    pub fn run(&mut self, context: &mut Context, t_trans: &mut impl TTrans) -> Result<Progress, Stop> {
+        self.finish(context, Some(t_trans))
+    }
+
+    pub(crate) fn finish(
+        &mut self,
+        context: &mut Context,
+        mut t_trans: Option<&mut (dyn TTrans + '_)>,
+    ) -> Result<Progress, Stop> {
+        loop {
+            match self.advance(context, t_trans.as_deref_mut())? {
+                Progress::Going => {}
+                end => return Ok(end),
+            }
+        }
+    }
+
+    /// One step. Without a T-Trans, a query clause is resolved like any other.
+    pub(crate) fn advance(
+        &mut self,
+        context: &mut Context,
+        t_trans: Option<&mut (dyn TTrans + '_)>,
+    ) -> Result<Progress, Stop> {
         while let Some(&id) = self.waiting.front().filter(|_| self.refutation.is_none()) {
             context.budget.check()?;
             self.waiting.pop_front();
@@ -144,19 +216,14 @@ impl Saturation {
     }
 
     /// Keeps a conclusion, unless Delete applies.
-    pub(crate) fn consider(&mut self, context: &mut Context, conclusion: Conclusion) {
-        debug_assert!(
-            conclusion.clause.is_loosely_guarded(context.bank),
-            "{}",
-            conclusion.clause.display(context.bank)
-        );
+    pub(crate) fn consider(&mut self, context: &mut Context, conclusion: Conclusion, premises: &[ClauseId]) {
         let needless = is_needless(context.bank, &self.refinement, &conclusion.clause);
         let redundancy = if needless { None } else { self.kept.redundancy(context, &conclusion.clause, None) };
         if needless || matches!(redundancy, Some(Redundancy::Subsumed(_))) {
             self.statistics.count(conclusion.rule);
             self.statistics.deleted += 1;
         } else {
-            let id = conclusion.record(context.derivation);
+            let id = context.derivation.push(conclusion.into_step(premises));
             self.keep(context, id, redundancy);
         }
     }
@@ -178,7 +245,6 @@ impl Saturation {
             return;
         };
         let clause = context.derivation.clause(id);
-        debug_assert!(clause.is_loosely_guarded(context.bank) || clause.is_flat(context.bank));
         if clause.is_empty() {
             self.refutation = Some(id);
         }

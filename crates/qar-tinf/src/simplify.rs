@@ -6,10 +6,16 @@ use qar_term::{Term, TermBank};
 use crate::{Refinement, conden};
 
 /// The kept clauses, and the rules that simplify with them.
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub(crate) struct Simplifier {
     pub(crate) store: Store,
     subsumer: Subsumer,
+}
+
+impl Default for Simplifier {
+    fn default() -> Self {
+        Self { store: Store::bounded(), subsumer: Subsumer::new() }
+    }
 }
 
 impl Simplifier {
@@ -36,8 +42,8 @@ impl Simplifier {
     ) -> Option<ClauseId> {
         loop {
             let simpler = match redundancy {
-                Some(Redundancy::Subsumed(_)) => return None,
                 Some(Redundancy::Cut(by, index)) => self.cut(context, id, by, index),
+                Some(_) => return None,
                 None => {
                     let trimmed = drop_domain_literals(context, refinement, id);
                     conden(context, &mut self.subsumer, trimmed)
@@ -71,7 +77,7 @@ fn drop_domain_literals(context: &mut Context, refinement: &Refinement, id: Clau
     let is_domain = |literal: Literal| literal.is_negative() && refinement.is_domain(bank, literal);
     let is_spare = |literal: &Literal| {
         is_domain(*literal) && {
-            let argument = bank.args(literal.atom())[0];
+            let Some(&argument) = bank.args(literal.atom()).first() else { return true };
             let mut guards = clause.negative().filter(|&other| other.is_flat(bank) && !is_domain(other));
             argument.as_var().is_none() || guards.any(|guard| bank.args(guard.atom()).contains(&argument))
         }

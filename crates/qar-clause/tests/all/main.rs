@@ -3,3 +3,4 @@
 mod classes;
 mod indexes;
 mod subsumption;
+mod text;
