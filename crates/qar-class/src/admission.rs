@@ -8,7 +8,8 @@ use qar_clause::{Class, Clause, ClauseId, Context, Literal, Meaning, Positions, 
 use qar_decompose::Decomposer;
 use qar_term::{Symbol, TermBank};
 
-use crate::affected::{affected_positions, harmful_variables};
+use crate::affected::harmful_variables;
+use crate::extend::Memory;
 use crate::vocabulary::Vocabulary;
 use crate::{Reason, Treatment};
 
@@ -16,14 +17,17 @@ use crate::{Reason, Treatment};
 #[derive(Clone, Debug, Default)]
 pub struct Admission {
     answers: Vec<Symbol>,
+    answers_and_aliases: HashSet<Symbol>,
     vocabulary: Vocabulary,
     decomposer: Decomposer,
+    /// What is known of the set that was admitted last, if none of it was refused.
+    pub(crate) memory: Option<Box<Memory>>,
 }
 
 /// Clauses in the class that stand for the given ones, unless some were refused.
 #[derive(Clone, Debug, Default)]
 pub struct Admitted {
-    clauses: Vec<ClauseId>,
+    pub(crate) clauses: Vec<ClauseId>,
     on_constants: Vec<ClauseId>,
     answer_positions: Positions,
     domain: Option<Symbol>,
@@ -46,11 +50,10 @@ pub(crate) struct Run<'r, 'c> {
     pub(crate) vocabulary: &'r mut Vocabulary,
     pub(crate) decomposer: &'r mut Decomposer,
     /// The answer predicates, and their aliases.
-    pub(crate) answers: HashSet<Symbol>,
+    pub(crate) answers: &'r mut HashSet<Symbol>,
+    pub(crate) memory: &'r mut Memory,
     pub(crate) items: Vec<Item>,
-    /// Whether Sep has left a clause that is not loosely guarded. If not, it does not matter where invented values get.
-    pub(crate) unguarded: bool,
-    result: Admitted,
+    pub(crate) result: Admitted,
 }
 
 impl Admission {
@@ -62,26 +65,26 @@ impl Admission {
     /// Declares a predicate that occurs only positively, and of which only the atoms on constants matter.
     pub fn declare_answer(&mut self, predicate: Symbol) {
         self.answers.push(predicate);
+        self.answers_and_aliases.insert(predicate);
     }
 
     /// Judges `clauses` together with the flat clauses `on_constants`, which need only be applied to constants.
+    ///
+    /// # Errors
+    ///
+    /// If the budget ends.
     pub fn admit(
         &mut self,
         context: &mut Context,
         clauses: &[ClauseId],
         on_constants: &[ClauseId],
     ) -> Result<Admitted, Stop> {
-        let item = |on_constants| move |&id| Item { id, source: Some(id), on_constants };
-        let mut run = Run {
-            context,
-            vocabulary: &mut self.vocabulary,
-            decomposer: &mut self.decomposer,
-            answers: self.answers.iter().copied().collect(),
-            items: clauses.iter().map(item(false)).chain(on_constants.iter().map(item(true))).collect(),
-            unguarded: false,
-            result: Admitted::default(),
-        };
+        self.memory = None;
+        self.answers_and_aliases = self.answers.iter().copied().collect();
+        let mut memory = Box::default();
+        let mut run = self.start(context, &mut memory, clauses, on_constants);
         run.refuse_ill_formed()?;
+        run.note_congruence();
         run.refuse_congruence()?;
         run.abbreviate()?;
         let nominals = run.encode_equality()?;
@@ -89,7 +92,33 @@ impl Admission {
         run.extend_domain()?;
         run.separate_harmful()?;
         run.add_nominal_rules(&nominals)?;
-        run.finish()
+        run.note_nominal_rules(&nominals);
+        run.update_affected()?;
+        let mut admitted = run.finish()?;
+        for &answer in &self.answers_and_aliases {
+            (0..context.bank.arity(answer)).for_each(|index| _ = admitted.answer_positions.insert(answer, index));
+        }
+        self.memory = admitted.refusals.is_empty().then_some(memory);
+        Ok(admitted)
+    }
+
+    pub(crate) fn start<'r, 'c>(
+        &'r mut self,
+        context: &'r mut Context<'c>,
+        memory: &'r mut Memory,
+        clauses: &[ClauseId],
+        on_constants: &[ClauseId],
+    ) -> Run<'r, 'c> {
+        let item = |on_constants| move |&id| Item { id, source: Some(id), on_constants };
+        Run {
+            context,
+            vocabulary: &mut self.vocabulary,
+            decomposer: &mut self.decomposer,
+            answers: &mut self.answers_and_aliases,
+            memory,
+            items: clauses.iter().map(item(false)).chain(on_constants.iter().map(item(true))).collect(),
+            result: Admitted::default(),
+        }
     }
 }
 
@@ -97,7 +126,13 @@ impl Run<'_, '_> {
     /// Hands each item to `step`, which pushes what replaces it.
     pub(crate) fn each(&mut self, mut step: impl FnMut(&mut Self, Item) -> Result<(), Stop>) -> Result<(), Stop> {
         let mut ticker = self.context.budget.ticker();
-        std::mem::take(&mut self.items).into_iter().try_for_each(|item| ticker.tick().and_then(|()| step(self, item)))
+        let mut old = std::mem::replace(&mut self.items, std::mem::take(&mut self.memory.spare_items));
+        for item in old.drain(..) {
+            ticker.tick()?;
+            step(self, item)?;
+        }
+        self.memory.spare_items = old;
+        Ok(())
     }
 
     pub(crate) fn clause(&self, item: Item) -> &Clause {
@@ -139,46 +174,45 @@ impl Run<'_, '_> {
         VarSet::of_literals(self.bank(), self.clause(item).positive().filter(chosen))
     }
 
-    /// Whether an invented value can reach a positive literal of a clause that is not loosely guarded.
-    fn is_harmful(&self, item: Item, affected: &Positions) -> bool {
-        !item.on_constants
-            && !self.clause(item).is_loosely_guarded(self.bank())
-            && harmful_variables(self.bank(), self.clause(item), affected).intersects(&self.head_variables(item, false))
-    }
-
     /// The last resort, since it makes Horn clauses disjunctive: Sep may cut off positive literals too.
-    fn separate_harmful(&mut self) -> Result<(), Stop> {
-        if !self.unguarded {
+    pub(crate) fn separate_harmful(&mut self) -> Result<(), Stop> {
+        self.memory.affected_before_sep.add(&self.items);
+        if !self.memory.unguarded {
             return Ok(());
         }
-        let affected = affected_positions(self)?;
+        self.memory.affected_before_sep.update(self.context)?;
         self.each(|run, item| {
-            if !run.is_harmful(item, &affected) {
-                run.items.push(item);
-                return Ok(());
+            if !item.on_constants && !run.clause(item).is_loosely_guarded(run.bank()) {
+                let head = run.head_variables(item, false);
+                run.memory.has_unguarded_head |= !head.is_empty();
+                let affected = run.memory.affected_before_sep.positions();
+                if harmful_variables(run.bank(), run.clause(item), affected).intersects(&head) {
+                    return run.decompose(item, &run.head_variables(item, true));
+                }
             }
-            let kept = run.head_variables(item, true);
-            run.decompose(item, &kept)
+            run.items.push(item);
+            Ok(())
         })
     }
 
-    fn finish(mut self) -> Result<Admitted, Stop> {
-        let affected = if self.unguarded { affected_positions(&self)? } else { Positions::default() };
+    /// Finds where invented values get with the items, and gives the predicates that they newly reach.
+    pub(crate) fn update_affected(&mut self) -> Result<Vec<Symbol>, Stop> {
+        self.memory.affected.add(&self.items);
+        if self.memory.unguarded { self.memory.affected.update(self.context) } else { Ok(Vec::new()) }
+    }
+
+    pub(crate) fn finish(mut self) -> Result<Admitted, Stop> {
         self.each(|run, item| {
-            run.judge(item, &affected);
+            run.judge(item);
             Ok(())
         })?;
-        for &answer in &self.answers {
-            (0..self.context.bank.arity(answer))
-                .for_each(|index| _ = self.result.answer_positions.insert(answer, index));
-        }
         self.result.domain = self.vocabulary.find(&Meaning::Domain);
         self.result.refusals.sort_by_key(|&(source, _)| source);
         self.result.refusals.dedup_by_key(|&mut (source, _)| source);
         Ok(self.result)
     }
 
-    fn judge(&mut self, item: Item, affected: &Positions) {
+    fn judge(&mut self, item: Item) {
         let (bank, clause) = (self.bank(), self.clause(item));
         let (treatment, on_constants) = match clause.class(bank) {
             Some(Class::Ground) => (Treatment::Ground, false),
@@ -186,10 +220,12 @@ impl Run<'_, '_> {
             Some(Class::Guarded) => (Treatment::Guarded, false),
             Some(Class::LooselyGuarded) => (Treatment::LooselyGuarded, false),
             _ => {
-                let (harmful, head) = (harmful_variables(bank, clause, affected), self.head_variables(item, false));
+                let harmful = harmful_variables(bank, clause, self.memory.affected.positions());
+                let head = self.head_variables(item, false);
                 if let Some((left, right)) = clause.unjoined(bank).filter(|_| harmful.intersects(&head)) {
                     return self.refuse(item, Reason::Unguarded(left, right));
                 }
+                self.watch(item, harmful.is_empty());
                 (if head.is_empty() { Treatment::Query } else { Treatment::OnConstants }, harmful.is_empty())
             }
         };

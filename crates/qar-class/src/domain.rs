@@ -26,7 +26,8 @@ impl Run<'_, '_> {
         if self.vocabulary.find(&Meaning::Domain).is_none() {
             return Ok(());
         }
-        if self.bank().symbols().all(|symbol| self.bank().as_constant(symbol).is_none()) {
+        let is_first_use = !std::mem::replace(&mut self.memory.has_domain, true);
+        if is_first_use && self.bank().symbols().all(|symbol| self.bank().as_constant(symbol).is_none()) {
             self.context.bank.fresh_function("some", 0);
         }
         let mut seen = HashSet::new();

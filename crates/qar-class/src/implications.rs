@@ -4,92 +4,116 @@ use qar_clause::Positions;
 use qar_term::{Symbol, TermBank};
 
 /// Rules over numbered keys: if every key of the body holds, every key of the head does.
-#[derive(Debug)]
+///
+/// Rules may be added at any time. All calls together take time linear in the rules.
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Implications {
-    /// For each key, the last entry of `waits` that is about it.
-    last_wait: Vec<Option<u32>>,
+    keys: Vec<Key>,
     /// A rule that waits for a key, and the entry before it for the same key.
     waits: Vec<(u32, Option<u32>)>,
+    /// For each rule, how many keys it still waits for.
     missing: Vec<u32>,
     heads: Vec<usize>,
-    head_starts: Vec<usize>,
+    head_ends: Vec<usize>,
+    /// The rules that wait for nothing, and have not fired.
+    ready: Vec<usize>,
 }
 
-/// Which keys hold, and which rules fire.
-pub(crate) struct Model {
-    pub(crate) holds: Vec<bool>,
-    pub(crate) fires: Vec<bool>,
+#[derive(Clone, Copy, Debug, Default)]
+struct Key {
+    holds: bool,
+    /// The last entry of `waits` that is about it.
+    last_wait: Option<u32>,
 }
 
 impl Implications {
-    pub(crate) fn new(keys: usize) -> Self {
-        Self {
-            last_wait: vec![None; keys],
-            waits: Vec::new(),
-            missing: Vec::new(),
-            heads: Vec::new(),
-            head_starts: vec![0],
-        }
-    }
-
+    /// Adds a rule. Rules are numbered from 0.
     pub(crate) fn add(&mut self, body: impl IntoIterator<Item = usize>, head: impl IntoIterator<Item = usize>) {
-        let (rule, before) = (self.missing.len() as u32, self.waits.len());
+        let (rule, before) = (self.missing.len(), self.waits.len());
         for key in body {
-            let earlier = self.last_wait[key].replace(self.waits.len() as u32);
-            self.waits.push((rule, earlier));
+            if !self.holds(key) {
+                let entry = self.waits.len() as u32;
+                let earlier = self.key_mut(key).last_wait.replace(entry);
+                self.waits.push((rule as u32, earlier));
+            }
         }
         self.missing.push((self.waits.len() - before) as u32);
+        self.ready.extend((self.waits.len() == before).then_some(rule));
         self.heads.extend(head);
-        self.head_starts.push(self.heads.len());
+        self.head_ends.push(self.heads.len());
     }
 
-    pub(crate) fn solve(mut self) -> Model {
-        let mut holds = vec![false; self.last_wait.len()];
-        let mut ready: Vec<usize> = (0..self.missing.len()).filter(|&rule| self.missing[rule] == 0).collect();
-        while let Some(rule) = ready.pop() {
-            for &key in &self.heads[self.head_starts[rule]..self.head_starts[rule + 1]] {
-                holds[key] = true;
-                while let Some(entry) = self.last_wait[key] {
-                    let (waiting, earlier) = self.waits[entry as usize];
-                    self.last_wait[key] = earlier;
-                    self.missing[waiting as usize] -= 1;
-                    ready.extend((self.missing[waiting as usize] == 0).then_some(waiting as usize));
+    /// Makes a key hold, and says whether that is new.
+    pub(crate) fn assume(&mut self, key: usize) -> bool {
+        let before = std::mem::replace(self.key_mut(key), Key { holds: true, last_wait: None });
+        let mut wait = before.last_wait;
+        while let Some(entry) = wait {
+            let (rule, earlier) = self.waits[entry as usize];
+            self.missing[rule as usize] -= 1;
+            self.ready.extend((self.missing[rule as usize] == 0).then_some(rule as usize));
+            wait = earlier;
+        }
+        !before.holds
+    }
+
+    /// Fires rules until none is ready. Reports each rule that fires, and each key that comes to hold.
+    pub(crate) fn propagate(&mut self, mut fired: impl FnMut(usize), mut reached: impl FnMut(usize)) {
+        while let Some(rule) = self.ready.pop() {
+            fired(rule);
+            let start = rule.checked_sub(1).map_or(0, |previous| self.head_ends[previous]);
+            for at in start..self.head_ends[rule] {
+                if self.assume(self.heads[at]) {
+                    reached(self.heads[at]);
                 }
             }
         }
-        Model { holds, fires: self.missing.iter().map(|&missing| missing == 0).collect() }
+    }
+
+    pub(crate) fn holds(&self, key: usize) -> bool {
+        self.keys.get(key).is_some_and(|key| key.holds)
+    }
+
+    fn key_mut(&mut self, key: usize) -> &mut Key {
+        if key >= self.keys.len() {
+            self.keys.resize(key + 1, Key::default());
+        }
+        &mut self.keys[key]
     }
 }
 
 /// A key for each argument position of each predicate.
+#[derive(Clone, Debug, Default)]
 pub(crate) struct PositionKeys {
-    starts: Vec<usize>,
+    /// For each symbol, one more than its last key.
+    ends: Vec<usize>,
+    positions: Vec<(Symbol, usize)>,
 }
 
 impl PositionKeys {
-    pub(crate) fn new(bank: &TermBank) -> Self {
-        let mut starts = vec![0];
-        for symbol in bank.symbols() {
-            starts.push(starts[symbol.index()] + if bank.is_predicate(symbol) { bank.arity(symbol) } else { 0 });
+    /// Gives keys to the predicates that the bank has gained.
+    pub(crate) fn update(&mut self, bank: &TermBank) {
+        for symbol in bank.symbols_from(self.ends.len()) {
+            if bank.is_predicate(symbol) {
+                self.positions.extend((0..bank.arity(symbol)).map(|index| (symbol, index)));
+            }
+            self.ends.push(self.positions.len());
         }
-        Self { starts }
-    }
-
-    pub(crate) fn len(&self) -> usize {
-        self.starts.last().copied().unwrap_or(0)
     }
 
     /// The keys of a predicate's positions, in order.
     pub(crate) fn of(&self, predicate: Symbol) -> std::ops::Range<usize> {
-        self.starts[predicate.index()]..self.starts[predicate.index() + 1]
+        let start = predicate.index().checked_sub(1).map_or(0, |previous| self.ends[previous]);
+        start..self.ends[predicate.index()]
     }
 
-    pub(crate) fn positions(&self, bank: &TermBank, chosen: impl Fn(usize) -> bool) -> Positions {
-        let mut positions = Positions::default();
-        for symbol in bank.symbols() {
-            for (index, _) in self.of(symbol).enumerate().filter(|&(_, key)| chosen(key)) {
-                positions.insert(symbol, index);
-            }
+    pub(crate) fn position(&self, key: usize) -> (Symbol, usize) {
+        self.positions[key]
+    }
+
+    pub(crate) fn positions(&self, chosen: impl Fn(usize) -> bool) -> Positions {
+        let mut positions = Positions::new();
+        for (_, &(predicate, index)) in self.positions.iter().enumerate().filter(|&(key, _)| chosen(key)) {
+            positions.insert(predicate, index);
         }
         positions
     }

@@ -29,6 +29,7 @@ mod admission;
 mod affected;
 mod domain;
 mod equality;
+mod extend;
 mod implications;
 mod nominal_rules;
 mod relevance;
@@ -37,6 +38,9 @@ mod verdict;
 mod vocabulary;
 
 pub use admission::{Admission, Admitted};
-#[doc(hidden)]
-pub use relevance::{relevant, unwanted_positions};
 pub use verdict::{Reason, Treatment};
+#[doc(hidden)]
+pub use {
+    extend::Extension,
+    relevance::{Relevance, relevant, unwanted_positions},
+};

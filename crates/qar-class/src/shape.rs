@@ -67,7 +67,8 @@ impl Run<'_, '_> {
 
     pub(crate) fn decompose(&mut self, item: Item, kept: &VarSet) -> Result<(), Stop> {
         let parts = self.decomposer.decompose(self.context, item.id, kept)?;
-        self.unguarded |= parts.iter().any(|&id| !self.context.derivation.clause(id).is_loosely_guarded(self.bank()));
+        self.memory.unguarded |=
+            parts.iter().any(|&id| !self.context.derivation.clause(id).is_loosely_guarded(self.bank()));
         self.items.extend(parts.into_iter().map(|id| Item { id, ..item }));
         self.note(
             item,

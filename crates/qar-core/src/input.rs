@@ -1,7 +1,7 @@
 //! From statements to clauses in the class: Q-Trans, then admission.
 
 use qar_budget::{Budget, Stop};
-use qar_class::{Admission, Admitted, Reason, Treatment};
+use qar_class::{Admission, Admitted, Extension, Reason, Treatment};
 use qar_clause::{Clause, ClauseId, Context, Derivation, Rule, Step};
 use qar_formula::{Goal, QTrans, Role, Statement};
 use qar_term::{Symbol, TermBank};
@@ -12,14 +12,44 @@ use crate::{Error, Refusal};
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Input {
     pub(crate) q_trans: QTrans,
-    admission: Admission,
+    pub(crate) admission: Admission,
     clauses: Vec<ClauseId>,
     on_constants: Vec<ClauseId>,
     /// How many statements and clauses there were.
     count: usize,
 }
 
+/// How much input there was at some time.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Mark {
+    clauses: usize,
+    on_constants: usize,
+    count: usize,
+}
+
 impl Input {
+    pub(crate) fn mark(&self) -> Mark {
+        Mark { clauses: self.clauses.len(), on_constants: self.on_constants.len(), count: self.count }
+    }
+
+    /// The clauses that came after the mark.
+    pub(crate) fn since(&self, mark: Mark) -> impl Iterator<Item = ClauseId> {
+        self.clauses[mark.clauses..].iter().chain(&self.on_constants[mark.on_constants..]).copied()
+    }
+
+    /// Drops the clauses that came after the mark.
+    pub(crate) fn undo(&mut self, mark: Mark) {
+        self.clauses.truncate(mark.clauses);
+        self.on_constants.truncate(mark.on_constants);
+        self.count = mark.count;
+        self.admission.forget();
+    }
+
+    /// Admits the clauses that came after the mark beside the others, if that can be done alone.
+    pub(crate) fn extend(&mut self, context: &mut Context, mark: Mark) -> Result<Extension, Stop> {
+        self.admission.extend(context, &self.clauses[mark.clauses..], &self.on_constants[mark.on_constants..])
+    }
+
     pub(crate) fn add_statements(
         &mut self,
         context: &mut Context,
@@ -96,6 +126,10 @@ impl Input {
 /// assert_eq!(verdicts, [Ok(Treatment::DomainGuarded)]);
 /// # Ok::<(), qar_core::Stop>(())
 /// ```
+///
+/// # Errors
+///
+/// If the budget ends.
 pub fn classify(
     bank: &mut TermBank,
     statements: &[Statement],

@@ -1,14 +1,22 @@
 #![doc = include_str!("tutorial.md")]
 
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;
+
 mod error;
 mod input;
+mod intake;
 mod lower;
 mod prover;
 mod relevance;
 mod rewriter;
 mod rewriting;
 mod run;
+mod selection;
 mod trace;
+#[cfg(feature = "search")]
+mod turns;
 
 pub use error::{Error, Refusal};
 pub use input::classify;

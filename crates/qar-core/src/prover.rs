@@ -1,32 +1,34 @@
 //! The saturation engine: Q-AR as the paper gives it, with facts as clauses.
 
+use std::fmt;
+
 use hashbrown::HashSet;
 use qar_budget::Budget;
-use qar_class::Admitted;
-use qar_clause::{Clause, ClauseId, Context, Derivation, Literal, Rule, Step};
+use qar_clause::{Clause, ClauseId, Context, Derivation};
 use qar_formula::{AnswerPredicate, Goal, QTrans, Statement};
 use qar_order::Precedence;
 use qar_term::{Constant, Term, TermBank};
-use qar_tinf::{Refinement, SideFacts, Statistics};
+use qar_tinf::Statistics;
 
-use crate::input::Input;
-use crate::relevance::{Relevance, Relevant};
-use crate::run::Run;
+use crate::intake::Intake;
 use crate::{Derived, Error, Outcome};
 
 /// Decides a growing set of clauses and statements. See the [crate's tutorial](crate).
 ///
-/// Every call takes the same [`TermBank`]. Adding input judges all of it again, so add it in large batches.
+/// Input may come at any time, and adding it piece by piece costs about what adding it at once does.
+/// All of it is judged again only after an error, or if a piece changes how earlier ones are treated.
+///
+/// The exception is input that asserts an equation. Anything but a fact of a known predicate then
+/// has all the input judged again: at the next step, or at once if a rule is not loosely guarded.
+///
+/// # Panics
+///
+/// Its functions may panic unless each call takes the same [`TermBank`], and terms of that one.
 #[derive(Debug)]
 pub struct Prover {
     goal: Goal,
-    precedence: Precedence,
     derivation: Derivation,
-    input: Input,
-    relevant: Relevant,
-    run: Run,
-    /// What the saturation has been given, and whether only for constants.
-    added: HashSet<(Clause, bool)>,
+    intake: Intake,
 }
 
 /// A tuple of constants that answers a query.
@@ -46,6 +48,14 @@ impl Answer {
     pub fn clause(&self) -> ClauseId {
         self.clause
     }
+
+    /// The tuple as text, such as `(ann, bob)`.
+    pub fn display<'a>(&'a self, bank: &'a TermBank) -> impl fmt::Display {
+        fmt::from_fn(move |f| {
+            let values: Vec<String> = self.values.iter().map(|&value| bank.display(value).to_string()).collect();
+            write!(f, "({})", values.join(", "))
+        })
+    }
 }
 
 impl Default for Prover {
@@ -57,9 +67,7 @@ impl Default for Prover {
 impl Prover {
     /// A prover without clauses, which negates conjectures and queries, and uses the default precedence.
     pub fn new() -> Self {
-        let (precedence, derivation, input, relevant, added) = Default::default();
-        let run = Run::new(Refinement::new(SideFacts::Present));
-        Self { goal: Goal::Refute, precedence, derivation, input, relevant, run, added }
+        Self { goal: Goal::Refute, derivation: Derivation::default(), intake: Intake::new() }
     }
 
     /// Sets what becomes of the conjectures and queries that are added from now on.
@@ -68,11 +76,35 @@ impl Prover {
         Self { goal, ..self }
     }
 
-    /// Sets the precedence. A saturation that is under way starts again.
+    /// Sets the precedence, which is taken [by kind](Precedence::by_kind). A saturation that is under way starts again.
     #[must_use]
     pub fn with_precedence(mut self, precedence: Precedence) -> Self {
-        self.run.saturation.reorder(precedence.clone());
-        Self { precedence, ..self }
+        self.intake.run.saturation.reorder(precedence.clone());
+        self.intake.precedence = precedence;
+        self
+    }
+
+    /// Sets whether all the clauses are saturated, so that [`Self::clauses`] ends as the whole saturated set.
+    ///
+    /// By default, clauses that no refutation and no answer can use are set aside, which can save
+    /// much time. The verdict is the same.
+    ///
+    /// ```
+    /// use qar_core::{Budget, Clause, Outcome, Prover, TermBank};
+    ///
+    /// let (mut bank, budget) = (TermBank::new(), Budget::unlimited());
+    /// let clauses = ["p(a)", "~p(X) | q(X)"].map(|text| Clause::parse(&mut bank, text).unwrap());
+    /// let mut prover = Prover::new().with_whole_set(true);
+    /// prover.add_clauses(&mut bank, clauses, &budget)?;
+    /// assert_eq!(prover.run(&mut bank, &budget), Outcome::Saturated);
+    /// let set = prover.clauses().map(|id| prover.derivation().clause(id).display(&bank).to_string());
+    /// assert_eq!(set.collect::<Vec<_>>(), ["p(a)", "~p(X0) | q(X0)", "q(a)"]);
+    /// # Ok::<(), qar_core::Error>(())
+    /// ```
+    #[must_use]
+    pub fn with_whole_set(mut self, whole_set: bool) -> Self {
+        self.intake.set_takes_all(whole_set);
+        self
     }
 
     /// Sets whether the steps from now on record their substitutions, which a checkable proof needs.
@@ -82,58 +114,89 @@ impl Prover {
         self
     }
 
-    /// Adds clauses. If they, or earlier ones beside them, are outside the class, none is added.
+    /// Adds clauses.
+    ///
+    /// # Errors
+    ///
+    /// If they, or earlier ones beside them, are outside the class, or if the budget ends. None is added.
     pub fn add_clauses(
         &mut self,
         bank: &mut TermBank,
         clauses: impl IntoIterator<Item = Clause>,
         budget: &Budget,
     ) -> Result<(), Error> {
-        let mut input = self.input.clone();
-        clauses.into_iter().for_each(|clause| input.add_clause(&mut self.derivation, clause));
-        self.accept(bank, input, &[], budget)
+        let mark = self.intake.input.mark();
+        clauses.into_iter().for_each(|clause| self.intake.input.add_clause(&mut self.derivation, clause));
+        self.intake.accept(&mut Context { bank, derivation: &mut self.derivation, budget }, mark, &[])
     }
 
-    /// Adds statements. If they, or earlier ones beside them, are outside the class, none is added.
+    /// Adds statements.
+    ///
+    /// # Errors
+    ///
+    /// If they, or earlier ones beside them, are outside the class, or if the budget ends. None is added.
     pub fn add_statements(
         &mut self,
         bank: &mut TermBank,
         statements: &[Statement],
         budget: &Budget,
     ) -> Result<(), Error> {
-        let mut input = self.input.clone();
-        input.add_statements(&mut Context { bank, derivation: &mut self.derivation, budget }, statements, self.goal)?;
-        self.accept(bank, input, statements, budget)
+        let input = &mut self.intake.input;
+        let (mark, checkpoint) = (input.mark(), input.q_trans.checkpoint(bank));
+        let context = &mut Context { bank, derivation: &mut self.derivation, budget };
+        let added = match input.add_statements(context, statements, self.goal) {
+            Ok(()) => self.intake.accept(context, mark, statements),
+            Err(stop) => Err(stop.into()),
+        };
+        added.inspect_err(|_| self.intake.input.q_trans.undo(checkpoint))
     }
 
     /// Saturates to the end, or until the budget ends.
     pub fn run(&mut self, bank: &mut TermBank, budget: &Budget) -> Outcome {
-        self.run.saturate(&mut Context { bank, derivation: &mut self.derivation, budget }, &mut |_| {})
+        let context = &mut Context { bank, derivation: &mut self.derivation, budget };
+        match self.intake.settle(context) {
+            Ok(()) => self.intake.run.saturate(context, &mut |_| {}),
+            Err(stop) => Outcome::Stopped(stop),
+        }
     }
 
     /// Makes the inferences of one given clause, and shows `observer` each clause that was recorded since the last
     /// step. Returns nothing while there is more to do.
     pub fn step(&mut self, bank: &mut TermBank, budget: &Budget, mut observer: impl FnMut(Derived)) -> Option<Outcome> {
-        self.run.step(&mut Context { bank, derivation: &mut self.derivation, budget }, &mut observer)
+        let context = &mut Context { bank, derivation: &mut self.derivation, budget };
+        match self.intake.settle(context) {
+            Ok(()) => self.intake.run.step(context, &mut observer),
+            Err(stop) => Some(Outcome::Stopped(stop)),
+        }
     }
 
     /// Like [`Self::run`], but a SAT-guided search may give the verdict first, unless there are queries to answer.
+    ///
+    /// Without the feature `search`, it is [`Self::run`].
     pub fn decide(&mut self, bank: &mut TermBank, budget: &Budget) -> Outcome {
         if !self.queries().is_empty() {
             return self.run(bank, budget);
         }
-        self.run.decide(&mut Context { bank, derivation: &mut self.derivation, budget }, &self.relevant, &mut |_| {})
+        let context = &mut Context { bank, derivation: &mut self.derivation, budget };
+        match self.intake.settle(context) {
+            Ok(()) => self.intake.run.decide(context, &self.intake.selection.taken, &mut |_| {}),
+            Err(stop) => Outcome::Stopped(stop),
+        }
     }
 
-    /// The clauses that are kept: after [`Outcome::Saturated`], the saturated set. A clause with a pure literal is
-    /// left out until later input gives it a use.
+    /// The clauses that are kept: after [`Outcome::Saturated`], the saturated set.
+    ///
+    /// Unless [`Self::with_whole_set`] is on, clauses that no refutation and no answer can use are set
+    /// aside until later input gives them a use. They come last, without their conclusions, and one
+    /// with a pure literal is left out.
     pub fn clauses(&self) -> impl Iterator<Item = ClauseId> {
-        self.run.saturation.clauses()
+        let saturating = self.intake.run.saturation.clauses();
+        saturating.chain(self.intake.pending()).chain(self.intake.selection.set_aside())
     }
 
     /// The queries that were added under [`Goal::Answer`].
     pub fn queries(&self) -> &[AnswerPredicate] {
-        self.input.q_trans.queries()
+        self.intake.input.q_trans.queries()
     }
 
     /// The answers to a query so far. After [`Outcome::Saturated`] these are all.
@@ -151,7 +214,13 @@ impl Prover {
             _ => None,
         };
         let mut seen = HashSet::new();
-        self.clauses().filter_map(answer).filter(|answer| seen.insert(answer.values.clone())).collect()
+        self.intake
+            .run
+            .saturation
+            .clauses()
+            .filter_map(answer)
+            .filter(|answer| seen.insert(answer.values.clone()))
+            .collect()
     }
 
     /// Every clause so far, with its rule and premises.
@@ -161,62 +230,11 @@ impl Prover {
 
     /// What the definers and Skolem symbols of the statements stand for.
     pub fn q_trans(&self) -> &QTrans {
-        &self.input.q_trans
+        &self.intake.input.q_trans
     }
 
     /// How often each rule was used.
     pub fn statistics(&self) -> Statistics {
-        self.run.saturation.statistics(&self.derivation)
+        self.intake.run.saturation.statistics(&self.derivation)
     }
-
-    fn accept(
-        &mut self,
-        bank: &mut TermBank,
-        mut input: Input,
-        latest: &[Statement],
-        budget: &Budget,
-    ) -> Result<(), Error> {
-        let context = &mut Context { bank, derivation: &mut self.derivation, budget };
-        let admitted = input.admit(context, latest)?;
-        let relevant = Relevance { input: &input, admitted: &admitted, stored: &|_| false }.of_admitted(context)?;
-        if !still_admitted(context, &self.relevant, &relevant) {
-            self.run = Run::new(Refinement::new(SideFacts::Present).with_precedence(self.precedence.clone()));
-            self.added.clear();
-        }
-        self.run.declare(&input, &admitted);
-        for id in relevant.clauses.iter().copied().chain(domain_facts(context, &admitted)) {
-            if self.added.insert((context.derivation.clause(id).clone(), false)) {
-                self.run.saturation.add(id);
-            }
-        }
-        for &id in &relevant.on_constants {
-            if self.added.insert((context.derivation.clause(id).clone(), true)) {
-                self.run.saturation.add_on_constants(context, id);
-            }
-        }
-        (self.input, self.relevant) = (input, relevant);
-        Ok(())
-    }
-}
-
-/// Whether the clauses that were only taken because no invented value reached their heads are taken again.
-fn still_admitted(context: &Context, before: &Relevant, now: &Relevant) -> bool {
-    let clause = |id: &ClauseId| context.derivation.clause(*id);
-    let unguarded = |id: &&ClauseId| !clause(id).is_loosely_guarded(context.bank);
-    let now: HashSet<&Clause> = now.clauses.iter().filter(unguarded).map(clause).collect();
-    before.clauses.iter().filter(unguarded).all(|id| now.contains(clause(id)))
-}
-
-/// `dom(c)` for every constant.
-fn domain_facts(context: &mut Context, admitted: &Admitted) -> Vec<ClauseId> {
-    let Some(domain) = admitted.domain() else { return Vec::new() };
-    let mut facts = Vec::new();
-    for symbol in context.bank.symbols() {
-        if context.bank.as_constant(symbol).is_some() {
-            let constant = context.bank.app(symbol, &[]);
-            let fact = Clause::new([Literal::positive(context.bank.app(domain, &[constant]))]);
-            facts.push(context.derivation.push(Step::new(fact, Rule::Domain, &[])));
-        }
-    }
-    facts
 }

@@ -79,7 +79,7 @@ impl<'a> Rewriter<'a> {
         Self { goal, ..self }
     }
 
-    /// Sets the precedence.
+    /// Sets the precedence, which is taken [by kind](Precedence::by_kind).
     #[must_use]
     pub fn with_precedence(self, precedence: Precedence) -> Self {
         Self { precedence, ..self }
@@ -88,7 +88,8 @@ impl<'a> Rewriter<'a> {
     /// Promises that facts are about these predicates only, so that rules which no fact can start are dropped.
     ///
     /// If there are none, and no queries to answer, all that is left to ask is whether the statements are
-    /// satisfiable. A SAT-guided search may then decide that first: the program is empty, or has one empty rule.
+    /// satisfiable. With the feature `search`, a SAT-guided search may then decide that first: the program is
+    /// empty, or has one empty rule.
     #[must_use]
     pub fn with_facts(self, predicates: impl IntoIterator<Item = Symbol>) -> Self {
         Self { facts: Some(predicates.into_iter().collect()), ..self }
@@ -108,6 +109,10 @@ impl<'a> Rewriter<'a> {
 
     /// Compiles the statements. If the budget ends during the saturation, the result is [stopped](Rewriting::stopped),
     /// unless it is too large to be collected in a moment.
+    ///
+    /// # Errors
+    ///
+    /// If a statement is outside the class, or if the budget ends and there is no such result.
     pub fn rewrite(
         mut self,
         bank: &mut TermBank,

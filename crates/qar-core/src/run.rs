@@ -1,21 +1,15 @@
-//! Running a saturation, alone or in turns with the SAT-guided search.
+//! Running a saturation.
 
-use std::time::Duration;
+use std::fmt;
 
 use qar_budget::Stop;
 use qar_class::Admitted;
-use qar_clause::{ClauseId, Context};
+use qar_clause::{ClauseId, Context, Rule};
 use qar_decompose::Decomposer;
-use qar_search::{Verdict, search};
 use qar_tinf::{Progress, Refinement, Saturation};
 
 use crate::Derived;
 use crate::input::Input;
-use crate::relevance::Relevant;
-
-/// The search's first turn. The saturation then gets a quarter as long, and each round is [`GROWTH`] times longer.
-const FIRST_TURN: Duration = Duration::from_secs(2);
-const GROWTH: u32 = 8;
 
 /// How a run ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,11 +25,23 @@ pub enum Outcome {
     Stopped(Stop),
 }
 
+impl fmt::Display for Outcome {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Refutation(empty) => write!(f, "unsatisfiable: {empty} is the empty clause"),
+            Self::Saturated => f.write_str("satisfiable: the clauses are saturated"),
+            Self::Satisfiable => f.write_str("satisfiable: a model was found"),
+            Self::Stopped(stop) => write!(f, "unknown: {stop}"),
+        }
+    }
+}
+
 /// A saturation with the T-Trans that it uses.
 #[derive(Debug)]
 pub(crate) struct Run {
     pub(crate) saturation: Saturation,
-    /// Not the one of admission: a definer of that one may have lost the clauses that a new use would need.
+    /// Admission's decomposer is not reused. The clauses that define one of its definers may have
+    /// been dropped as irrelevant, and a new use of that definer would need them.
     decomposer: Decomposer,
     /// How many clauses the observer has been shown.
     shown: usize,
@@ -74,34 +80,25 @@ impl Run {
         }
     }
 
-    /// Both procedures end, but each is exponential on some input that is easy for the other, so they take turns.
+    #[cfg(not(feature = "search"))]
     pub(crate) fn decide(
         &mut self,
         context: &mut Context,
-        all: &Relevant,
+        _: &crate::relevance::Relevant,
         observer: &mut dyn FnMut(Derived),
     ) -> Outcome {
-        let mut turn = FIRST_TURN;
-        loop {
-            let budget = context.budget.with_timeout(turn);
-            let verdict = search(context.bank, context.derivation, &all.clauses, &all.on_constants, &budget);
-            self.show(context, observer);
-            match verdict {
-                Ok(Verdict::Refutation(empty)) => return Outcome::Refutation(empty),
-                Ok(Verdict::Satisfiable) => return Outcome::Satisfiable,
-                Ok(Verdict::Inapplicable) => return self.saturate(context, observer),
-                Err(_) => {}
-            }
-            let budget = &context.budget.with_timeout(turn / 4);
-            match self.saturate(&mut Context { bank: context.bank, derivation: context.derivation, budget }, observer) {
-                Outcome::Stopped(Stop::Timeout) if context.budget.check().is_ok() => turn = turn.saturating_mul(GROWTH),
-                outcome => return outcome,
-            }
-        }
+        self.saturate(context, observer)
     }
 
-    fn show(&mut self, context: &Context, observer: &mut dyn FnMut(Derived)) {
+    pub(crate) fn show(&mut self, context: &Context, observer: &mut dyn FnMut(Derived)) {
         for id in context.derivation.ids_from(self.shown) {
+            let step = &context.derivation[id];
+            debug_assert!(
+                !matches!(step.rule(), Rule::Res | Rule::Fact | Rule::TRes)
+                    || step.clause().is_loosely_guarded(context.bank),
+                "a conclusion left the class: {}",
+                step.clause().display(context.bank)
+            );
             observer(Derived::new(context.bank, context.derivation, self.saturation.refinement(), id));
         }
         self.shown = context.derivation.ids().len();

@@ -16,5 +16,5 @@ pub use guard::{Block, Fragment, Guard, Guards};
 pub use print::{Notation, Spelling};
 pub use qtrans::{AnswerPredicate, Goal, QTrans};
 #[doc(hidden)]
-pub use qtrans::{Occurrence, Origin, Reason, Source, Subformula, SubformulaId};
+pub use qtrans::{Checkpoint, Occurrence, Origin, Reason, Source, Subformula, SubformulaId};
 pub use statement::{Place, Role, Statement};

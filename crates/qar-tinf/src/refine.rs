@@ -91,6 +91,11 @@ impl Refinement {
         self.on_constants = positions;
     }
 
+    /// The positions that were [declared](Self::declare_on_constants), to add more.
+    pub fn on_constants_mut(&mut self) -> &mut Positions {
+        &mut self.on_constants
+    }
+
     /// Declares the predicate that holds of everything.
     pub fn declare_domain(&mut self, predicate: Symbol) {
         self.domain = Some(predicate);

@@ -1,5 +1,7 @@
 //! The prover as its users drive it. `cargo xtask fuzz` compares it with the rewriter on generated problems.
 
+mod one_by_one;
+
 use qar_core::{Budget, Clause, Error, Literal, Outcome, Precedence, Prover, Rule, Stop, Term, TermBank};
 
 fn add(prover: &mut Prover, bank: &mut TermBank, texts: &[&str]) -> Result<(), Error> {

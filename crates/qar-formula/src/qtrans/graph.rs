@@ -153,6 +153,12 @@ impl Graph {
         2 * self.subformulas.len()
     }
 
+    /// Drops the subformulas that came after there were so many [slots](Self::slots).
+    pub fn truncate(&mut self, slots: usize) {
+        self.subformulas.truncate(slots / 2);
+        self.shared.retain(|&mut (_, id)| (id as usize) < slots / 2);
+    }
+
     pub fn kind(&self, occurrence: &Occurrence) -> Kind {
         let subformula = &self[occurrence.id];
         match (subformula.atom, subformula.bound(), occurrence.positive) {

@@ -9,6 +9,7 @@ mod normal;
 mod record;
 mod set;
 mod survey;
+mod undo;
 
 use hashbrown::HashMap;
 use qar_budget::{Budget, Stop};
@@ -24,6 +25,7 @@ use self::record::Record;
 pub use self::record::{Reason, Source};
 use self::set::OrderedSet;
 use self::survey::Survey;
+pub use self::undo::Checkpoint;
 use crate::{Role, Statement};
 
 /// What becomes of conjectures and queries.
@@ -127,7 +129,11 @@ impl QTrans {
         derivation: &mut Derivation,
         budget: &Budget,
     ) -> Result<Vec<ClauseId>, Stop> {
-        let roots = self.normalise(bank, statements, first_index, goal, budget)?;
+        let mut graph = std::mem::take(&mut self.graph);
+        let normal = Normaliser { graph: &mut graph, ticker: budget.ticker(), statement: 0 };
+        let roots = self.normalise(bank, normal, statements, first_index, goal);
+        self.graph = graph;
+        let roots = roots?;
         let mut ticker = budget.ticker();
         for (_, _, root) in &roots {
             self.survey.add(&self.graph, bank, root, &mut ticker)?;
@@ -152,13 +158,11 @@ impl QTrans {
     fn normalise(
         &mut self,
         bank: &mut TermBank,
+        mut normal: Normaliser,
         statements: &[Statement],
         first_index: usize,
         goal: Goal,
-        budget: &Budget,
     ) -> Result<Vec<Root>, Stop> {
-        let mut graph = std::mem::take(&mut self.graph);
-        let mut normal = Normaliser { graph: &mut graph, ticker: budget.ticker(), statement: 0 };
         let mut roots = Vec::with_capacity(statements.len());
         let mut labels = OrderedSet::new();
         let mut denied: Vec<Vec<(usize, Occurrence)>> = Vec::new();
@@ -186,7 +190,6 @@ impl QTrans {
             }
         }
         roots.extend(deny(&mut normal, denied));
-        self.graph = graph;
         Ok(roots)
     }
 

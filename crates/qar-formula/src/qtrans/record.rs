@@ -63,6 +63,16 @@ impl Record {
         self.clauses.push(Entry { id, trail, variables: start..self.variables.len() });
     }
 
+    pub fn lengths(&self) -> [usize; 3] {
+        [self.trails.len(), self.clauses.len(), self.variables.len()]
+    }
+
+    pub fn truncate(&mut self, [trails, clauses, variables]: [usize; 3]) {
+        self.trails.truncate(trails);
+        self.clauses.truncate(clauses);
+        self.variables.truncate(variables);
+    }
+
     fn entry(&self, id: ClauseId) -> Option<&Entry> {
         self.clauses.binary_search_by_key(&id, |entry| entry.id).ok().map(|index| &self.clauses[index])
     }

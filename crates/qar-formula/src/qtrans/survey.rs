@@ -27,11 +27,28 @@ impl Traits {
 #[derive(Clone, Debug, Default)]
 pub(super) struct Survey {
     traits: Vec<Traits>,
+    /// How many slots there were at the last commit.
+    committed: usize,
+    /// What those slots held before each change since.
+    journal: Vec<(usize, Traits)>,
 }
 
 impl Survey {
     pub fn of(&self, occurrence: &Occurrence) -> Traits {
         self.traits[occurrence.slot()]
+    }
+
+    pub fn commit(&mut self) {
+        self.committed = self.traits.len();
+        self.journal.clear();
+    }
+
+    /// Returns to the last commit.
+    pub fn roll_back(&mut self) {
+        self.traits.truncate(self.committed);
+        for (slot, traits) in self.journal.drain(..).rev() {
+            self.traits[slot] = traits;
+        }
     }
 
     /// Counts one more use of `root`, and surveys what is new below it.
@@ -40,6 +57,9 @@ impl Survey {
         let mut todo = vec![(signed(root, true), false)];
         while let Some((next, opened)) = todo.pop() {
             ticker.tick()?;
+            if next.slot() < self.committed {
+                self.journal.push((next.slot(), self.of(&next)));
+            }
             let uses = &mut self.traits[next.slot()].uses;
             if opened {
                 self.traits[next.slot()] = self.judge(graph, bank, &next);
