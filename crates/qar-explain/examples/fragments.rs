@@ -1,4 +1,4 @@
-//! Says which fragment each of a few rules is in: `cargo run -p qar-explain --example check`.
+//! Says which fragment each of a few rules is in: `cargo run -p qar-explain --example fragments`.
 
 use qar_budget::Budget;
 use qar_formats::{Document, dlgp};

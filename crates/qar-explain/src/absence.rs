@@ -13,8 +13,8 @@ const MOST_JOINED_ATOMS: usize = 64;
 
 /// Explains a tuple that is known to be no answer.
 ///
-/// `follow` gets Boolean queries with distinct labels, and says for each whether it follows from the input. Only
-/// conjunctive queries are taken apart.
+/// `follow` gets Boolean queries with distinct labels, and must say for each, in order, whether it follows
+/// from the input. Only conjunctive queries are taken apart. [`why`](crate::why) needs no callback.
 ///
 /// ```
 /// use qar_explain::{Match, Question};
@@ -31,6 +31,10 @@ const MOST_JOINED_ATOMS: usize = 64;
 /// assert_eq!((explanation.probes[0].atom.as_str(), explanation.probes[0].outcome), ("cat(rex)", Match::Missing));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
+///
+/// # Errors
+///
+/// The error of `follow`.
 pub fn explain_absence<E>(
     bank: &mut TermBank,
     question: &Question,

@@ -11,10 +11,14 @@ mod render;
 mod shrink;
 mod tableau;
 mod unit;
+mod why;
 
-pub use check::{Diagnosis, Piece, QueryAtom, QueryShape, Report};
+pub use absence::explain_absence;
+pub use check::{Diagnosis, Piece, QueryAtom, QueryShape, Report, check};
 pub use explanation::{Abbreviation, Explanation, Finding, Match, Probe, Reason, Source, SourceKind, Step};
-pub use qar_formula::{Fragment, Place};
-
 #[doc(hidden)]
-pub use {absence::explain_absence, check::check, nearest::nearest, question::Question, shrink::explain};
+pub use nearest::nearest;
+pub use qar_formula::{Fragment, Place};
+pub use question::Question;
+pub use shrink::explain;
+pub use why::why;

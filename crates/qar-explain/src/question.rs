@@ -5,7 +5,9 @@ use qar_budget::{Budget, Stop};
 use qar_formula::{FormulaBuilder, Node, Role, Statement};
 use qar_term::{Symbol, Term, TermBank};
 
-/// What to explain.
+use crate::names::Names;
+
+/// What to explain. The [crate's documentation](crate) has an example.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Question {
     pub(crate) queries: Vec<Statement>,
@@ -22,6 +24,11 @@ impl Question {
     /// A query of another width than the tuple is left out.
     pub fn answer(queries: impl IntoIterator<Item = Statement>, tuple: Vec<Term>) -> Self {
         Self { queries: queries.into_iter().filter(|query| answer_terms(query).len() == tuple.len()).collect(), tuple }
+    }
+
+    /// What is asked about, such as `q(ann)`. It is empty for a question of consistency.
+    pub fn display(&self, bank: &TermBank) -> impl std::fmt::Display + use<> {
+        Names::new(bank, &self.queries, &self.tuple).subject(bank, self)
     }
 
     /// Axioms that contradict exactly those statements from which the answer follows.

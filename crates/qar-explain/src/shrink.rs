@@ -27,8 +27,9 @@ const MOST_FAILURES: usize = 2;
 /// derivation rests on rather than a whole database. Statements with one place and one text are kept or dropped as
 /// one. Those with fresh predicates are taken for encodings of the others; if they are needed, there are no steps.
 ///
-/// `is_unsatisfiable` is the decision procedure. It is asked when a short run of the tableau finds neither a
-/// contradiction nor a model. It must work on one thread, within the budget that it is given.
+/// `is_unsatisfiable` is the decision procedure. It is asked when a short search finds neither a
+/// contradiction nor a model. It must work on one thread, and fail when the budget that it is given
+/// ends. [`why`](crate::why) needs no callback.
 ///
 /// ```
 /// use qar_core::{Budget, Constant, Outcome, Prover};
@@ -54,6 +55,10 @@ const MOST_FAILURES: usize = 2;
 /// assert!(tree.contains("parent(ann, Y1)  [some Y1 invented by rule born at in.dlgp:2]"));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
+///
+/// # Errors
+///
+/// If the budget ends, or `is_unsatisfiable` fails for another reason than the end of a budget.
 pub fn explain<E: From<Stop>>(
     bank: &mut TermBank,
     statements: &[Statement],

@@ -55,7 +55,7 @@ pub struct Diagnosis {
 /// Judges each statement as the engines do, and says why.
 ///
 /// Where a reader has encoded a statement with fresh predicates, `plain_forms` may hold it as it was written, with the
-/// same label, place and text. Those are described in its stead, but not judged.
+/// same label, place and text. Those are described in its stead, but not judged. Otherwise it is empty.
 ///
 /// ```
 /// use qar_budget::Budget;
@@ -69,6 +69,10 @@ pub struct Diagnosis {
 /// assert_eq!(report.outside().count(), 1);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
+///
+/// # Errors
+///
+/// If the budget ends.
 pub fn check(
     bank: &mut TermBank,
     statements: &[Statement],

@@ -36,3 +36,20 @@ fn each_part_of_a_union_is_probed_with_its_own_answer_terms() {
 fn two_variables_of_one_name_are_not_joined() {
     assert_probes("fof(a, axiom, p(a) & q(b)). fof(c, conjecture, (?[X]: p(X)) & (?[X]: q(X)) & r).", &[], &[]);
 }
+
+#[test]
+fn one_call_gives_each_kind_of_finding() {
+    use qar_explain::{Finding, Match};
+    let why = |text: &str, tuple: &[&str]| {
+        let mut input = crate::Input::new(text);
+        let question = input.question(tuple);
+        qar_explain::why(&mut input.bank, &input.axioms, &question, &qar_core::Budget::unlimited()).unwrap()
+    };
+    let pets = "cat(tom). cat(kit). owns(ann, tom). [q] ?(X) :- cat(X), owns(Y, X).";
+    assert_eq!(why(pets, &["tom"]).finding, Finding::Follows);
+    let absent = why(pets, &["kit"]);
+    assert_eq!(absent.finding, Finding::DoesNotFollow);
+    assert_eq!(Vec::from_iter(absent.probes.iter().map(|probe| probe.outcome)), [Match::Found, Match::Missing]);
+    assert_eq!(why("cat(tom). ! :- cat(X).", &[]).finding, Finding::Inconsistent);
+    assert_eq!(why("cat(tom). ! :- dog(X).", &[]).finding, Finding::Consistent);
+}
