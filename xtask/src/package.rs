@@ -9,8 +9,26 @@ use crate::workspace::{cargo, crates, output, root};
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 
-/// The three uses: the one crate that a project depends on, and the example that is its program.
-const USES: [(&str, &str); 3] = [("qar-term", "unify"), ("qar-core", "prover"), ("qar", "embed")];
+/// The uses: the one crate that a project depends on, without its features, and the example that is its program.
+const USES: [(&str, &str); 10] = [
+    ("qar-term", "unify"),
+    ("qar-term", "own_terms"),
+    ("qar-order", "compare"),
+    ("qar-clause", "clause_set"),
+    ("qar-tinf", "rules"),
+    ("qar-decompose", "one_at_a_time"),
+    ("qar-decompose", SMALL_PROVER),
+    ("qar-core", "prover"),
+    ("qar-core", "one_by_one"),
+    ("qar", "embed"),
+];
+
+/// The example that shows how little a prover needs beside the public rules, and the lines it must stay under.
+const SMALL_PROVER: &str = "small_prover";
+const SMALL_PROVER_LINES: usize = 150;
+
+/// The crates of the calculus, from the bottom up. Each hides nothing, and needs none that comes after it.
+const CALCULUS: [&str; 6] = ["qar-term", "qar-order", "qar-clause", "qar-tinf", "qar-decompose", "qar-core"];
 
 /// Dependencies that only the binary has a use for.
 const BINARY_ONLY: [&str; 3] = ["clap", "memory-stats", "signal-hook"];
@@ -29,6 +47,9 @@ pub fn run(_: &[String]) -> Outcome {
     fs::create_dir(&folder)?;
     let outside = Outside(folder);
     let patches = unpack(&outside.0)?;
+    for package in CALCULUS {
+        check_nothing_hidden(&outside.0.join(format!("{package}-{VERSION}/src")))?;
+    }
     for (package, example) in USES {
         try_use(&outside.0, &patches, package, example)?;
         println!("ok: {example}, on the package {package} alone");
@@ -69,7 +90,7 @@ fn unpack(outside: &Path) -> Outcome<String> {
         }
         patches += &format!("{name} = {{ path = \"../{name}-{VERSION}\" }}\n");
     }
-    // Between them, the three uses do not reach every package.
+    // Between them, the uses do not reach every package.
     let every = crates()?.into_iter().map(|(name, _)| format!("{name} = \"{VERSION}\"\n")).collect::<String>();
     let project = create_project(outside, "every", &(every + &patches), "fn main() {}\n")?;
     output(&mut quick_cargo(&project, "build"))?;
@@ -88,17 +109,43 @@ fn create_project(outside: &Path, name: &str, dependencies: &str, program: &str)
 
 fn try_use(outside: &Path, patches: &str, package: &str, example: &str) -> Outcome {
     let program = fs::read_to_string(outside.join(format!("{package}-{VERSION}/examples/{example}.rs")))?;
+    if example == SMALL_PROVER && program.lines().count() >= SMALL_PROVER_LINES {
+        return Err(format!("{example} is not under {SMALL_PROVER_LINES} lines").into());
+    }
     let dependency = format!("{package} = {{ version = \"{VERSION}\", default-features = false }}\n{patches}");
     let project = create_project(outside, example, &dependency, &program)?;
     print!("{}", output(&mut quick_cargo(&project, "run"))?);
     let tree = output(&mut quick_cargo(&project, "tree --edges normal --prefix none"))?;
-    let unwanted = |name: &&str| {
-        BINARY_ONLY.contains(name) || package == "qar-term" && name.starts_with("qar") && *name != package
-    };
+    let unwanted = |name: &&str| is_unwanted(package, name);
     match tree.lines().filter_map(|line| line.split(' ').next()).find(unwanted) {
         Some(name) => Err(format!("{package} pulls in {name}").into()),
         None => Ok(()),
     }
+}
+
+/// Whether a project that depends on `package` alone, without its features, should be spared `dependency`.
+fn is_unwanted(package: &str, dependency: &str) -> bool {
+    if BINARY_ONLY.contains(&dependency) {
+        return true;
+    }
+    match (package, CALCULUS.iter().position(|&name| name == package)) {
+        ("qar-core", _) => dependency == "qar-search",
+        (_, Some(floor)) => {
+            let is_below = CALCULUS[..=floor].contains(&dependency) || (floor > 1 && dependency == "qar-budget");
+            dependency.starts_with("qar") && !is_below
+        }
+        _ => false,
+    }
+}
+
+fn check_nothing_hidden(path: &Path) -> Outcome {
+    if path.is_dir() {
+        return fs::read_dir(path)?.try_for_each(|entry| check_nothing_hidden(&entry?.path()));
+    }
+    if fs::read_to_string(path)?.contains("#[doc(hidden)]") {
+        return Err(format!("{} hides an item from the documentation", path.display()).into());
+    }
+    Ok(())
 }
 
 /// Installs the last commit, and runs the first command that the README shows with its output.

@@ -1,13 +1,23 @@
-//! Compares a few pairs of atoms.
+//! Compares terms, literals and clauses under two precedences.
 
-use qar_order::Lpo;
-use qar_term::{ParseError, TermBank, VariableNames};
+use std::cmp::Ordering::{Greater, Less};
+
+use qar_order::term::{ParseError, TermBank, VariableNames};
+use qar_order::{Lpo, Precedence};
 
 fn main() -> Result<(), ParseError> {
     let (mut bank, mut names) = (TermBank::new(), VariableNames::new());
-    for [left, right] in [["p(X)", "q(f(X))"], ["p(X)", "q(X)"], ["p(X)", "q(Y)"]] {
-        let atoms = (bank.parse_atom(left, &mut names)?, bank.parse_atom(right, &mut names)?);
-        println!("{left} against {right}: {:?}", Lpo::default().compare(&bank, atoms.0, atoms.1));
+    let (small, large) = (bank.parse_atom("p(a)", &mut names)?, bank.parse_atom("p(f(b))", &mut names)?);
+    let constant_first = Precedence::exactly([bank.function("a", 0), bank.function("f", 1)]);
+    for (precedence, expected) in [(Precedence::new(), Less), (constant_first, Greater)] {
+        let lpo = Lpo::new(precedence);
+        println!("under {}, p(a) is {expected:?}", lpo.precedence().display(&bank));
+        assert_eq!(lpo.compare(&bank, small, large), Some(expected));
+
+        // A literal is whether it is positive, and its atom.
+        assert_eq!(lpo.compare_literals(&bank, (false, small), (true, small)), Some(Greater));
+        let (left, right) = ([(true, small), (true, small)], [(true, small), (false, large)]);
+        assert_eq!(lpo.compare_clauses(&bank, &left, &right), Some(expected));
     }
     Ok(())
 }

@@ -4,7 +4,7 @@ use qar_order::Precedence;
 use qar_term::TermBank;
 use qar_tinf::{Progress, Refinement, Renamed, Saturation, SideFacts, TTrans};
 
-struct NoQueries;
+pub struct NoQueries;
 
 impl TTrans for NoQueries {
     fn t_trans(&mut self, _: &mut Context, _: ClauseId, _: &VarSet) -> Result<Renamed, Stop> {

@@ -2,6 +2,8 @@
 
 mod harness;
 mod loosely_guarded_example;
+mod misuse;
+mod properties;
 mod refine;
 mod rules;
 mod tres;
