@@ -1,4 +1,4 @@
-//! Unification, LPO, subsumption, Sep, TRes and a whole run: `cargo bench -p qar-benches`.
+//! Unification, LPO, subsumption, Sep, TRes and a whole run: `cargo bench -p qar-benches --bench calculus`.
 
 use std::hint::black_box;
 
@@ -53,7 +53,7 @@ fn lpo(criterion: &mut Criterion) {
 fn subsumption(criterion: &mut Criterion) {
     let clause =
         |index: usize| format!("p{}(f{}(X)) | ~a{}(X) | ~b{}(X)", index % 97, index % 89, index % 13, index % 7);
-    let ((bank, derivation), mut store) = (record((0..10_000).map(clause)), Store::new());
+    let ((bank, derivation), mut store) = (record((0..10_000).map(clause)), Store::bounded());
     derivation.ids().for_each(|id| store.insert(&bank, &derivation, id));
     let mut look_up =
         |id| store.find_redundancy(&bank, &derivation, derivation.clause(id).literals(), Some(id), |_| true);

@@ -5,8 +5,9 @@ use hashbrown::hash_map::Entry;
 
 use crate::solve::Graph;
 
-/// The short cut looks at no more arguments than this, so that the check stays linear.
+// The short cut looks no further than this, so that the check stays linear.
 const FEW_ARGUMENTS: usize = 16;
+const FEW_BINDINGS: usize = 3;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Visit {
@@ -25,13 +26,21 @@ pub(crate) fn is_acyclic<G: Graph>(graph: &G, mut variables: impl Iterator<Item 
 #[inline]
 fn ends_soon<G: Graph>(graph: &G, var: G::Node) -> bool {
     let is_leaf = |term| graph.is_variable(term) || graph.is_known_ground(term);
-    let near = |term| (0..3).fold(term, |term, _| graph.binding(term).unwrap_or(term));
-    let ends = |term| is_leaf(term) && graph.binding(term).is_none();
-    let value = near(var);
-    if is_leaf(value) {
-        return ends(value);
+    let Some(value) = follow(graph, var) else { return false };
+    let ends = |argument| follow(graph, argument).is_some_and(is_leaf);
+    is_leaf(value) || (graph.arguments(value).len() <= FEW_ARGUMENTS && graph.arguments(value).all(ends))
+}
+
+/// The end of a short chain of bindings.
+#[inline]
+fn follow<G: Graph>(graph: &G, mut term: G::Node) -> Option<G::Node> {
+    for _ in 0..=FEW_BINDINGS {
+        match graph.binding(term) {
+            Some(value) => term = value,
+            None => return Some(term),
+        }
     }
-    graph.arguments(value).len() <= FEW_ARGUMENTS && graph.arguments(value).map(near).all(ends)
+    None
 }
 
 fn search<G: Graph>(graph: &G, start: G::Node, visits: &mut HashMap<G::Node, Visit>) -> bool {

@@ -65,9 +65,13 @@ pub(crate) fn solve<G: Graph>(graph: &mut G, pairs: &mut Vec<(G::Node, G::Node)>
 /// Follows bindings to their end, and compresses the path.
 #[inline]
 fn find<G: Graph>(graph: &mut G, mut node: G::Node) -> G::Node {
-    let mut root = node;
+    let Some(first) = graph.binding(node) else { return node };
+    let mut root = first;
     while let Some(value) = graph.binding(root) {
         root = value;
+    }
+    if root == first {
+        return root;
     }
     while let Some(next) = graph.binding(node).filter(|&next| next != root) {
         graph.bind(node, root);

@@ -93,7 +93,10 @@ impl<T: TermRef> Eq for Node<T> {}
 
 impl<T: TermRef> Hash for Node<T> {
     fn hash<H: Hasher>(&self, hasher: &mut H) {
-        self.key().hash(hasher);
+        match self.term.variable() {
+            Some(variable) => variable.hash(hasher),
+            None => self.term.id().hash(hasher),
+        }
     }
 }
 
