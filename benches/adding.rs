@@ -7,7 +7,7 @@ mod timing;
 use std::process::ExitCode;
 use std::time::{Duration, Instant};
 
-use qar_core::{Budget, Clause, Outcome, Prover, TermBank};
+use qar_core::{Budget, Clause, Error, FormulaBuilder, Node, Outcome, Prover, Role, Statement, TermBank, Var};
 
 const CLAUSES: usize = 2000;
 const LIMIT: f64 = 3.0;
@@ -26,33 +26,57 @@ const FAMILIES: [Family; 8] = [
     ("rules beside an equation", &["a = b"], |i| format!("~p{i}(X) | p{}(X)", i + 1)),
 ];
 
-/// Adds the clauses in batches. If it then `saturates`, work that an addition puts off is counted too.
-fn time(bank: &TermBank, clauses: &[Clause], batch: usize, saturates: bool) -> Duration {
+type Add<T> = fn(&mut Prover, &mut TermBank, &[T], &Budget) -> Result<(), Error>;
+
+/// Adds the input in batches. If it then `saturates`, work that an addition puts off is counted too.
+fn time<T>(bank: &TermBank, input: &[T], add: Add<T>, batch: usize, saturates: bool) -> Duration {
     let (mut bank, mut prover, budget) = (bank.clone(), Prover::new(), Budget::unlimited());
     let start = Instant::now();
-    for batch in clauses.chunks(batch) {
-        prover.add_clauses(&mut bank, batch.iter().cloned(), &budget).expect("in the class");
+    for batch in input.chunks(batch) {
+        add(&mut prover, &mut bank, batch, &budget).expect("in the class");
     }
     assert!(!saturates || prover.run(&mut bank, &budget) == Outcome::Saturated);
     start.elapsed()
 }
 
+/// Prints a row of the table, and says whether it keeps to the limit.
+fn compare<T>(name: &str, bank: &TermBank, input: &[T], add: Add<T>) -> bool {
+    let [at_once, singly, whole_at_once, whole_singly] = timing::best([
+        &mut || time(bank, input, add, input.len(), false),
+        &mut || time(bank, input, add, 1, false),
+        &mut || time(bank, input, add, input.len(), true),
+        &mut || time(bank, input, add, 1, true),
+    ]);
+    let (ratio, whole) = (singly.div_duration_f64(at_once), whole_singly.div_duration_f64(whole_at_once));
+    let [at_once, singly] = [at_once, singly].map(|time| time.as_secs_f64() * 1000.0);
+    println!("| {name} | {at_once:.1} ms | {singly:.1} ms | {ratio:.1} | {whole:.1} |");
+    ratio.max(whole) <= LIMIT
+}
+
+/// `∀x (pᵢ(x) → ∃y rᵢ(x,y))`
+fn existential_rule(bank: &mut TermBank, number: usize) -> Statement {
+    let (p, r) = (bank.predicate(&format!("p{number}"), 1), bank.predicate(&format!("r{number}"), 2));
+    let (x, y, mut formula) = (Var::new(0), Var::new(1), FormulaBuilder::new());
+    let body = formula.add(Node::Atom(bank.app(p, &[x.into()])));
+    let head = formula.add(Node::Atom(bank.app(r, &[x.into(), y.into()])));
+    let head = formula.add(Node::Exists(vec![y], head));
+    let rule = formula.add(Node::Implies(body, head));
+    let rule = formula.add(Node::Forall(vec![x], rule));
+    Statement::new("", Role::Axiom, formula.finish(rule))
+}
+
 fn main() -> ExitCode {
-    println!("| {CLAUSES} clauses | at once | singly | ratio | ratio with the saturation |\n|---|--:|--:|--:|--:|");
-    let mut worst: f64 = 0.0;
+    println!("| {CLAUSES} | at once | singly | ratio | ratio with the saturation |\n|---|--:|--:|--:|--:|");
+    let mut passes = true;
     for (name, first, numbered) in FAMILIES {
         let mut bank = TermBank::new();
         let texts = first.iter().map(ToString::to_string).chain((0..CLAUSES).map(numbered));
         let clauses: Vec<Clause> = texts.map(|text| Clause::parse(&mut bank, &text).expect("a clause")).collect();
-        let [at_once, singly, whole_at_once, whole_singly] = timing::best([
-            &mut || time(&bank, &clauses, clauses.len(), false),
-            &mut || time(&bank, &clauses, 1, false),
-            &mut || time(&bank, &clauses, clauses.len(), true),
-            &mut || time(&bank, &clauses, 1, true),
-        ]);
-        let (ratio, whole) = (singly.div_duration_f64(at_once), whole_singly.div_duration_f64(whole_at_once));
-        println!("| {name} | {at_once:.1?} | {singly:.1?} | {ratio:.1} | {whole:.1} |");
-        worst = worst.max(ratio).max(whole);
+        let add: Add<Clause> = |prover, bank, batch, budget| prover.add_clauses(bank, batch.iter().cloned(), budget);
+        passes &= compare(name, &bank, &clauses, add);
     }
-    if worst <= LIMIT { ExitCode::SUCCESS } else { ExitCode::FAILURE }
+    let mut bank = TermBank::new();
+    let statements: Vec<Statement> = (0..CLAUSES).map(|number| existential_rule(&mut bank, number)).collect();
+    passes &= compare("existential rules, as formulas", &bank, &statements, Prover::add_statements);
+    if passes { ExitCode::SUCCESS } else { ExitCode::FAILURE }
 }

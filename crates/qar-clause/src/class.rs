@@ -1,5 +1,7 @@
 //! The classes of clauses in the paper's Definitions 2 and 3.
 
+use std::fmt;
+
 use qar_term::{Term, TermBank, Var};
 
 use crate::{Clause, Literal, VarSet};
@@ -16,6 +18,17 @@ pub enum Class {
     LooselyGuarded,
     /// Flat, and without positive literals.
     Query,
+}
+
+impl fmt::Display for Class {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Ground => "ground",
+            Self::Guarded => "guarded",
+            Self::LooselyGuarded => "loosely guarded",
+            Self::Query => "query",
+        })
+    }
 }
 
 impl Clause {

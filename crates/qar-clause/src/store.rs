@@ -1,5 +1,7 @@
 //! The kept clauses of a derivation, indexed for subsumption.
 
+use std::fmt;
+
 use qar_term::TermBank;
 use smallvec::SmallVec;
 
@@ -14,6 +16,15 @@ pub enum Redundancy {
     Subsumed(ClauseId),
     /// This clause cuts its literal with this index, by subsumption resolution.
     Cut(ClauseId, usize),
+}
+
+impl fmt::Display for Redundancy {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Subsumed(id) => write!(f, "subsumed by {id}"),
+            Self::Cut(id, index) => write!(f, "literal {index} is cut by {id}"),
+        }
+    }
 }
 
 /// A set of clauses of one [`Derivation`]. A [`ClauseSet`](crate::ClauseSet) owns its clauses instead.

@@ -4,26 +4,20 @@ use std::error::Error;
 
 use qar_decompose::clause::{Clause, ClauseId, Context, Derivation, Rule, Step, VarSet};
 use qar_decompose::term::{TermBank, Var};
-use qar_decompose::tinf::{Piece, Progress, Refinement, Renamed, Saturation, SideFacts, TTrans};
-use qar_decompose::{Budget, Definers, Stop, gyo, sep, split, t_trans};
+use qar_decompose::tinf::{Progress, Refinement, Renamed, Saturation, SideFacts, TTrans};
+use qar_decompose::{Budget, Decomposer, Definers, Stop, gyo, sep, split, t_trans};
 
-#[derive(Default)]
-struct Printing(Definers);
+/// It leaves the work to the crate's own. The documentation of `t_trans` has one that does not.
+struct Printing(Decomposer);
 
 impl TTrans for Printing {
     fn t_trans(&mut self, context: &mut Context, query: ClauseId, top: &VarSet) -> Result<Renamed, Stop> {
-        let Context { bank, derivation, .. } = context;
-        let Some(renamed) = t_trans(bank, derivation.clause(query), top, &mut self.0) else {
-            return Ok(Renamed::default());
-        };
-        print!("the loop asks for T-Trans on {top}:\n{}", renamed.display(bank));
-        let mut pieces = Vec::new();
-        for definition in renamed.definitions() {
-            let id = derivation.push(Step::new(definition.clause().clone(), Rule::Define, &[]));
-            pieces.push(Piece::new(definition.literals().to_vec(), id));
+        let renamed = self.0.t_trans(context, query, top)?;
+        for piece in renamed.pieces() {
+            let definition = context.derivation.clause(piece.definition());
+            println!("for {top}, the loop resolves {}", definition.display(context.bank));
         }
-        let smaller = derivation.push(Step::new(renamed.rest().clone(), Rule::TTrans, &[query]));
-        Ok(Renamed::new(pieces, vec![smaller]))
+        Ok(renamed)
     }
 }
 
@@ -53,7 +47,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         let id = context.derivation.push(Step::new(Clause::parse(context.bank, text)?, Rule::Input, &[]));
         saturation.try_add(context, id)?;
     }
-    let end = saturation.run(context, &mut Printing::default())?;
+    let end = saturation.run(context, &mut Printing(Decomposer::new()))?;
     println!("{end}");
     assert!(matches!(end, Progress::Refuted(_)));
     Ok(())

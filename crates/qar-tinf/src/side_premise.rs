@@ -1,5 +1,7 @@
 //! The side premises of TRes.
 
+use std::fmt;
+
 use qar_clause::{Clause, Literal};
 use qar_term::TermBank;
 
@@ -32,6 +34,12 @@ impl<'a> SidePremise<'a> {
     /// The index of the literal in the side premise.
     pub fn literal(self) -> usize {
         self.literal
+    }
+
+    /// The pair as text, such as `literal 2 with literal 0 of r(a,b)`.
+    pub fn display(self, bank: &'a TermBank) -> impl fmt::Display {
+        let Self { main_literal, clause, literal } = self;
+        fmt::from_fn(move |f| write!(f, "literal {main_literal} with literal {literal} of {}", clause.display(bank)))
     }
 
     /// The literal of `main` and its own, if they exist and have the right signs.

@@ -1,5 +1,7 @@
 //! Input that comes piece by piece is judged and decided as if it had come at once.
 
+use std::collections::BTreeSet;
+
 use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::{Config, RngSeed};
@@ -27,6 +29,8 @@ const CLAUSES: &[&[&str]] = &[
     &["p(f(a))", "~q(g(g(b)))", "~r(a,f(a))", "q(f(a))", "~q(g(a))"],
     &["a = b", "~q(X) | X = c", "a != c", "~p(X) | f(X) = b", "~p(X) | X != a | q(X)", "b = c"],
 ];
+
+const QUERIES: &[&str] = &["~q(X)", "~r(X,Y)", "~r(X,Y) | ~s(Y,Z)", "~r(X,Y) | ~s(Y,Z) | ~r(Z,W) | ~s(W,X)"];
 
 /// Clauses of the first three groups, and of some of the others.
 fn problem() -> impl Strategy<Value = Vec<(&'static str, bool)>> {
@@ -141,4 +145,36 @@ fn a_refused_query_is_forgotten_and_a_later_one_is_answered() {
     assert_eq!(prover.run(&mut bank, &budget), Outcome::Saturated);
     let answers = prover.answers(&bank, &prover.queries()[0]);
     assert_eq!(Vec::from_iter(answers.iter().map(|answer| answer.display(&bank).to_string())), ["(a)", "(b)"]);
+}
+
+/// The answers to each query, unless the input is inconsistent.
+fn answers(texts: &[(&str, &str)], batch: usize, runs: bool) -> Result<Option<Vec<BTreeSet<String>>>, Error> {
+    let (mut bank, mut prover, budget) = (TermBank::new(), Prover::new().with_goal(Goal::Answer), Budget::unlimited());
+    let statements: Vec<Statement> = texts.iter().map(|(label, text)| statement(&mut bank, label, text)).collect();
+    for batch in statements.chunks(batch) {
+        prover.add_statements(&mut bank, batch, &budget)?;
+        if runs {
+            prover.run(&mut bank, &budget);
+        }
+    }
+    if is_refuted(prover.run(&mut bank, &budget)) {
+        return Ok(None);
+    }
+    let rows = |query| prover.answers(&bank, query).iter().map(|answer| answer.display(&bank).to_string()).collect();
+    Ok(Some(prover.queries().iter().map(rows).collect()))
+}
+
+proptest! {
+    #![proptest_config(Config { cases: 500, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
+
+    #[test]
+    fn statements_that_come_singly_give_the_same_answers(
+        problem in problem(),
+        queries in prop::collection::vec((select(&["one", "two"][..]), select(QUERIES), 0..4usize), 1..4),
+        runs: bool,
+    ) {
+        let mut texts: Vec<(&str, &str)> = problem.iter().map(|&(text, _)| ("", text)).collect();
+        queries.into_iter().for_each(|(label, text, at)| texts.insert(at, (label, text)));
+        prop_assert_eq!(answers(&texts, 1, runs).ok(), answers(&texts, texts.len(), false).ok());
+    }
 }
