@@ -70,9 +70,15 @@ impl Literal {
     pub fn display(self, bank: &TermBank) -> impl fmt::Display {
         fmt::from_fn(move |f| match (self.predicate(bank), bank.args(self.atom)) {
             (Symbol::EQUALITY, &[left, right]) => {
-                write!(f, "{} {} {}", bank.display(left), if self.positive { "=" } else { "!=" }, bank.display(right))
+                write!(
+                    f,
+                    "{} {} {}",
+                    bank.display_exact(left),
+                    if self.positive { "=" } else { "!=" },
+                    bank.display_exact(right)
+                )
             }
-            _ => write!(f, "{}{}", if self.positive { "" } else { "~" }, bank.display(self.atom)),
+            _ => write!(f, "{}{}", if self.positive { "" } else { "~" }, bank.display_exact(self.atom)),
         })
     }
 }
@@ -138,7 +144,7 @@ impl Clause {
 
     /// The clause as text, such as `~p(X0) | q(f(X0))`. The empty clause is `$false`.
     ///
-    /// [`Self::parse`] reads it back, with the syntax of [`TermBank::display`] for constants.
+    /// [`Self::parse`] reads it back, with the syntax of [`TermBank::display_exact`] for constants.
     pub fn display<'a>(&'a self, bank: &'a TermBank) -> impl fmt::Display {
         fmt::from_fn(move |f| {
             let Some((first, rest)) = self.literals.split_first() else { return f.write_str("$false") };

@@ -52,7 +52,7 @@ impl Answer {
     /// The tuple as text, such as `(ann, bob)`.
     pub fn display<'a>(&'a self, bank: &'a TermBank) -> impl fmt::Display {
         fmt::from_fn(move |f| {
-            let values: Vec<String> = self.values.iter().map(|&value| bank.display(value).to_string()).collect();
+            let values: Vec<String> = self.values.iter().map(|&value| bank.display_exact(value).to_string()).collect();
             write!(f, "({})", values.join(", "))
         })
     }

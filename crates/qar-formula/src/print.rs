@@ -39,7 +39,7 @@ impl Spelling for TermBank {
     }
 
     fn term(&self, term: Term, _: &dyn Fn(Var) -> bool) -> String {
-        self.display_tptp(term).to_string()
+        self.display(term).to_string()
     }
 }
 

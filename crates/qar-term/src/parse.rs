@@ -1,4 +1,4 @@
-//! Terms from text, as [`TermBank::display`] writes them.
+//! Terms from text, as [`TermBank::display_exact`] writes them.
 
 use crate::print::{STRING, is_tag_character, is_word_character};
 use crate::{Constant, Term, TermBank, VariableNames};
@@ -19,7 +19,7 @@ impl ParseError {
 }
 
 /// Parsing. A word that starts with a capital or `_` is a variable; any other word, or text in single quotes, names
-/// a symbol. [`TermBank::display`] has the syntax of literals and unknown values.
+/// a symbol. [`TermBank::display_exact`] has the syntax of literals and unknown values.
 impl TermBank {
     /// Parses a term such as `f(X,'New York')`.
     ///

@@ -15,22 +15,24 @@ struct Style<'a> {
 }
 
 impl TermBank {
-    /// The term as text, such as `f(X0,'New York')`, which [`Self::parse_term`] reads.
+    /// The term as TPTP text, such as `f(X0,'New York')`.
+    ///
+    /// TPTP shows neither a literal's datatype nor that a value is unknown. [`Self::display_exact`] does.
+    pub fn display(&self, term: Term) -> impl fmt::Display {
+        fmt::from_fn(move |f| self.write_term(f, term, Style { names: None, tptp: true }))
+    }
+
+    /// The term as text that [`Self::parse_term`] reads back, whatever constants it has.
     ///
     /// A literal is `"text"`, `"text"@en` or `"1"^^'datatype'`, and an unknown value is `?label`.
     /// A [fresh](Self::is_fresh) symbol has no syntax: its name is read back as an ordinary one.
-    pub fn display(&self, term: Term) -> impl fmt::Display {
+    pub fn display_exact(&self, term: Term) -> impl fmt::Display {
         fmt::from_fn(move |f| self.write_term(f, term, Style { names: None, tptp: false }))
     }
 
-    /// Like [`Self::display`], with these names for the variables.
+    /// Like [`Self::display_exact`], with these names for the variables.
     pub fn display_with(&self, term: Term, names: &VariableNames) -> impl fmt::Display {
         fmt::from_fn(move |f| self.write_term(f, term, Style { names: Some(names), tptp: false }))
-    }
-
-    /// The term in strict TPTP, which shows neither a datatype nor that a value is unknown.
-    pub fn display_tptp(&self, term: Term) -> impl fmt::Display {
-        fmt::from_fn(move |f| self.write_term(f, term, Style { names: None, tptp: true }))
     }
 
     fn write_term(&self, f: &mut fmt::Formatter<'_>, term: Term, style: Style) -> fmt::Result {

@@ -59,7 +59,7 @@ impl Conclusion {
             for (premise, row) in self.unifier.iter().enumerate() {
                 f.write_str(if premise == 0 { ": {" } else { ", {" })?;
                 for (var, &term) in row.iter().enumerate() {
-                    write!(f, "{}X{var} ↦ {}", if var == 0 { "" } else { ", " }, bank.display(term))?;
+                    write!(f, "{}X{var} ↦ {}", if var == 0 { "" } else { ", " }, bank.display_exact(term))?;
                 }
                 f.write_str("}")?;
             }

@@ -46,7 +46,7 @@ fn reads_back_every_kind_of_constant() {
         let literals = datatypes.map(|datatype| Constant::Literal { lexical: text, datatype });
         for constant in [Constant::Name(text), Constant::Unknown(text)].into_iter().chain(literals) {
             let term = bank.constant(constant);
-            let printed = bank.display(term).to_string();
+            let printed = bank.display_exact(term).to_string();
             assert_eq!(bank.parse_term(&printed, &mut VariableNames::new()), Ok(term), "{printed}");
         }
     }
