@@ -63,6 +63,11 @@ impl Candidates {
         }
     }
 
+    /// Adds literals that no input has, and that were made only so that a cell can be one.
+    pub(crate) fn add_unstored(&mut self, literals: Vec<Constant>) {
+        self.0.extend(literals.into_iter().map(|literal| (literal, BTreeSet::new())));
+    }
+
     /// Where every constant is taken for an individual, those of annotations must be struck out as well.
     pub(crate) fn finish(mut self, rules: &Rules, facts: &Facts, conditions: &Conditions) -> Asked {
         if conditions.owl.as_ref().is_some_and(|owl| owl.only_individuals) {
@@ -89,8 +94,7 @@ fn is_annotation(table: &Table, conditions: &Conditions) -> bool {
 
 /// Removes the values that a fact or an equation of names has. Annotations do not count.
 pub(crate) fn remove_stated(values: &mut HashSet<Value>, facts: &Facts, conditions: &Conditions) {
-    let is_spelling = |pair: &[Value; 2]| pair.iter().all(|&side| is_literal(&facts.constant(side)));
-    let sides = facts.merged_pairs().filter(|pair| !is_spelling(pair)).flatten();
+    let sides = facts.merged_pairs().filter(|pair| !pair.iter().all(|&side| facts.is_literal(side))).flatten();
     let tables = facts.tables().iter().filter(|table| !is_annotation(table, conditions));
     let mut stated = sides.chain(tables.flat_map(|table| table.rows().flatten()));
     while !values.is_empty()

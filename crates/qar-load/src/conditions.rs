@@ -3,11 +3,13 @@
 use std::collections::BTreeSet;
 
 use hashbrown::{HashMap, HashSet};
+use qar_budget::{Budget, Stop};
 use qar_eval::{Facts, Value};
 use qar_formats::{ErrorKind, ReadError};
-use qar_program::{PredicateRole, Program};
+use qar_owl::{NAMED, THING, THING_DEFINITION};
+use qar_program::{Argument, Atom, PredicateRole, Program, Rule};
 use qar_term::Constant;
-use qar_value::{Equated, is_literal};
+use qar_value::{ByValue, Equated, is_literal};
 
 use crate::Data;
 use crate::asked::{Asked, remove_stated};
@@ -33,6 +35,11 @@ impl Conditions {
     /// Whether literals are compared by their values, and not as they are written.
     pub fn is_by_value(&self) -> bool {
         self.owl.is_some()
+    }
+
+    /// Whether any fact can matter, since its constants are individuals and something is said or asked of all those.
+    pub fn reads_all_facts(&self) -> bool {
+        self.owl.as_ref().is_some_and(|owl| owl.individuals || owl.only_individuals)
     }
 
     /// The `LIMIT` of a query.
@@ -106,23 +113,13 @@ impl Conditions {
         caveats.into_iter().filter_map(|(applies, caveat)| applies.then_some(caveat)).collect()
     }
 
-    /// The rewriting with what it needs to be run by an engine that knows nothing of these conditions, if it needs
-    /// anything.
-    pub fn standalone(
-        &self,
-        program: &Program,
-        budget: &qar_budget::Budget,
-    ) -> Result<Option<Program>, qar_budget::Stop> {
-        let Some(owl) = &self.owl else { return Ok(None) };
-        let find = |name| program.predicates().find(|(_, it)| (it.name(), it.arity()) == (name, 1)).map(|(id, _)| id);
-        let Some((thing, named)) = find(qar_owl::THING).zip(find(qar_owl::NAMED)).filter(|_| owl.named) else {
-            return qar_value::ByValue::standalone(program, budget);
-        };
-        let (mut program, x) = (program.clone(), [qar_program::Argument::Variable(0)]);
-        let [head, body] = [named, thing].map(|class| vec![qar_program::Atom::new(class, x)]);
-        let added = program.add_rule(qar_program::Rule::new(head, body, qar_owl::THING_DEFINITION));
-        debug_assert_eq!(added, Ok(()));
-        Ok(Some(qar_value::ByValue::standalone(&program, budget)?.unwrap_or(program)))
+    /// The rewriting for an engine that does not know these conditions, if that needs another one. It must compare
+    /// the rewriting's own literals by value, and has no facts that say which individuals have names.
+    pub fn standalone(&self, program: &Program, budget: &Budget) -> Result<Option<Program>, Stop> {
+        let with_names = self.owl.as_ref().filter(|owl| owl.named).and_then(|_| with_things_as_names(program));
+        let program = with_names.as_ref().unwrap_or(program);
+        let by_value = if self.is_by_value() { ByValue::standalone(program, budget)? } else { None };
+        Ok(by_value.or(with_names))
     }
 
     /// Writes those into the rewriting that bear on it.
@@ -177,4 +174,15 @@ impl Conditions {
         }
         Ok(conditions)
     }
+}
+
+/// The program with the rule that each `owl:Thing` is an `owl:NamedIndividual`, if it has both.
+fn with_things_as_names(program: &Program) -> Option<Program> {
+    let atom = |name| {
+        let (class, _) = program.predicates().find(|(_, known)| (known.name(), known.arity()) == (name, 1))?;
+        Some(vec![Atom::new(class, [Argument::Variable(0)])])
+    };
+    let mut changed = program.clone();
+    changed.add_rule(Rule::new(atom(NAMED)?, atom(THING)?, THING_DEFINITION)).ok()?;
+    Some(changed)
 }

@@ -2,19 +2,20 @@
 
 use std::collections::BTreeMap;
 
+use hashbrown::HashSet;
 use qar_formats::{ErrorKind, ReadError, dlgp};
 use qar_formula::Statement;
-use qar_term::Constant;
-use qar_value::{Equated, canonical, is_literal, tell_apart};
+use qar_term::{Constant, Symbol, Term};
+use qar_value::{Equated, is_literal, tell_apart, value_of};
 
-use crate::{Context, Loaded, Refusal};
+use crate::{Context, Equation, Loaded, Refusal};
 
 /// The most literals that can be told apart by axioms.
 const MOST_EQUATED: usize = 10_000;
 
 /// Why `@una` cannot be honoured.
-pub(crate) fn unique_names_refusal(place: &str, equation: &str) -> String {
-    format!("{place}: {} makes constants distinct, which is not supported with the equality in {equation}", dlgp::UNA)
+pub(crate) fn unique_names_refusal(equation: &str) -> String {
+    format!("{} makes constants distinct, which is not supported with the equality in {equation}", dlgp::UNA)
 }
 
 /// Adds the axioms that this takes, and returns what it cannot do. Nothing is needed unless an equation can be derived.
@@ -25,32 +26,61 @@ pub(crate) fn keep_apart(loaded: &mut Loaded, context: Context<'_>) -> Result<Op
         data.equations().first().map(ToString::to_string).or_else(|| derived().map(Statement::to_string));
     let Some(equation) = &conditions.equation else { return Ok(None) };
     if let Some(place) = data.unique_names() {
-        let cause =
-            format!("{} makes constants distinct, which is not supported with the equality in {equation}", dlgp::UNA);
+        let cause = unique_names_refusal(equation);
         return Err(ReadError::new(ErrorKind::Unsupported, cause).at(place.file(), place.line()));
     }
+    if let Some(refusal) = stated_side(loaded).filter(|_| loaded.conditions.is_by_value()) {
+        return Ok(Some(refusal));
+    }
     let literals = equated_literals(loaded, context)?;
-    let Some((first, blame)) = literals.first_key_value() else { return Ok(None) };
-    let refusal = |reason: String| Ok(Some(Refusal::of(None, blame, reason)));
-    if loaded.conditions.is_by_value() {
-        let literal = dlgp::constant(first.as_deref());
-        return refusal(format!("it may equate the literal {literal} with something else, which OWL does not allow"));
-    }
+    let Some(blame) = literals.values().next() else { return Ok(None) };
     if literals.len() > MOST_EQUATED {
-        return refusal(format!("it may equate more than the limit of {MOST_EQUATED} literals"));
+        return Ok(Some(Refusal::of(
+            None,
+            blame,
+            format!("it may equate more than the limit of {MOST_EQUATED} literals"),
+        )));
     }
-    let mut values = BTreeMap::new();
-    for literal in literals.keys() {
-        if let Some(other) = values.insert(canonical(literal.as_deref()).unwrap_or_else(|| literal.clone()), literal) {
-            let [left, right] = [other, literal].map(|side| dlgp::constant(side.as_deref()));
-            return refusal(format!("it may equate {left} and {right}, which are one value written in two ways"));
-        }
-    }
-    if literals.len() > 1 {
-        let axiom = tell_apart(&Vec::from_iter(literals.into_keys()), &mut loaded.rules.bank);
+    let mut values = BTreeMap::<Constant, Vec<Constant>>::new();
+    literals.keys().for_each(|literal| values.entry(value_of(literal.as_deref())).or_default().push(literal.clone()));
+    let unclear = two_spellings(values.values(), loaded).map(|[left, right]| {
+        let reason = format!("it may equate {left} and {right}, which are one value written in two ways");
+        Refusal::of(None, blame, reason)
+    });
+    if values.len() > 1 {
+        let (axiom, plain_form) = tell_apart(&Vec::from_iter(values.into_values()), &mut loaded.rules.bank);
         loaded.rules.statements.push(axiom);
+        loaded.rules.plain_forms.extend(plain_form);
     }
-    Ok(None)
+    Ok(unclear)
+}
+
+/// The refusal of an equation that has a literal for a side. In OWL a name is an individual, and so no literal.
+fn stated_side(Loaded { rules, data, .. }: &Loaded) -> Option<Refusal> {
+    const REASON: &str = "it equates a literal with something, which OWL does not allow";
+    let (bank, facts) = (&rules.bank, data.facts());
+    if let Some(equation) = data.equations().iter().find(|it| it.sides().iter().any(|&side| facts.is_literal(side))) {
+        return Some(Refusal::of(Some(equation.place()), "this equation", REASON));
+    }
+    let is_value =
+        |&side: &Term| bank.head(side).and_then(|symbol| bank.as_constant(symbol)).is_some_and(|it| is_literal(&it));
+    let has_value = |atom| bank.head(atom) == Some(Symbol::EQUALITY) && bank.args(atom).iter().any(is_value);
+    let states = |statement: &&Statement| {
+        statement.formula().atoms().any(has_value)
+            && statement.signed_atoms().any(|(atom, stated)| stated && has_value(atom))
+    };
+    rules.statements.iter().find(states).map(|statement| Refusal::of_statement(statement, REASON))
+}
+
+/// Two spellings of one value, in a run that compares them as written and has no ground equation for them. Whether
+/// those may be equal is not clear.
+fn two_spellings<'a>(mut values: impl Iterator<Item = &'a Vec<Constant>>, loaded: &Loaded) -> Option<[String; 2]> {
+    let facts = loaded.data.facts();
+    let sides: HashSet<_> = loaded.data.equations().iter().flat_map(Equation::sides).collect();
+    let is_side = |literal: &Constant| facts.value(literal.as_deref()).is_some_and(|value| sides.contains(&value));
+    let is_unclear = |spellings: &&Vec<Constant>| spellings.len() > 1 && !spellings.iter().all(is_side);
+    let spellings = values.find(is_unclear).filter(|_| !loaded.conditions.is_by_value())?;
+    Some([0, 1].map(|index| dlgp::constant(spellings[index].as_deref()).to_string()))
 }
 
 /// The literals that may become a side of an equation, each with a statement to blame.

@@ -7,11 +7,11 @@ use hashbrown::HashSet;
 use qar_budget::Budget;
 use qar_eval::{Facts, Value};
 use qar_formats::{ReadError, dlgp};
-use qar_owl::{LaterData, cell_refusals};
+use qar_owl::{LaterData, Words, cell_refusals};
 use qar_program::{Constant, Program};
-use qar_value::{Spellings, canonical, is_literal};
+use qar_value::{Spellings, is_literal, value_of};
 
-use crate::data::merged_pairs;
+use crate::data::{add_canonical, merged_pairs};
 use crate::identity::unique_names_refusal;
 use crate::refusal::from_owl;
 use crate::{Conditions, Context, Fault, Loaded, Refusal};
@@ -34,7 +34,7 @@ impl Later {
     pub fn new(program: &Program) -> Result<Self, ReadError> {
         let conditions = Conditions::of(program)?;
         let owl = conditions.owl.clone().map(|owl| LaterData::new(program, owl));
-        let compiled_by_value = owl.is_some();
+        let compiled_by_value = conditions.is_by_value();
         Ok(Self { conditions, owl, compiled_by_value, spellings: Spellings::default(), merges: Facts::new() })
     }
 
@@ -46,11 +46,17 @@ impl Later {
     /// Readies what a loader read, with its tables. It must have passed [`Self::check_statements`].
     pub fn admit_loaded(&mut self, program: &Program, loaded: &mut Loaded, context: Context<'_>) -> Result<(), Fault> {
         if let Some(of_data) = &loaded.conditions.owl {
+            Fault::check(self.plain_word(program))?;
             let owl = self.owl.get_or_insert_with(|| LaterData::guessed(program));
             Fault::check(owl.learn(of_data, program, context.budget)?)?;
             self.conditions.owl = Some(owl.conditions().clone());
         }
+        let has_tables = loaded.data.has_tables();
         let (facts, tables) = loaded.data.merge_for_later(program, context)?;
+        if has_tables && self.conditions.is_by_value() {
+            let made = add_canonical(facts, context.budget)?;
+            self.conditions.asked.extend(made.into_iter().map(|literal| (literal, Default::default())));
+        }
         if let Some(owl) = &self.owl {
             let misfits = cell_refusals(owl.conditions(), &tables, facts)?;
             if !misfits.is_empty() {
@@ -76,9 +82,20 @@ impl Later {
         Fault::check(refusal)
     }
 
+    /// RDF data gives OWL's words a meaning that they did not have when the rules were compiled.
+    fn plain_word(&self, program: &Program) -> Option<String> {
+        let mut names = program.predicates().map(|(_, predicate)| predicate.name()).filter(|_| !self.compiled_by_value);
+        let word = names.find_map(Words::changes_meaning)?;
+        Some(format!(
+            "the rewriting takes {word} for an ordinary predicate, but beside RDF it is OWL's: compile the data with the rules"
+        ))
+    }
+
     /// Data may hold nothing but facts.
     pub fn check_statements(&self, program: &Program, loaded: &Loaded) -> Result<(), Fault> {
-        let written = loaded.rules.statements.iter().filter_map(|it| Some((it.to_string(), it.place()?.clone())));
+        // What the data's own equations do to its literals is checked with those equations.
+        let written = loaded.rules.statements.iter().filter(|statement| statement.label() != qar_value::DIFFERENT);
+        let written = written.filter_map(|it| Some((it.to_string(), it.place()?.clone())));
         let is_read = |top: &str| program.predicates().any(|(_, known)| (known.name(), known.arity()) == (top, 1));
         let tops = loaded.data.tops().iter().filter(|(top, _)| is_read(top));
         let tops = tops.map(|(top, place)| (format!("{} {} ({place})", dlgp::TOP, dlgp::name(top)), place.clone()));
@@ -91,7 +108,7 @@ impl Later {
         let (own, of_data) = (&self.conditions, &loaded.conditions);
         let unique_names = own.unique_names.as_ref().or(of_data.unique_names.as_ref());
         let clash = unique_names.zip(own.equation.as_ref().or(of_data.equation.as_ref()));
-        Fault::check(clash.map(|(place, equation)| unique_names_refusal(place, equation)))
+        Fault::check(clash.map(|(place, equation)| format!("{place}: {}", unique_names_refusal(equation))))
     }
 
     /// Readies facts that no reader has seen, to be evaluated beside the `earlier` ones.
@@ -102,7 +119,9 @@ impl Later {
         earlier: &[&Facts],
         budget: &Budget,
     ) -> Result<(), Fault> {
-        Fault::check(LaterData::admit_words(program, facts))?;
+        if self.owl.is_some() {
+            Fault::check(LaterData::admit_words(facts))?;
+        }
         self.admit_facts(program, facts, earlier, budget)
     }
 
@@ -137,10 +156,10 @@ impl Later {
         }
         let show = |pair: [Value; 2]| pair.map(|side| merges.constant(side).to_string()).join(" = ");
         if let Some((place, pair)) = self.conditions.unique_names.as_ref().zip(merges.merged_pairs().next()) {
-            Fault::check([unique_names_refusal(place, &format!("the data, {}", show(pair)))])?;
+            Fault::check([format!("{place}: {}", unique_names_refusal(&format!("the data, {}", show(pair))))])?;
         }
         let literals = || merges.values().map(|value| merges.constant(value)).filter(is_literal);
-        let value = |side: Value| canonical(merges.constant(side)).unwrap_or_else(|| merges.constant(side).owned());
+        let value = |side: Value| value_of(merges.constant(side));
         let differing =
             merged_pairs(&merges, literals()).into_iter().filter(|&[left, right]| value(left) != value(right));
         Fault::check(
@@ -151,7 +170,8 @@ impl Later {
         }
         // Saturation took the program's constants to be different things.
         let own = merged_pairs(&merges, program.constants().map(|(_, constant)| constant.as_deref()));
-        Fault::check(own.into_iter().map(|pair| named_by_both(&show(pair))))?;
+        let cure = "and the rewriting names both: compile that equation with the rules";
+        Fault::check(own.into_iter().map(|pair| format!("the data says that {}, {cure}", show(pair))))?;
         Ok(Some(merges))
     }
 
@@ -185,13 +205,18 @@ impl Later {
     ) -> Result<(), Fault> {
         // The first evaluation takes the rewriting's constants into its facts.
         let own = program.constants().map(|(_, constant)| constant.as_deref()).filter(is_literal);
-        let own = Vec::from_iter(own.take(if earlier.is_empty() { usize::MAX } else { 0 }));
+        let own = if earlier.is_empty() { own.collect() } else { Vec::new() };
         let is_own: HashSet<_> = own.iter().map(Constant::owned).collect();
         if !self.compiled_by_value {
             let mut values = hashbrown::HashMap::new();
             for &literal in &own {
-                let other = values.insert(canonical(literal).unwrap_or_else(|| literal.owned()), literal);
-                Fault::check(other.map(|other| named_by_both(&format!("{other} = {literal}"))))?;
+                let other = values.insert(value_of(literal), literal);
+                Fault::check(other.map(|other| {
+                    format!(
+                        "the rewriting takes {other} and {literal} for different values, but beside RDF they are one: \
+                         compile the data with the rules"
+                    )
+                }))?;
             }
         }
         let exists = |literal: Constant<&str>| {
@@ -199,8 +224,7 @@ impl Later {
             stores.any(|store| store.value(literal).is_some()) || !own.is_empty() && is_own.contains(&literal.owned())
         };
         let (mut pairs, mut ticker) = (Vec::new(), budget.ticker());
-        let stored = facts.values().take(if facts.has_literals() { usize::MAX } else { 0 });
-        for literal in own.iter().copied().chain(stored.map(|value| facts.constant(value))) {
+        for literal in own.iter().copied().chain(facts.literals().map(|value| facts.constant(value))) {
             ticker.tick()?;
             pairs.extend(self.spellings.note(literal, exists).map(|other| (other, literal.owned())));
         }
@@ -214,8 +238,4 @@ impl Later {
 fn may_equate(blame: &str, literal: Constant<&str>) -> String {
     let literal = dlgp::constant(literal);
     format!("{blame} may equate the literal {literal} of the data with another value: compile the data with the rules")
-}
-
-fn named_by_both(equation: &str) -> String {
-    format!("the data says that {equation}, and the rewriting names both: compile that equation with the rules")
 }

@@ -2,10 +2,9 @@
 
 use std::path::PathBuf;
 
-use hashbrown::HashSet;
 use qar_formats::{ReadError, dlgp};
-use qar_formula::{Role, Statement};
-use qar_owl::{Outside, Reader, Run, Signature, Translation};
+use qar_formula::{Place, Role, Statement};
+use qar_owl::{Outside, Run, Translation, Words};
 
 use crate::read::{Collected, Collector, Ontologies, read_all};
 use crate::refusal::from_owl;
@@ -36,8 +35,8 @@ pub struct Settings {
     pub ignore_imports: bool,
     /// Which translation to make.
     pub edition: Edition,
-    /// Words of OWL that rules elsewhere take for their own predicates.
-    pub own_words: HashSet<Signature>,
+    /// Whether the inputs are data for a rewriting of OWL, RDF or SPARQL, and so have OWL's words in any format.
+    pub beside_owl: bool,
 }
 
 /// All that some inputs say.
@@ -58,8 +57,12 @@ impl Loaded {
         let mut collector = Collector::new(&settings, context);
         let mut ontologies = read_all(&settings, &sources, &mut collector, context)?;
         let is_current = settings.edition == Edition::Current;
+        let by_value = settings.beside_owl || ontologies.reader().is_some();
         if is_current {
-            read_words(&settings, &mut collector, &mut ontologies, context)?;
+            state_tops(&mut collector);
+        }
+        if is_current && by_value {
+            read_words(&mut collector, &mut ontologies, context)?;
         }
         let Collected { mut rules, mut data, mut conditions } = collector.finish();
         (conditions.limits, conditions.selects) = ontologies.take_modifiers();
@@ -71,7 +74,7 @@ impl Loaded {
             rules.statements = rules.statements.into_iter().map(read).collect();
         }
         let (mut loaded, mut refusals) = (Self { rules, data, conditions }, Vec::new());
-        let mut candidates = asked::Candidates::of(&loaded.rules, ontologies.reader().is_some());
+        let mut candidates = asked::Candidates::of(&loaded.rules, by_value);
         if let Some((reader, other_facts)) = ontologies.into_reader() {
             let Self { rules, data, .. } = &mut loaded;
             let (questions, has_tables) = (&rules.questions, data.has_tables());
@@ -79,12 +82,14 @@ impl Loaded {
             let translation = reader.finish_run(&mut rules.bank, &rules.statements, &run)?;
             candidates.strike_out_those_of(&translation, &rules.bank);
             refusals = loaded.add_translation(translation, context)?;
-            loaded.data.find_spellings(&loaded.rules, context.budget)?;
+        }
+        if by_value {
+            candidates.add_unstored(loaded.data.find_spellings(&loaded.rules, context.budget)?);
         }
         loaded.conditions.asked = candidates.finish(&loaded.rules, loaded.data.facts(), &loaded.conditions);
         refusals.extend(identity::keep_apart(&mut loaded, context)?);
         let Rules { bank, statements, .. } = &mut loaded.rules;
-        if is_current && loaded.conditions.is_by_value() {
+        if is_current && by_value {
             qar_value::align_spellings(statements, bank, context.budget)?;
         }
         *statements = queries::label(std::mem::take(statements));
@@ -117,6 +122,19 @@ impl Loaded {
         Ok(translation.outside.iter().chain(&misfits).map(|outside: &Outside| from_owl(outside)).collect())
     }
 
+    /// The first of OWL's words that is an ordinary predicate, since no input is OWL, RDF or SPARQL.
+    pub fn plain_word(&self) -> Option<(String, Option<&Place>)> {
+        let Rules { bank, statements, .. } = &self.rules;
+        let word = |atom| Words::changes_meaning(bank.name(bank.head(atom)?));
+        let mut statements = statements.iter().filter(|_| !self.conditions.is_by_value());
+        statements.find_map(|statement| Some((statement.formula().atoms().find_map(word)?, statement.place()))).or_else(
+            || {
+                let (predicate, place) = self.data.plain_word()?;
+                Some((Words::changes_meaning(predicate)?, Some(place)))
+            },
+        )
+    }
+
     /// Turns every fact, row and equation into a statement.
     pub fn state_facts(&mut self, spelled: Spelled, context: Context<'_>) -> Result<(), ReadError> {
         self.data.read_tables(&self.rules.signature(), Keep::Everything, context)?;
@@ -132,38 +150,32 @@ impl Loaded {
     }
 }
 
-/// Gives OWL's words and DLGP's `@top` their meaning, in view of all the inputs.
+/// A `@top` holds for the whole run, but the reader states it only where a body of the same file needs it.
+fn state_tops(collector: &mut Collector<'_>) {
+    let tops = collector.tops();
+    let Rules { bank, statements, .. } = collector.rules();
+    for (top, place) in tops {
+        let is_top = |symbol| bank.is_predicate(symbol) && (bank.name(symbol), bank.arity(symbol)) == (&top, 1);
+        if bank.symbols().any(is_top) {
+            let axiom = dlgp::top_axiom(&top, place, bank);
+            if !statements.iter().any(|known| known.is_axiom() && known.formula() == axiom.formula()) {
+                statements.push(axiom);
+            }
+        }
+    }
+}
+
+/// Gives OWL's words their meaning in the other formats.
 fn read_words(
-    settings: &Settings,
     collector: &mut Collector<'_>,
     ontologies: &mut Ontologies,
     context: Context<'_>,
 ) -> Result<(), ReadError> {
-    let (tops, mut words) = (collector.tops(), collector.take_words());
+    let words = collector.take_words();
     let Rules { bank, statements, .. } = collector.rules();
-    let is_stated = |axiom: &Statement, known: &Statement| known.is_axiom() && known.formula() == axiom.formula();
-    for (top, place) in tops {
-        if bank
-            .symbols()
-            .any(|symbol| bank.is_predicate(symbol) && (bank.name(symbol), bank.arity(symbol)) == (&top, 1))
-        {
-            let axiom = dlgp::top_axiom(&top, place, bank);
-            statements.extend((!statements.iter().any(|known| is_stated(&axiom, known))).then_some(axiom));
-        }
-    }
     qar_owl::interpret_words(statements, bank);
-    if !ontologies.reader().is_some_and(|reader| reader.has_documents()) {
-        let (own, warning) = qar_owl::own_words(statements, bank);
-        warning.inspect(|warning| context.listener.warning(warning));
-        words.leave_to_rules(&own);
-        words.leave_to_rules(&settings.own_words);
-    }
-    if words.need_reader(statements, bank) {
-        let reader: &mut Reader = ontologies.reader_or_new(context.budget);
-        collector.begin_words(words.schema_predicates());
-        reader.read_words(&words, collector)?;
-    }
-    Ok(())
+    collector.begin_words();
+    ontologies.reader_or_new(context.budget).read_words(&words, collector)
 }
 
 /// An axiom has no name but its text.

@@ -33,5 +33,5 @@ pub use {
     data::{LaterData, Tables, cell_refusals, named_cells},
     translate::{DEFINITION as THING_DEFINITION, Run},
     vocabulary::{NAMED, THING},
-    words::{Signature, Words, interpret_words, named_as_thing, own_words},
+    words::{Words, interpret_words, named_as_thing},
 };

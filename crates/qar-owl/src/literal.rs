@@ -6,7 +6,7 @@ use hashbrown::HashSet;
 use qar_budget::{Budget, Stop};
 use qar_formats::datatype::STRING;
 use qar_term::Constant;
-use qar_value::{Datatype, Membership, Spellings, canonical};
+use qar_value::{Datatype, Membership, Spellings, value_of};
 
 use crate::model::Id;
 use crate::vocabulary::{self, Rdf};
@@ -51,7 +51,7 @@ impl Literals {
         all: bool,
         budget: &Budget,
     ) -> Result<Vec<(Constant, Constant)>, Stop> {
-        let value = |literal: &Constant| canonical(literal.as_deref()).unwrap_or_else(|| literal.clone());
+        let value = |literal: &Constant| value_of(literal.as_deref());
         let wanted: HashSet<Constant> = compared.iter().map(value).collect();
         if wanted.is_empty() && !all {
             return Ok(Vec::new());

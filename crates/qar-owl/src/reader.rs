@@ -173,12 +173,6 @@ impl Reader {
         self.premises.end(&mut Document { model, sink, budget, file, scope: String::new(), conclusion: false })
     }
 
-    /// Whether an ontology or RDF data was read.
-    #[doc(hidden)]
-    pub fn has_documents(&self) -> bool {
-        self.model.has_documents
-    }
-
     /// An import that no input has met so far, by its ontology IRI or its version IRI. Each is given once.
     ///
     /// The caller reads the ontology, reports it as missing, or chooses to do without.

@@ -1,15 +1,11 @@
-//! OWL's words in DLGP, TPTP and ChaseBench. They mean there what they mean in Turtle.
+//! OWL's words in DLGP, TPTP and ChaseBench. Beside OWL, RDF or SPARQL they mean there what they mean in Turtle.
 
-use hashbrown::HashSet;
-use qar_formats::{Origin, Warning};
+use qar_formats::Origin;
 use qar_formula::{FormulaBuilder, Node, NodeId, Place, Role, Statement};
 use qar_term::{Constant, Symbol, Term, TermBank, Var};
 
 use crate::model::Prefixes;
-use crate::vocabulary::{self, NAMED, NOTHING, Owl, THING, Word};
-
-/// A predicate's name and arity.
-pub type Signature = (String, usize);
+use crate::vocabulary::{self, NAMED, NOTHING, Owl, Rdfs, THING, TYPE, Word};
 
 /// The facts of other formats whose predicates are OWL's words, such as `rdfs:subClassOf(:A, :B)`.
 #[derive(Clone, Debug, Default)]
@@ -19,7 +15,8 @@ pub struct Words {
 
 /// The word that the predicate is, if a fact about it says more than a row of a table would.
 pub(crate) fn meaningful(predicate: &str) -> Option<Word<'_>> {
-    let says_more = |word: &Word| *word != Owl("Thing") && !word.is_annotation_property() && !word.is_datatype();
+    let is_plain = |word: &Word| matches!(word, Owl("Thing") | Rdfs("member" | "Container")) || word.is_datatype();
+    let says_more = |word: &Word| !is_plain(word) && !word.is_annotation_property();
     vocabulary::word(predicate).filter(says_more)
 }
 
@@ -41,61 +38,40 @@ impl Words {
         }
     }
 
-    /// Leaves out the facts of the words that the rules take for their `own`, as rules for RDFS do in a run without
-    /// an ontology.
-    pub fn leave_to_rules(&mut self, own: &HashSet<Signature>) {
-        self.facts.retain(|(predicate, arguments, _)| {
-            meaningful(predicate).is_some_and(|word| is_logical(word, arguments.len()))
-                || !own.contains(&(predicate.clone(), arguments.len()))
-        });
+    /// The predicate and the place of the first such fact.
+    pub fn first(&self) -> Option<(String, Place)> {
+        self.facts.first().map(|(predicate, _, place)| (predicate.clone(), place.clone()))
     }
 
-    /// The predicates of its facts, but for those about individuals.
-    pub fn schema_predicates(&self) -> HashSet<Signature> {
-        let is_schema = |name: &str, arity| meaningful(name).is_some_and(|word| !is_logical(word, arity));
-        let signatures = self.facts.iter().map(|(predicate, arguments, _)| (predicate, arguments.len()));
-        signatures.filter(|&(name, arity)| is_schema(name, arity)).map(|(name, arity)| (name.clone(), arity)).collect()
+    /// The short name of a predicate that a rule or a query reads in another way beside an ontology.
+    pub fn changes_meaning(predicate: &str) -> Option<String> {
+        (predicate == THING || Self::is_word(predicate)).then(|| Prefixes::default().shorten(predicate))
     }
+}
 
-    /// Whether a [`Reader`](crate::Reader) is needed for these facts and statements, though no input is OWL.
-    pub fn need_reader(&self, statements: &[Statement], bank: &TermBank) -> bool {
-        let is_thing =
-            |atom| bank.head(atom).is_some_and(|symbol| (bank.name(symbol), bank.arity(symbol)) == (THING, 1));
-        let asks = |statement: &Statement| statement.signed_atoms().any(|(atom, stated)| !stated && is_thing(atom));
-        !self.facts.is_empty() || has_words(bank) && statements.iter().any(asks)
-    }
+pub(crate) fn is_about_schema(predicate: &str, arity: usize) -> bool {
+    meaningful(predicate).is_some_and(|word| !is_logical(word, arity))
 }
 
 fn has_words(bank: &TermBank) -> bool {
     bank.symbols().any(|symbol| bank.is_predicate(symbol) && vocabulary::word(bank.name(symbol)).is_some())
 }
 
-/// The words about the ontology that the statements have as predicates, with a warning for the first.
-pub fn own_words(statements: &[Statement], bank: &TermBank) -> (HashSet<Signature>, Option<Warning>) {
-    let (mut own, mut warning) = (HashSet::new(), None);
-    for statement in statements.iter().take(if has_words(bank) { usize::MAX } else { 0 }) {
-        for predicate in statement.formula().atoms().filter_map(|atom| bank.head(atom)) {
-            let (name, arity) = (bank.name(predicate), bank.arity(predicate));
-            if meaningful(name).is_some_and(|word| !is_logical(word, arity)) {
-                own.insert((name.to_owned(), arity));
-                warning.get_or_insert_with(|| {
-                    let name = Prefixes::default().shorten(name);
-                    let message = format!("{name} means only what the rules say of it, since no input is an ontology");
-                    Warning::new(statement.place().cloned().unwrap_or_else(|| Place::new("", 0)), message)
-                });
-            }
-        }
-    }
-    (own, warning)
-}
-
-/// Gives `owl:sameAs`, `owl:differentFrom`, `owl:NamedIndividual` and `owl:Nothing` their meaning in the statements.
+/// Gives `owl:sameAs`, `owl:differentFrom`, `owl:NamedIndividual` and `owl:Nothing` their meaning in the statements, and
+/// `rdf:type` with a given class too.
 pub fn interpret_words(statements: &mut Vec<Statement>, bank: &mut TermBank) {
     if !has_words(bank) {
         return;
     }
     let is_word = |bank: &TermBank, atom| word_of(bank, atom).is_some_and(|word| word != Owl("Nothing"));
     for statement in statements.iter_mut() {
+        if statement.formula().atoms().any(|atom| typing(bank, atom).is_some()) {
+            let formula = statement.formula().map_atoms(|builder, atom| {
+                let class_atom = typing(bank, atom).map(|(member, class)| (member, bank.predicate(&class, 1)));
+                builder.add(Node::Atom(class_atom.map_or(atom, |(member, class)| bank.app(class, &[member]))))
+            });
+            *statement = statement.clone().with_formula(formula);
+        }
         if statement.formula().atoms().any(|atom| is_word(bank, atom)) {
             let formula = statement.formula().map_atoms(|builder, atom| interpret(builder, atom, bank));
             *statement = statement.clone().with_formula(formula);
@@ -122,6 +98,16 @@ pub fn named_as_thing(statement: Statement, bank: &mut TermBank) -> Statement {
         builder.add(Node::Atom(if is_named { bank.app(thing, &arguments) } else { atom }))
     });
     statement.with_formula(formula)
+}
+
+/// The member and the class of an atom `rdf:type(member, class)`, if the class is a name.
+fn typing(bank: &TermBank, atom: Term) -> Option<(Term, String)> {
+    let (TYPE, &[member, class]) = (bank.name(bank.head(atom)?), bank.args(atom)) else { return None };
+    if let Constant::Name(class) = bank.as_constant(bank.head(class)?)? {
+        Some((member, class.to_owned()))
+    } else {
+        None
+    }
 }
 
 fn word_of(bank: &TermBank, atom: Term) -> Option<Word<'_>> {

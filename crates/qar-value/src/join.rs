@@ -64,7 +64,7 @@ impl ByValue {
     pub fn standalone(program: &Program, budget: &Budget) -> Result<Option<Program>, Stop> {
         let mut values: HashMap<Constant, Vec<ConstantId>> = HashMap::new();
         for (id, literal) in program.constants().filter(|(_, constant)| crate::is_literal(constant)) {
-            values.entry(crate::canonical(literal.as_deref()).unwrap_or_else(|| literal.clone())).or_default().push(id);
+            values.entry(crate::value_of(literal.as_deref())).or_default().push(id);
         }
         let mut classes = Vec::from_iter(values.into_values().filter(|spellings| spellings.len() > 1));
         classes.sort();

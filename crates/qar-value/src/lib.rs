@@ -12,9 +12,9 @@ pub use spellings::canonical;
 pub use {
     align::align_spellings,
     datatype::{Datatype, Membership, is_ill_typed, is_in, spells_a_value},
-    distinct::{Equated, tell_apart},
+    distinct::{DIFFERENT, Equated, tell_apart},
     join::{ByValue, least},
-    spellings::{Incomparable, Spellings},
+    spellings::{Incomparable, Spellings, value_of},
 };
 
 /// Whether the constant is a literal, and so a value and no individual.

@@ -11,12 +11,17 @@ use crate::value::Value;
 /// It is `None` too for what has no other spelling that we know of: a name, an ill-typed literal, an XML literal, and
 /// one whose datatype OWL 2 does not define. The [crate's page](crate) has an example.
 pub fn canonical(constant: Constant<&str>) -> Option<Constant> {
-    let (lexical, datatype) = value_of(constant)?.canonical()?;
+    let (lexical, datatype) = parse(constant)?.canonical()?;
     Some(Constant::Literal { lexical, datatype }).filter(|canonical| canonical.as_deref() != constant)
 }
 
+/// What two literals have in common just if they spell one value.
+pub fn value_of(literal: Constant<&str>) -> Constant {
+    canonical(literal).unwrap_or_else(|| literal.owned())
+}
+
 /// Strings are passed over: they are many, and each is canonical.
-fn value_of(constant: Constant<&str>) -> Option<Value> {
+fn parse(constant: Constant<&str>) -> Option<Value> {
     let Constant::Literal { lexical, datatype } = constant else { return None };
     if datatype == STRING { None } else { Value::parse(Datatype::named(datatype)?.space(), lexical) }
 }
@@ -88,6 +93,6 @@ impl Incomparable {
         if !["#XMLLiteral", "#rational", "#real"].iter().any(|end| datatype.ends_with(end)) {
             return None;
         }
-        if let Value::Other(space, None) = value_of(literal)? { Some(space) } else { None }
+        if let Value::Other(space, None) = parse(literal)? { Some(space) } else { None }
     }
 }

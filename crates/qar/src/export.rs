@@ -67,8 +67,8 @@ impl Reasoner {
     /// # Ok::<(), qar::Error>(())
     /// ```
     pub fn stored_in(&self, data: &Problem, options: &Options) -> Result<BTreeSet<(String, usize)>, Error> {
-        let has_words = data.loaded().data.words().next().is_some();
-        let reread = has_words.then(|| self.with_own_words(data.clone(), options)).transpose()?;
+        let has_words = data.loaded().data.plain_word().is_some();
+        let reread = has_words.then(|| self.as_beside_rules(data.clone(), options)).transpose()?;
         let qar_load::Loaded { rules, data, .. } = reread.as_ref().unwrap_or(data).loaded();
         let refusal =
             |what: String, place| Refusal::new(place, format!("{what} fits in no table: give it with the rules"));

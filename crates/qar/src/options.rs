@@ -186,7 +186,7 @@ impl Options {
     }
 
     pub(crate) fn warn(&self, place: Option<&Place>, message: impl Into<String>) {
-        self.monitor.warning(&Warning::new(place.cloned().unwrap_or_else(|| Place::new("", 0)), message));
+        self.monitor.warning(&Warning::new(place.cloned().unwrap_or_else(|| Place::new("the input", 0)), message));
     }
 
     /// The options for a run on the side, of which the monitor hears nothing.

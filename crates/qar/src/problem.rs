@@ -4,6 +4,7 @@ use std::io::Read;
 
 use qar_check::Verified;
 use qar_explain::{Explanation, Report};
+use qar_formula::Place;
 use qar_load::{Edition, Loaded, Settings, width};
 
 use crate::approximate::Approximation;
@@ -177,6 +178,7 @@ impl Problem {
     ///
     /// The [crate's page](crate#compile-once-evaluate-often) has an example.
     pub fn compile(self, options: &Options) -> Result<Reasoner, Error> {
+        warnings::plain_words(&self.loaded, options);
         let (loaded, weakened) = self.into_parts();
         Reasoner::new(engine::compile(loaded, options)?, weakened, options)
     }
@@ -219,6 +221,11 @@ impl Problem {
         if columns != tuple.len() {
             return Err(Error::WrongWidth { query: query.to_owned(), columns, given: tuple.len() });
         }
+        warnings::missing_facts(&self.loaded, options);
+        if let Some(limit) = self.loaded.conditions.limit(query) {
+            let message = format!("its LIMIT {limit} is left aside: a row is explained even if it is not printed");
+            options.warn(Some(&Place::new(format!("the query {query}"), 0)), message);
+        }
         let (loaded, weakened) = self.into_parts();
         explain::explain(loaded, weakened, Some(tuple), options)
     }
@@ -252,6 +259,7 @@ impl Problem {
     /// # Ok::<(), qar::Error>(())
     /// ```
     pub fn check(self, options: &Options) -> Result<Report, Error> {
+        warnings::unfilled_predicates(&self.loaded, false, options);
         explain::check(self.loaded, options)
     }
 }

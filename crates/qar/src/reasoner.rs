@@ -114,21 +114,19 @@ impl Reasoner {
 
     /// The answers on the facts and tables that a [`Loader`](crate::Loader) read. Any other statement is refused.
     pub fn evaluate_loaded(&self, data: Problem, options: &Options) -> Result<Results, Error> {
-        let (mut loaded, weakened) = self.with_own_words(data, options)?.into_parts();
+        let (mut loaded, weakened) = self.as_beside_rules(data, options)?.into_parts();
         let mut later = Later::clone(&self.later);
         later.check_statements(&self.program, &loaded)?;
-        warnings::later_data(&self.program, &loaded, options);
+        warnings::later_data(&self.program, later.conditions(), &loaded, options);
         later.admit_loaded(&self.program, &mut loaded, options.context())?;
         let results = engine::evaluate(&mut loaded.data, Arc::clone(&self.program), None, options)?;
         Ok(results.weakened(weakened || self.weakened).presented(later.conditions().clone(), options))
     }
 
-    /// The data as it would have been read beside the rules, which may take words of OWL for their own predicates.
-    pub(crate) fn with_own_words(&self, data: Problem, options: &Options) -> Result<Problem, Error> {
-        let is_read = |&word: &(&str, usize)| self.program.predicates().any(|(_, it)| (it.name(), it.arity()) == word);
-        let own =
-            Vec::from_iter(data.loaded().data.words().filter(is_read).map(|(name, arity)| (name.to_owned(), arity)));
-        if own.is_empty() { Ok(data) } else { data.reload(|settings| settings.own_words.extend(own), options) }
+    /// The data as it would have been read beside the rules, which may give OWL's words their meaning.
+    pub(crate) fn as_beside_rules(&self, data: Problem, options: &Options) -> Result<Problem, Error> {
+        let has_words = data.loaded().data.plain_word().is_some() && self.later.conditions().is_by_value();
+        if has_words { data.reload(|settings| settings.beside_owl = true, options) } else { Ok(data) }
     }
 
     /// Like [`Self::evaluate`], but keeps what it derives, so that adding facts costs little.

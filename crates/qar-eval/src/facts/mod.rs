@@ -75,6 +75,19 @@ impl Facts {
         self.dictionary.spelled(text, self.dictionary.hasher.hash(text)).map(|(id, _)| Value(id))
     }
 
+    /// The values that are literals, in order.
+    #[doc(hidden)]
+    pub fn literals(&self) -> impl Iterator<Item = Value> {
+        let values = self.has_literals().then(|| self.values()).into_iter().flatten();
+        values.filter(|&value| self.is_literal(value))
+    }
+
+    /// Whether the value is a literal.
+    #[doc(hidden)]
+    pub fn is_literal(&self, value: Value) -> bool {
+        matches!(self.constant(value), Constant::Literal { .. })
+    }
+
     /// Whether some value is a literal.
     #[doc(hidden)]
     pub fn has_literals(&self) -> bool {

@@ -12,7 +12,7 @@ use qar_eval::{Facts, Value};
 use qar_formats::Origin;
 use qar_formula::{Place, Statement};
 use qar_term::{Constant, Symbol, TermBank};
-use qar_value::{Spellings, is_literal};
+use qar_value::{Spellings, canonical, is_literal};
 
 use super::Data;
 use crate::rules::{Rules, Spelled, axiom};
@@ -72,6 +72,20 @@ pub(crate) fn merged_pairs<'a>(facts: &Facts, constants: impl Iterator<Item = Co
     pairs.filter(|[left, right]| left != right).collect()
 }
 
+/// Adds the plain spelling of each value, unless a constant has that text. So the cell `1` is the number if any input
+/// has that, as `01` or `1.0`, and not only if some query happens to spell it `1`. Returns what it added.
+pub(crate) fn add_canonical(facts: &mut Facts, budget: &Budget) -> Result<Vec<Constant>, Stop> {
+    let (mut added, mut ticker) = (Vec::new(), budget.ticker());
+    for value in Vec::from_iter(facts.literals()) {
+        ticker.tick()?;
+        if let Some(plain) = canonical(facts.constant(value)).filter(|plain| facts.spelled(plain.text()).is_none()) {
+            facts.intern(plain.as_deref())?;
+            added.push(plain);
+        }
+    }
+    Ok(added)
+}
+
 impl Data {
     pub(crate) fn equate(&mut self, left: Constant<&str>, right: Constant<&str>, origin: Origin) -> Result<(), Stop> {
         let sides = [self.facts.intern(left)?, self.facts.intern(right)?];
@@ -79,11 +93,13 @@ impl Data {
         Ok(())
     }
 
-    /// Finds the literals of the facts and the rules that spell one value.
-    pub(crate) fn find_spellings(&mut self, rules: &Rules, budget: &Budget) -> Result<(), Stop> {
+    /// Finds the literals of the facts and the rules that spell one value. Returns those that it made for cells.
+    pub(crate) fn find_spellings(&mut self, rules: &Rules, budget: &Budget) -> Result<Vec<Constant>, Stop> {
         rules.constants().filter(is_literal).try_for_each(|literal| self.facts.intern(literal).map(drop))?;
+        let made = if self.has_tables() { add_canonical(&mut self.facts, budget)? } else { Vec::new() };
+        self.made_for_cells.clone_from(&made);
         let (facts, mut spellings, mut ticker) = (&self.facts, Spellings::default(), budget.ticker());
-        for value in facts.values().take(if facts.has_literals() { usize::MAX } else { 0 }) {
+        for value in facts.literals() {
             ticker.tick()?;
             let other = spellings.note(facts.constant(value), |literal| facts.value(literal).is_some());
             self.spellings.extend(other.and_then(|other| facts.value(other.as_deref())).map(|other| [other, value]));
@@ -92,7 +108,7 @@ impl Data {
         self.spellings.iter_mut().for_each(|pair| pair.sort_unstable());
         self.spellings.sort_unstable();
         self.spellings.dedup();
-        Ok(())
+        Ok(made)
     }
 
     /// The equations that the inputs state.

@@ -10,12 +10,12 @@ use qar_budget::{Budget, Stop};
 use qar_eval::{Facts, Value};
 use qar_formats::{Origin, ReadError};
 use qar_formula::Place;
-use qar_owl::{NAMED, Outside, Signature, THING_DEFINITION};
+use qar_owl::{NAMED, Outside, THING_DEFINITION};
 use qar_program::Program;
 use qar_term::{Constant, Symbol};
 
 pub use self::equations::Equation;
-pub(crate) use self::equations::merged_pairs;
+pub(crate) use self::equations::{add_canonical, merged_pairs};
 use crate::rules::{Spelled, axiom};
 use crate::source::Source;
 use crate::tables::{self, Keep, Table, TableSet};
@@ -31,6 +31,8 @@ pub struct Data {
     spellings: Vec<[Value; 2]>,
     /// The facts that stand in no input as they are, so that reading the inputs again would not give them.
     implied: Vec<Implied>,
+    /// The literals that no input has, but that a cell may be.
+    made_for_cells: Vec<Constant>,
     tables: Vec<Table>,
     /// Whether `facts` has the rows of the tables.
     has_rows: bool,
@@ -55,8 +57,7 @@ pub(crate) struct Notes {
     /// The predicates that `@top` names.
     pub(crate) tops: Vec<(String, Place)>,
     pub(crate) files: Vec<DataFile>,
-    /// The words of OWL whose facts were read as axioms or triples.
-    pub(crate) words: HashSet<Signature>,
+    pub(crate) plain_word: Option<(String, Place)>,
 }
 
 /// A file that was given as data, and is no table.
@@ -114,9 +115,9 @@ impl Data {
         &self.notes.files
     }
 
-    /// The words of OWL whose facts were given OWL's meaning, since no rule took them for its own.
-    pub fn words(&self) -> impl Iterator<Item = (&str, usize)> {
-        self.notes.words.iter().map(|(name, arity)| (name.as_str(), *arity))
+    /// The first fact that has one of OWL's words for an ordinary predicate, since no input is OWL, RDF or SPARQL.
+    pub fn plain_word(&self) -> Option<&(String, Place)> {
+        self.notes.plain_word.as_ref()
     }
 
     pub(crate) fn unique_names(&self) -> Option<&Place> {

@@ -39,7 +39,7 @@ impl Data {
                 literals.entry_ref(constant.text()).or_insert_with(|| constant.owned());
             }
         };
-        rules.constants().for_each(&mut note);
+        rules.constants().chain(self.made_for_cells.iter().map(Constant::as_deref)).for_each(&mut note);
         let both = |predicate: &str, arguments: &[Constant<&str>], origin: Origin<'_>| {
             arguments.iter().copied().for_each(&mut note);
             visit(predicate, arguments, origin);

@@ -2,10 +2,9 @@
 
 use std::io;
 
-use hashbrown::HashSet;
 use qar_formats::{Included, Origin, ReadError, Sink, Warning, dlgp};
 use qar_formula::{Place, Role, Statement};
-use qar_owl::{Signature, Words};
+use qar_owl::Words;
 use qar_term::{Constant, TermBank};
 
 use super::SourceSink;
@@ -63,15 +62,16 @@ impl<'a> Collector<'a> {
         std::mem::take(&mut self.words)
     }
 
-    /// What comes next is OWL's reading of the facts about these words, and of those about individuals.
-    pub fn begin_words(&mut self, words: HashSet<Signature>) {
+    /// What comes next is OWL's reading of the facts that have its words.
+    pub fn begin_words(&mut self) {
         let notes = &mut self.collected.data.notes;
         // Whether a rule reads such a file cannot be told from its predicates.
         notes.files.retain(|file| !file.predicates.iter().any(|(name, _)| Words::is_word(name)));
-        (self.giver, notes.words) = (Giver::Words, words);
+        self.giver = Giver::Words;
     }
 
     pub fn finish(mut self) -> Collected {
+        self.collected.data.notes.plain_word = self.words.first();
         self.collected.conditions.unique_names = self.collected.data.unique_names().map(Place::to_string);
         self.collected
     }

@@ -3,6 +3,7 @@
 //! RDF need not declare its annotation properties. As in Protégé, a triple with a property that the ontology does not
 //! know is an annotation if its subject is a class, a property, an ontology or an axiom, and no individual too.
 
+use hashbrown::HashMap;
 use qar_budget::{Budget, Stop};
 use qar_eval::{Facts, Table, Value};
 use qar_term::Constant;
@@ -54,6 +55,25 @@ impl<'a> Census<'a> {
                     only_schema[value.index()] = false;
                 }
             }
+        }
+        // The value of an individual's property is an individual, and so on.
+        let mut values = HashMap::<Value, Vec<Value>>::new();
+        let mut todo = Vec::new();
+        for (table, _) in
+            facts.tables().iter().zip(&kinds).filter(|(table, kind)| table.arity() == 2 && **kind == Kind::Undeclared)
+        {
+            for (subject, value) in table.rows().filter_map(|mut row| row.next().zip(row.next())) {
+                ticker.tick()?;
+                match [subject, value].map(|end| only_schema[end.index()]) {
+                    [false, true] => todo.push(value),
+                    [true, true] => values.entry(subject).or_default().push(value),
+                    _ => {}
+                }
+            }
+        }
+        while let Some(value) = todo.pop() {
+            only_schema[value.index()] = false;
+            todo.extend(values.remove(&value).into_iter().flatten());
         }
         Ok(Self { facts, kinds, only_schema, budget })
     }

@@ -6,7 +6,7 @@ use hashbrown::{HashMap, HashSet};
 use qar_budget::{Budget, Stop};
 use qar_eval::{Facts, Table, Value};
 use qar_formats::ReadError;
-use qar_program::{Argument, PredicateRole, Program, Rule};
+use qar_program::{Argument, Atom, PredicateRole, Program, Rule};
 use qar_term::Constant;
 use qar_value::{Incomparable, is_literal};
 
@@ -14,7 +14,7 @@ use super::{Census, Tables, cells};
 use crate::conditions::Conditions;
 use crate::model::Prefixes;
 use crate::vocabulary::{NAMED, Owl, THING};
-use crate::words::{is_logical, meaningful};
+use crate::words::meaningful;
 
 /// Holds facts to the conditions of a rewriting, and adds what the rewriting cannot derive for itself.
 #[derive(Clone, Debug)]
@@ -88,7 +88,10 @@ impl LaterData {
         if !refusals.is_empty() || !conditions.individuals && !conditions.named {
             return Ok(refusals);
         }
-        let predicates = program.predicates().map(|(_, predicate)| predicate.name());
+        // The ontology's classes and properties are those whose members a rule makes individuals.
+        let is_thing = |atom: &Atom| program.predicate(atom.predicate()).name() == THING;
+        let rules = program.rules().iter().filter(|rule| rule.head().iter().any(is_thing));
+        let predicates = rules.flat_map(Rule::body).map(|atom| program.predicate(atom.predicate()).name());
         let names = predicates.chain(facts.tables().iter().map(Table::name)).map(Constant::Name);
         let schema = names.chain(conditions.schema.iter().map(Constant::as_deref));
         let census = Census::new(facts, conditions, schema, |_| false, budget)?;
@@ -150,18 +153,15 @@ impl LaterData {
     }
 
     /// Gives `owl:sameAs` its meaning in facts that no reader has seen, and says why each other word is refused.
-    pub fn admit_words(program: &Program, facts: &mut Cow<Facts>) -> Vec<String> {
+    pub fn admit_words(facts: &mut Cow<Facts>) -> Vec<String> {
         let (mut refusals, mut pairs) = (Vec::new(), Vec::new());
         for table in facts.tables() {
             let Some(word) = meaningful(table.name()) else { continue };
-            let signature = (table.name(), table.arity());
-            let is_read = program.predicates().any(|(_, known)| (known.name(), known.arity()) == signature);
             match (word, table.arity()) {
                 (Owl("sameAs"), 2) => pairs.extend(table.rows().filter_map(|mut row| row.next().zip(row.next()))),
                 (Owl("NamedIndividual"), 1) => {}
-                _ if is_read && !is_logical(word, table.arity()) => {}
                 _ => {
-                    refusals.push(format!("a fact about {} is an axiom: compile it with the rules", show(signature.0)))
+                    refusals.push(format!("a fact about {} is an axiom: compile it with the rules", show(table.name())))
                 }
             }
         }

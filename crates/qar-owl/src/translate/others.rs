@@ -6,10 +6,11 @@ use qar_formula::{Node, Place, Role, Statement};
 use qar_term::{Constant, Symbol, Term};
 use qar_value::is_literal;
 
-use super::Translator;
 use super::hierarchy::Property;
+use super::{Run, Translator};
 use crate::outside::Outside;
 use crate::vocabulary::{NAMED, THING, why_no_facts};
+use crate::words::is_about_schema;
 
 /// The variables that stand for names wherever they occur: a query's answer variables, unless a quantifier binds one anew.
 fn answer_variables(statement: &Statement) -> HashSet<Term> {
@@ -90,9 +91,10 @@ impl Translator<'_> {
     fn check_predicate(&mut self, statement: &Statement, symbol: Symbol, positive: bool) {
         let name = self.model.tree.iri(self.bank.name(symbol));
         let is_annotation = self.model.is_annotation(name) && self.bank.arity(symbol) == 2;
-        if let Some(reason) =
-            why_no_facts(self.model.word(name), is_annotation, positive).filter(|_| self.model.has_documents)
-        {
+        let is_owls =
+            |run: &Run| !run.first_edition && is_about_schema(self.bank.name(symbol), self.bank.arity(symbol));
+        let applies = self.model.has_documents || self.run.is_some_and(is_owls);
+        if let Some(reason) = why_no_facts(self.model.word(name), is_annotation, positive).filter(|_| applies) {
             self.model.outside.push(Outside::new(place(statement), self.model.show(name), reason));
         }
     }

@@ -90,7 +90,7 @@ impl Translator<'_> {
             self.draft.and(&parts)
         };
         self.emit_as(definition, Role::Axiom, None, DEFINITION.into());
-        self.things.named.take().map_or(Ok(()), |place| self.define_named(place, &individuals, census.as_ref()))
+        self.things.named.take().map_or(Ok(()), |place| self.define_named(place, census.as_ref()))
     }
 
     /// The individuals that statements name. A query's name is left out where only a fact can match it anyway.
@@ -132,10 +132,12 @@ impl Translator<'_> {
     }
 
     /// No rule can tell a name from a blank node, so each name is stated to be one.
-    fn define_named(&mut self, place: Place, stated: &[Term], census: Option<&Census<'_>>) -> Result<(), ReadError> {
+    fn define_named(&mut self, place: Place, census: Option<&Census<'_>>) -> Result<(), ReadError> {
         self.conditions.named = true;
         let named = self.bank.predicate(NAMED, 1);
-        let names = self.all(stated, |this, &term| {
+        // The name in one query must be no match for another.
+        let stated = Vec::from_iter(self.things.individuals.iter().copied());
+        let names = self.all(&stated, |this, &term| {
             let is_name = matches!(this.as_constant(term), Some(Constant::Name(_)));
             Ok(if is_name { this.atom(named, &[term]) } else { Part::Constant(true) })
         })?;

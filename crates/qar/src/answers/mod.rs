@@ -135,6 +135,18 @@ impl Results {
         }
     }
 
+    /// Drops the rows that no format prints, since they are past a `LIMIT`.
+    pub(crate) fn cut_at_limits(&mut self) {
+        let printed = Vec::from_iter(self.queries().map(|answers| {
+            let texts = |row: Row<'_>| Vec::from_iter(row.iter().map(|constant| constant.text().to_owned()));
+            let last = (answers.limit < usize::MAX).then(|| answers.rows_by_text().last().map(texts))?;
+            Some(Vec::from_iter(answers.rows.rows().map(|row| Some(texts(row)) <= last)))
+        }));
+        for (query, keep) in printed.iter().enumerate() {
+            keep.iter().for_each(|keep| self.evaluation.show_only(query, keep));
+        }
+    }
+
     /// Keeps the rows that the `others` have too. If those are incomplete, so are these.
     pub(crate) fn keep_rows_of(&mut self, others: Result<Self, Error>) -> Result<(), Error> {
         let others = match others {

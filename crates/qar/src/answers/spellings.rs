@@ -7,7 +7,7 @@ use hashbrown::{HashMap, HashSet};
 use qar_budget::Stop;
 use qar_eval::{Evaluation, Facts, Row, Value};
 use qar_program::{PredicateRole, Program};
-use qar_value::{ByValue, is_literal, least};
+use qar_value::{ByValue, least};
 
 use crate::Options;
 
@@ -40,7 +40,7 @@ pub(super) fn keep_stored_spellings(evaluation: &mut Evaluation, options: &Optio
 }
 
 fn is_spelling(pair: [Value; 2], facts: &Facts) -> bool {
-    pair.iter().all(|&side| is_literal(&facts.constant(side)))
+    pair.iter().all(|&side| facts.is_literal(side))
 }
 
 /// Its facts have the values of `merged`, under the same numbers.

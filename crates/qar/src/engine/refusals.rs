@@ -22,7 +22,10 @@ pub(crate) fn in_users_terms(refusal: &qar_core::Refusal, statement: &Statement,
     // An axiom of OWL is labelled with its text, in whatever file it stood.
     let is_owl = statement.text() == Some(statement.label()) || is_from_ontology(statement.place(), data);
     let reason = if is_owl && refusal.unjoined().is_some() { path_reason().to_owned() } else { refusal.reason() };
-    Refusal::of_statement(statement, reason)
+    let has_word = statement.text().is_some_and(|text| text.contains("sameAs") || text.contains("differentFrom"));
+    let note =
+        if has_word && reason.contains("equality") { " (owl:sameAs and owl:differentFrom stand for one)" } else { "" };
+    Refusal::of_statement(statement, reason + note)
 }
 
 pub(crate) fn is_from_ontology(place: Option<&Place>, data: &Data) -> bool {

@@ -85,7 +85,8 @@ fn prove(loaded: &mut Loaded, goal: Goal, equations: &[[Constant; 2]], options: 
     }
     let results =
         engine::evaluate(&mut loaded.data, Arc::new(rewriting.program().clone()), rewriting.stopped(), options)?;
-    let results = results.presented(loaded.conditions.clone(), options);
+    let mut results = results.presented(loaded.conditions.clone(), options);
+    results.cut_at_limits();
     let evidence =
         Evidence::new(&loaded.rules.bank, rewriting.derivation(), rewriting.q_trans()).with_equations(equations);
     let prove = || evidence.prove_evaluation(rewriting.rule_clauses(), results.evaluation(), &options.budget);
@@ -101,7 +102,8 @@ fn prove_by_saturation(
 ) -> Result<Proved, Error> {
     let (spare, mut prover) = (Spare::of(loaded), Prover::new().with_goal(goal).with_proofs(true));
     let outcome = engine::saturate(loaded, &mut prover, options)?;
-    let results = spare.present(engine::results_of(&loaded.rules, &prover, outcome, options)?, loaded, options)?;
+    let mut results = spare.present(engine::results_of(&loaded.rules, &prover, outcome, options)?, loaded, options)?;
+    results.cut_at_limits();
     let (bank, mut clauses) = (&loaded.rules.bank, Vec::new());
     if let Outcome::Refutation(empty) = outcome {
         clauses.push(empty);

@@ -8,7 +8,7 @@ use qar_formats::{Decoder, ErrorKind, ReadError};
 use qar_formula::{Role, Statement};
 use qar_load::{Edition, Loaded};
 use qar_program::Constant;
-use qar_value::{canonical, is_literal};
+use qar_value::{canonical, is_literal, value_of};
 
 use crate::{Error, Options, Phase, Problem, Status, Verdict};
 
@@ -105,16 +105,17 @@ fn still_holds(verified: &Verified, problem: &Problem, options: &Options) -> Res
         problem.solve(options).map(|verdict| verdict != Verdict::CounterSatisfiable)
     } else {
         problem.answer(options).map(|results| {
-            let value = |constant: Constant<&str>| canonical(constant).unwrap_or_else(|| constant.owned());
             let mut rows = hashbrown::HashSet::new();
             for answers in results.evaluation().answers() {
-                rows.extend(answers.rows().map(|row| (answers.query().name(), Vec::from_iter(row.iter().map(value)))));
+                rows.extend(
+                    answers.rows().map(|row| (answers.query().name(), Vec::from_iter(row.iter().map(value_of)))),
+                );
             }
             let is_found = |conclusion: &Conclusion| match conclusion {
                 Conclusion::Answer { query, row } => {
                     // A row that only names another query's constant is true, though no longer given.
                     row.iter().any(|constant| results.is_only_asked(constant.as_deref()))
-                        || rows.contains(&(query.as_str(), row.iter().map(Constant::as_deref).map(value).collect()))
+                        || rows.contains(&(query.as_str(), row.iter().map(Constant::as_deref).map(value_of).collect()))
                 }
                 _ => false,
             };

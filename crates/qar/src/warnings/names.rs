@@ -9,11 +9,11 @@ use qar_program::{Argument, Constant, Program};
 use qar_term::Symbol;
 
 use super::files::unread_files;
-use super::{advice, warn};
+use super::{advice, is_owls, warn};
 use crate::Options;
 
 /// Warns of query predicates that nothing else mentions, and of data files that no statement reads.
-pub(crate) fn unmatched_names(Loaded { rules, data, .. }: &Loaded, options: &Options) {
+pub(crate) fn unmatched_names(Loaded { rules, data, conditions }: &Loaded, options: &Options) {
     let bank = &rules.bank;
     let (mut in_axiom, mut in_query) = (vec![false; bank.symbols().len()], Vec::new());
     for statement in &rules.statements {
@@ -29,6 +29,7 @@ pub(crate) fn unmatched_names(Loaded { rules, data, .. }: &Loaded, options: &Opt
     let with_facts: HashSet<Symbol> = data.predicates_with_facts(rules).into_iter().collect();
     let is_known = |predicate: Symbol| {
         predicate == Symbol::EQUALITY
+            || is_owls(bank.name(predicate))
             || in_axiom[predicate.index()]
             || with_facts.contains(&predicate)
             || rules.is_declared(bank.name(predicate), bank.arity(predicate))
@@ -44,7 +45,8 @@ pub(crate) fn unmatched_names(Loaded { rules, data, .. }: &Loaded, options: &Opt
         let (label, advice) = (query.label(), advice((name, Some(arity)), &known));
         (query.place().cloned(), format!("the query {label} asks for `{name}`, which no rule or fact mentions{advice}"))
     });
-    if !rules.statements.is_empty() && (data.has_tables() || !data.files().is_empty()) {
+    if !rules.statements.is_empty() && !conditions.reads_all_facts() && (data.has_tables() || !data.files().is_empty())
+    {
         let read = of_axioms().chain(in_query.iter().map(|&(predicate, _)| signature(predicate)));
         unread_files(data, &Vec::from_iter(read), options);
     }
@@ -63,14 +65,19 @@ pub(super) fn literals_named_by(program: &Program, facts: &Facts, options: &Opti
         _ => None,
     });
     let names: HashSet<&str> = names.collect();
-    let is_twin = |constant: &Constant<&str>| qar_value::is_literal(constant) && names.contains(constant.text());
-    let values = facts.values().take(if names.is_empty() { 0 } else { usize::MAX });
-    if let Some(twin) = values.map(|value| facts.constant(value)).find(is_twin) {
+    if let Some(twin) = facts.literals().map(|value| facts.constant(value)).find(|it| names.contains(it.text())) {
         let message = format!(
             "the literal {} does not match the name of that spelling in the rewriting's own facts; \
              if those come from a table, give it to `eval` and not to `rewrite`",
             dlgp::constant(twin)
         );
         options.warn(Some(&Place::new("the data", 0)), message);
+    }
+}
+
+/// Warns of the first of OWL's words that is an ordinary predicate.
+pub(crate) fn plain_words(loaded: &Loaded, options: &Options) {
+    if let Some((word, place)) = loaded.plain_word() {
+        options.warn(place, format!("{word} is an ordinary predicate, since no input is OWL, RDF or SPARQL"));
     }
 }

@@ -3,11 +3,10 @@
 use hashbrown::{HashMap, HashSet};
 use qar_explain::nearest;
 use qar_formula::{Node, Place, Role, Statement};
-use qar_load::{Data, Format, Loaded};
-use qar_program::{PredicateId, PredicateRole, Program};
+use qar_load::{Format, Loaded};
 use qar_term::Symbol;
 
-use super::{Signature, advice, warn};
+use super::{MOST_COMPARED, advice, derivable, is_owls, stored, warn};
 use crate::Options;
 
 const NO_FACTS: &str = "there are no facts at all; give them as an input, or with --data";
@@ -17,7 +16,7 @@ pub(crate) fn missing_facts(loaded: &Loaded, options: &Options) {
     let statements = &loaded.rules.statements;
     let has_query = statements.iter().any(|statement| matches!(statement.role(), Role::Query(_)));
     if has_query && !has_facts(loaded) {
-        options.warn(Some(&Place::new("the input", 0)), NO_FACTS);
+        options.warn(None, NO_FACTS);
     }
     unfilled_predicates(loaded, has_query, options);
 }
@@ -46,117 +45,96 @@ fn asserts_something(axiom: &Statement) -> bool {
     !holds[axiom.formula().root().index()]
 }
 
-/// Warns of each predicate that a rule's body has, and neither a head nor a fact.
+/// How a statement's body is checked.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Kind {
+    /// Each predicate should have facts or rules.
+    Rule,
+    /// Many classes of an ontology have no members, so only a name that looks like a slip is reported.
+    Axiom,
+    Unchecked,
+}
+
+/// Warns of each predicate that a rule's body has, and that nothing can fill.
 ///
-/// That is common in an ontology, and in a TPTP problem that is no more than a conjecture, so those get no warning.
+/// That is common in a TPTP problem that is no more than a conjecture, so TPTP is checked only on request.
 pub(crate) fn unfilled_predicates(loaded: &Loaded, in_tptp: bool, options: &Options) {
+    super::plain_words(loaded, options);
     let (Loaded { rules, data, .. }, bank) = (loaded, &loaded.rules.bank);
-    let mut formats = HashMap::<String, _>::new();
-    let mut is_rule = |statement: &Statement| {
-        let format =
-            statement.place().and_then(|at| *formats.entry_ref(at.file()).or_insert_with(|| data.format_of(at.file())));
-        let is_checked =
-            matches!(format, Some(Format::Dlgp | Format::ChaseBench)) || in_tptp && format == Some(Format::Tptp);
-        is_checked && statement.is_axiom() && statement.text() != Some(statement.label())
-    };
-    let checked: Vec<&Statement> = rules.statements.iter().filter(|statement| is_rule(statement)).collect();
-    if checked.is_empty() || !has_facts(loaded) {
+    let kinds = kinds(loaded, in_tptp);
+    if kinds.iter().all(|&kind| kind == Kind::Unchecked) || !has_facts(loaded) {
         return;
     }
-    let mut filled: HashSet<Symbol> = data.predicates_with_facts(rules).into_iter().chain([Symbol::EQUALITY]).collect();
-    for statement in &rules.statements {
-        filled.extend(statement.signed_atoms().filter(|&(_, stated)| stated).filter_map(|(atom, _)| bank.head(atom)));
+    // The numbers of the predicates of each body and head. Only a rule is known to need all of its body.
+    let mut sides = vec![[Vec::new(), Vec::new()]; kinds.len()];
+    for (statement, sides) in rules.statements.iter().zip(&mut sides) {
+        for (atom, stated) in statement.signed_atoms() {
+            sides[usize::from(stated)].extend(bank.head(atom).map(Symbol::index));
+        }
     }
-    let (mut seen, mut unfilled) = (HashSet::new(), Vec::new());
-    for rule in checked {
-        let predicates = rule.formula().atoms().filter_map(|atom| bank.head(atom));
-        let lacking = predicates.filter(|predicate| !filled.contains(predicate) && seen.insert(*predicate));
-        let lacking = lacking.map(|predicate| (bank.name(predicate), bank.arity(predicate)));
-        unfilled.extend(
-            lacking.filter(|&(name, arity)| !rules.is_declared(name, arity) && !is_owls(name)).map(|it| (it, rule)),
-        );
-    }
-    warn(&unfilled, "predicates", options, |&((name, arity), rule)| {
-        let heads =
-            rules.predicates().filter(|symbol| filled.contains(symbol)).map(|it| (bank.name(it), bank.arity(it)));
-        let known = Vec::from_iter(heads.chain(stored(data, arity)).chain(rules.declared()));
-        (rule.place().cloned(), format!("this rule {}", needs((name, arity), &known)))
-    });
-}
+    let symbols = Vec::from_iter(bank.symbols());
+    let signature = |number: usize| (bank.name(symbols[number]), bank.arity(symbols[number]));
+    let needs_none = |&number: &usize| symbols[number] == Symbol::EQUALITY || is_owls(signature(number).0);
+    let with_facts = data.predicates_with_facts(rules).into_iter().map(Symbol::index);
+    let given: HashSet<usize> = with_facts.chain((0..symbols.len()).filter(needs_none)).collect();
+    let heads: HashSet<usize> = sides.iter().flat_map(|[_, head]| head).copied().collect();
+    let is_filled = |number: usize| given.contains(&number) || heads.contains(&number);
 
-/// Such as `owl:Nothing`, which is meant to be empty.
-fn is_owls(predicate: &str) -> bool {
-    predicate.starts_with("http://www.w3.org/2002/07/owl#")
-}
-
-/// The predicates that have facts. A table is taken to be as wide as is wanted.
-fn stored(data: &Data, width: usize) -> impl Iterator<Item = Signature<'_>> {
-    let tables = data.facts().tables().iter().map(|table| (table.name(), table.arity()));
-    tables.chain(data.tables().map(move |(_, predicate)| (predicate, width)))
-}
-
-fn needs((name, arity): Signature<'_>, known: &[Signature<'_>]) -> String {
-    format!("needs `{name}`, which no fact or rule gives{}", advice((name, Some(arity)), known))
-}
-
-/// The same for a saved rewriting. That may also read what only the rules for invented values gave, so a predicate is
-/// named only if it looks like a slip, or if some query can have no answer.
-pub(super) fn in_program(program: &Program, data: &Data, options: &Options) {
-    if data.count() == Some(0) && program.rules().iter().all(|rule| !rule.body().is_empty()) {
-        return options.warn(Some(&Place::new("the data", 0)), "there are no facts at all; give them with --data");
-    }
-    let tables: HashSet<&str> = data.tables().map(|(_, predicate)| predicate).collect();
-    let has_facts = |id: PredicateId| {
-        let predicate = program.predicate(id);
-        let is_stored =
-            tables.contains(predicate.name()) || data.facts().table(predicate.name(), predicate.arity()).is_some();
-        predicate.role() == PredicateRole::Domain || predicate.role() == PredicateRole::Input && is_stored
-    };
-    let heads: HashSet<PredicateId> =
-        program.rules().iter().flat_map(|rule| rule.head()).map(|atom| atom.predicate()).collect();
-    let derivable = derivable(program, has_facts);
-    let has_dead_query = program.queries().iter().any(|query| !derivable[query.predicate().index()]);
-    let signature = |id| (program.predicate(id).name(), program.predicate(id).arity());
-    let inputs =
-        program.predicates().filter(|(_, predicate)| predicate.role() == PredicateRole::Input).map(|(id, _)| id);
-    let filled = Vec::from_iter(inputs.filter(|&id| heads.contains(&id) || has_facts(id)).map(signature));
-    let (mut seen, mut unfilled) = (HashSet::new(), Vec::new());
-    for rule in program.rules() {
-        for id in rule.body().iter().map(|atom| atom.predicate()) {
-            let is_input = program.predicate(id).role() == PredicateRole::Input && !is_owls(signature(id).0);
-            if is_input && !heads.contains(&id) && !has_facts(id) && seen.insert(id) && seen.len() <= MOST_COMPARED {
-                let is_slip = || nearest(signature(id).0, filled.iter().map(|known| known.0)).is_some();
-                unfilled.extend((has_dead_query || is_slip()).then_some((signature(id), rule.origin())));
+    let (mut seen, mut unfilled, mut of_axioms) = (HashSet::new(), Vec::new(), Vec::new());
+    for ((statement, [body, _]), &kind) in rules.statements.iter().zip(&sides).zip(&kinds) {
+        for &number in
+            body.iter().filter(|&&number| kind != Kind::Unchecked && !is_filled(number) && seen.insert(number))
+        {
+            let (name, arity) = signature(number);
+            match kind {
+                Kind::Rule if !rules.is_declared(name, arity) => unfilled.push((signature(number), statement)),
+                Kind::Axiom => of_axioms.push((signature(number), statement)),
+                _ => {}
             }
         }
     }
-    warn(&unfilled, "predicates", options, |&((name, arity), origin)| {
-        let known = Vec::from_iter(filled.iter().copied().chain(stored(data, arity)));
-        (Some(Place::new(origin, 0)), format!("it {}", needs((name, arity), &known)))
+    let read: HashSet<&str> = rules.predicates().map(|predicate| bank.name(predicate)).collect();
+    let is_stray = |&(name, arity): &(&str, usize)| !read.contains(name) && !rules.is_declared(name, arity);
+    let strays = Vec::from_iter(stored(data, 1).filter(is_stray).map(|(name, _)| name));
+    let is_slip = |((name, _), _): &((&str, usize), _)| nearest(name, strays.iter().copied()).is_some();
+    unfilled.extend(of_axioms.into_iter().take(MOST_COMPARED).filter(is_slip));
+    warn(&unfilled, "predicates", options, |&((name, arity), rule)| {
+        let filled = rules.predicates().map(Symbol::index).filter(|&number| is_filled(number)).map(signature);
+        let declared = rules.declared().filter(|&known| known != (name, arity));
+        let advice = advice((name, Some(arity)), &Vec::from_iter(stored(data, arity).chain(filled).chain(declared)));
+        (rule.place().cloned(), format!("this rule needs `{name}`, which no fact or rule gives{advice}"))
     });
+
+    // What is still empty if those get facts waits only for itself.
+    let bodies =
+        Vec::from_iter(sides.iter().zip(&kinds).map(|([body, _], &kind)| (kind == Kind::Rule).then(|| body.clone())));
+    sides.iter_mut().zip(&kinds).filter(|&(_, &kind)| kind != Kind::Rule).for_each(|([body, _], _)| body.clear());
+    let started = (0..symbols.len()).filter(|number| given.contains(number) || !heads.contains(number));
+    let derivable = derivable(symbols.len(), &sides, started);
+    let mut reads = rules
+        .statements
+        .iter()
+        .zip(bodies)
+        .flat_map(|(rule, body)| body.into_iter().flatten().map(move |it| (it, rule)));
+    if let Some((number, rule)) = reads.find(|&(number, _)| !derivable[number]) {
+        let name = signature(number).0;
+        options
+            .warn(rule.place(), format!("this rule needs `{name}`, which comes only from a cycle that no fact starts"));
+    }
 }
 
-/// So many names are compared with all the others, which takes time.
-const MOST_COMPARED: usize = 100;
-
-/// For each predicate, whether some row of it can be derived, if all joins succeed.
-fn derivable(program: &Program, has_facts: impl Fn(PredicateId) -> bool) -> Vec<bool> {
-    let (rules, count) = (program.rules(), program.predicates().len());
-    let mut readers = vec![Vec::new(); count];
-    for (number, rule) in rules.iter().enumerate() {
-        rule.body().iter().for_each(|atom| readers[atom.predicate().index()].push(number));
-    }
-    let heads = |number: usize| rules[number].head().iter().map(|atom| atom.predicate());
-    let mut open = Vec::from_iter(rules.iter().map(|rule| rule.body().len()));
-    let mut todo = Vec::from_iter(program.predicates().map(|(id, _)| id).filter(|&id| has_facts(id)));
-    todo.extend((0..rules.len()).filter(|&number| open[number] == 0).flat_map(heads));
-    let mut derivable = vec![false; count];
-    while let Some(predicate) = todo.pop() {
-        derivable[predicate.index()] = true;
-        for number in std::mem::take(&mut readers[predicate.index()]) {
-            open[number] -= 1;
-            todo.extend(heads(number).filter(|_| open[number] == 0));
+fn kinds(Loaded { rules, data, .. }: &Loaded, in_tptp: bool) -> Vec<Kind> {
+    let mut formats = HashMap::<String, _>::new();
+    let kind = |statement: &Statement| {
+        let Some(file) = statement.place().map(Place::file).filter(|_| statement.is_axiom()) else {
+            return Kind::Unchecked;
+        };
+        match *formats.entry_ref(file).or_insert_with(|| data.format_of(file)) {
+            _ if statement.text() == Some(statement.label()) => Kind::Axiom,
+            Some(Format::Dlgp | Format::ChaseBench) => Kind::Rule,
+            Some(Format::Tptp) if in_tptp => Kind::Rule,
+            _ => Kind::Unchecked,
         }
-    }
-    derivable
+    };
+    rules.statements.iter().map(kind).collect()
 }

@@ -149,7 +149,9 @@ fn different_literals_are_different_things() {
     assert_verdict(&[("in.dlgp", r#"a = "x". b = "y". a = b."#)], Verdict::Unsatisfiable);
     assert_verdict(&[("in.dlgp", "s(1). s(2). X = a :- p(X)."), ("p.csv", "1\n2\n")], Verdict::Unsatisfiable);
     assert_verdict(&[("in.p", "fof(c, conjecture, 1 != 2).")], Verdict::Theorem);
-    assert_refused(load(&[OWL, ("in.dlgp", merged)]), "may equate the literal");
+    assert_verdict(&[OWL, ("in.dlgp", merged)], Verdict::Unsatisfiable);
+    assert_verdict(&[OWL, ("in.dlgp", "p(1). p(01). X = a :- p(X).")], Verdict::Satisfiable);
+    assert_refused(load(&[OWL, ("in.dlgp", "a = 1.")]), "equates a literal");
     assert_refused(later(&[("in.dlgp", "X = a :- p(X). [q] ? :- s(a).")], &[("d.dlgp", "p(1). p(2).")]), "may equate");
     assert_refused(later(&[("in.dlgp", "[q] ?(X) :- s(X).")], &[("d.dlgp", "a = 1. a = 2.")]), "different values");
     let nominal = ("in.ofn", "EquivalentClasses(:A ObjectOneOf(:a :b)) SubClassOf(ObjectAllValuesFrom(:r :B) :A)");
@@ -168,16 +170,25 @@ fn unique_names_hold_of_later_data() {
 fn owls_words_mean_the_same_in_every_format() {
     let query = ("q.dlgp", "[q] ?(X) :- <Pet>(X).");
     assert_rows(&[OWL, query], &[("d.dlgp", "<Cat>(a). owl:sameAs(a, b). rdf:type(c, <Cat>).")], "a, b, c");
-    assert_rows(&[query], &[("d.dlgp", "<Pet>(a). owl:sameAs(a, b).")], "a, b");
-    assert_at_once(&[query, ("d.dlgp", "rdfs:subClassOf(<Dog>, <Pet>). <Dog>(a).")], "a");
-    assert_at_once(&[query, ("d.dlgp", "owl:differentFrom(a, b). a = b.")], "inconsistent");
-    assert_at_once(&[query, ("d.dlgp", "owl:Nothing(X) :- bad(X). bad(a).")], "inconsistent");
-    assert_at_once(&[("in.dlgp", "a = b. [q] ?(X) :- owl:sameAs(X, a).")], "a, b");
-    assert_verdict(&[("in.p", "fof(a, axiom, 'http://www.w3.org/2002/07/owl#Nothing'(a)).")], Verdict::Unsatisfiable);
-    assert_refused(later(&[query], &[("d.dlgp", "owl:Nothing(a).")]), "is no fact");
-    // Without an ontology, rules may give such words a meaning of their own.
+    assert_rows(&[("q.rq", "SELECT * { ?x a :Pet }")], &[("d.dlgp", "<Pet>(a). owl:sameAs(a, b).")], "a, b");
+    assert_at_once(&[OWL, query, ("d.dlgp", "rdfs:subClassOf(<Dog>, <Pet>). <Dog>(a).")], "a");
+    assert_at_once(&[OWL, query, ("d.dlgp", "owl:differentFrom(a, b). a = b.")], "inconsistent");
+    assert_at_once(&[OWL, query, ("d.dlgp", "owl:Nothing(X) :- bad(X). bad(a).")], "inconsistent");
+    assert_at_once(&[OWL, ("in.dlgp", "a = b. [q] ?(X) :- owl:sameAs(X, a).")], "a, b");
+    assert_at_once(&[OWL, ("in.dlgp", "<Cat>(a). [q] ?(X) :- rdf:type(X, <Pet>).")], "a");
+    let nothing = ("in.p", "fof(a, axiom, 'http://www.w3.org/2002/07/owl#Nothing'(a)).");
+    assert_verdict(&[OWL, nothing], Verdict::Unsatisfiable);
+    assert_refused(later(&[OWL, query], &[("d.dlgp", "owl:Nothing(a).")]), "is no fact");
+    assert_refused(load(&[OWL, ("in.dlgp", "?(X, Y) :- rdfs:subClassOf(X, Y).")]), "cannot be queried");
+}
+
+#[test]
+fn without_an_ontology_owls_words_are_ordinary_predicates() {
     let own = ("in.dlgp", "rdf:type(X, D) :- rdf:type(X, C), rdfs:subClassOf(C, D). [q] ?(C) :- rdf:type(a, C).");
     assert_rows(&[own], &[("d.dlgp", "rdf:type(a, cat). rdfs:subClassOf(cat, pet).")], "cat, pet");
+    let links = ("in.dlgp", "p(Y) :- p(X), owl:sameAs(X, Y). [q] ?(X) :- p(X).");
+    assert_rows(&[links], &[("d.dlgp", "p(a). owl:sameAs(a, b). owl:sameAs(c, a).")], "a, b");
+    assert_refused(later(&[links], &[("d.ttl", ":a owl:sameAs :b .")]), "takes owl:sameAs for an ordinary predicate");
 }
 
 #[test]
@@ -202,6 +213,17 @@ fn rows_do_not_depend_on_other_queries() {
     assert_rows(&[top], &[("d.dlgp", "p(a). p(b).")], "a, b");
     assert_rows(&[("in.dlgp", "@top t"), ("q.dlgp", "[q] ?(X) :- t(X).")], &[("d.dlgp", "p(a).")], "a");
     assert_at_once(&[("in.ofn", "SubClassOf(owl:Thing :A)"), ("q.rq", "ASK { :nobody a :A }")], "()");
+    let named = ("q.rq", "ASK { ?x a owl:NamedIndividual }");
+    assert_rows(&[OWL, named, other], &[("d.ttl", "[] a :Cat .")], "");
+    assert_rows(&[THINGS, ("other.rq", "SELECT * { ?x a :Dog }")], &[("d.ttl", ":Dog :near :a .")], "Dog, a");
+}
+
+#[test]
+fn a_rule_gives_a_literal_in_its_own_spelling() {
+    let axioms = r#"SubClassOf(:A DataHasValue(:d "1"^^xsd:integer)) SubClassOf(:B DataHasValue(:d "01"^^xsd:integer))
+        SubClassOf(:A ObjectSomeValuesFrom(:r :C))"#;
+    let rules = [("in.ofn", axioms), ("q.rq", "SELECT ?x ?v { ?x :d ?v }")];
+    assert_rows(&rules, &[("d.ttl", ":a a :A . :b a :B .")], "a 1, b 01");
 }
 
 #[test]

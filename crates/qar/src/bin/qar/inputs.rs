@@ -13,7 +13,7 @@ use crate::failure::{Code, Failure};
 const SAMPLE: u64 = 1 << 16;
 
 // The inputs of every command but `eval`.
-#[derive(Debug, Args)]
+#[derive(Clone, Debug, Args)]
 pub struct Inputs {
     /// Files, folders, or - for standard input
     #[arg(required = true, value_name = "INPUT")]
@@ -26,7 +26,7 @@ pub struct Inputs {
 }
 
 // The inputs, and which of their conjectures is meant. A doc comment here would replace the command's own.
-#[derive(Debug, Args)]
+#[derive(Clone, Debug, Args)]
 pub struct Claim {
     #[command(flatten)]
     pub inputs: Inputs,
@@ -61,7 +61,7 @@ pub fn with_purpose(paths: &[PathBuf], purpose: Purpose) -> impl Iterator<Item =
 }
 
 // How inputs are read.
-#[derive(Debug, Args)]
+#[derive(Clone, Debug, Args)]
 pub struct Reading {
     /// The format of the inputs whose extension does not tell it
     #[arg(long, value_name = "FORMAT", value_parser = format_parser(), ignore_case = true)]

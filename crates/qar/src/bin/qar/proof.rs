@@ -93,7 +93,16 @@ impl Verify {
                 File::open(&self.proof).map_err(|error| Failure::new(Code::Input, format!("{name}: {error}")))?,
             ),
         };
-        let verified = self.claim.load(&run.options)?.verify(&name, proof, &run.options)?;
+        let verify = |problem: Problem| Ok::<_, Failure>(problem.verify(&name, proof, &run.options)?);
+        let verified = match self.claim.load(&run.options) {
+            // An earlier release may have accepted the input, and its proof may need nothing that is refused today.
+            Err(refusal @ Failure::Approximable(_)) => {
+                let mut claim = self.claim.clone();
+                claim.inputs.reading.approximate = true;
+                claim.load(&run.options).and_then(verify).map_err(|_| refusal)?
+            }
+            problem => verify(problem?)?,
+        };
         output::write(None, &run.watch, |out| Ok(print(&verified, out)?))
     }
 }
