@@ -14,6 +14,7 @@ mod package;
 mod proofs;
 mod prover;
 mod random;
+mod seams;
 mod workspace;
 
 use std::process::ExitCode;
@@ -35,6 +36,7 @@ const TASKS: &[Task] = &[
     ("fuzz", fuzz::USAGE, fuzz::run),
     ("fuzz-fol", fuzz::fol::USAGE, fuzz::fol::run),
     ("fuzz-owl", owl::USAGE, owl::run),
+    ("fuzz-seams", seams::USAGE, seams::run),
     ("licences", "", licences::run),
     ("measure", measure::USAGE, measure::run),
     ("mutate", mutate::USAGE, mutate::run),
