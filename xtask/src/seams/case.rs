@@ -2,7 +2,7 @@
 
 use super::axiom::Axiom;
 use super::generate::generate;
-use super::statement::{Query, Statement};
+use super::statement::{Query, Statement, Term};
 use super::write::{Format, Writer};
 use crate::random::Random;
 
@@ -86,5 +86,8 @@ fn home(statement: &Statement, writer: Writer, random: &mut Random) -> Home {
     // Later data with OWL's words is often refused, and a refusal tests little.
     let has_word = statement.atoms().iter().any(|atom| atom.predicate.contains(':'));
     let is_later = matches!(statement, Statement::Facts(_)) && random.chance(if has_word { 25 } else { 70 });
-    Home { is_later, number: random.below(2), format: *random.pick(&writer.formats(statement)) }
+    let format = *random.pick(&writer.formats(statement));
+    // In TPTP, facts that share a blank node are a formula, which later data cannot hold.
+    let is_formula = format == Format::Tptp && statement.terms().contains(&Term::Blank(0));
+    Home { is_later: is_later && !is_formula, number: random.below(2), format }
 }

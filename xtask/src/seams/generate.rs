@@ -66,6 +66,7 @@ const QUERIES: Shapes = [
         "X ? t(X,Y,L)",
         "X ? D(X,V) =(V,L)",
         "X Y ? D(X,V) D(Y,W) =(V,W)",
+        "V ? D(X,V) =(V,L)",
         "? u(L)",
         "? D(A,L)",
     ],
@@ -77,6 +78,7 @@ const QUERIES: Shapes = [
         "X ? R(X,Y) owl:Thing(Y)",
         "X ? owl:Nothing(X) | C(X)",
         "? C(z)",
+        "X ? C(X) | C(X) | R(X,z)",
     ],
 ];
 
@@ -87,7 +89,7 @@ const OTHER_QUERIES: Shapes = [
     &["X ? owl:Thing(X)", "X ? owl:NamedIndividual(X)"],
 ];
 const OTHER_RULES: Shapes = [&["other(X) :- C(X)", "link(X,Y) other(Y) :- C(X)"], &["other(X) :- D(X,L)"], &[], &[]];
-const OTHER_FACTS: Shapes = [&["other(_)"], &["size(_,L)"], &[], &[]];
+const OTHER_FACTS: Shapes = [&["other(_)", "rdfs:seeAlso(noted,A)"], &["size(_,L)", "rdfs:label(A,L)"], &[], &[]];
 
 #[derive(Debug)]
 pub struct Problem {
@@ -104,6 +106,9 @@ pub fn generate(random: &mut Random) -> Problem {
     let mut statements = Vec::new();
     for _ in 0..3 + generator.random.below(6) {
         statements.push(generator.facts(FACTS));
+    }
+    if things && generator.random.chance(3) {
+        statements.push(Statement::Facts(generator.atoms("owl:Nothing(A)")));
     }
     for _ in 0..generator.random.below(5) {
         statements.push(Statement::Axiom(generator.axiom()));
@@ -176,7 +181,7 @@ impl Generator<'_> {
     }
 
     fn facts(&mut self, shapes: Shapes) -> Statement {
-        let shape = if self.things && self.random.chance(1) { "owl:Nothing(A)" } else { self.shape(shapes) };
+        let shape = self.shape(shapes);
         Statement::Facts(self.atoms(shape))
     }
 
@@ -190,7 +195,7 @@ impl Generator<'_> {
         let (columns, parts) = (Vec::from_iter(columns.split_whitespace()), self.cases(parts));
         // Only SPARQL has a limit. Which values it keeps depends on their spellings.
         let may_have_limit = parts.concat().iter().all(Atom::is_triple) && !columns.contains(&"V");
-        let limit = (may_have_limit && self.random.chance(5)).then(|| self.random.below(3));
+        let limit = (may_have_limit && self.random.chance(3)).then(|| self.random.below(3));
         Statement::Query(Query { name, columns, parts, limit })
     }
 

@@ -49,7 +49,7 @@ struct Judge<'a> {
 }
 
 /// The first disagreement, if there is one.
-pub fn judge(case: &Case, tally: &mut Tally) -> Result<(), Disagreement> {
+pub fn judge(case: &Case, tally: &mut Tally, on_refusal: impl Fn(Route, &str)) -> Result<(), Disagreement> {
     let plain = |result: Result<Finding, qar::Error>| match result.map_err(Miss::from) {
         Err(Miss::Fault(why)) => {
             Err(Disagreement { route: Route::Answer, layout: 0, why: format!("the plain problem fails: {why}") })
@@ -67,10 +67,15 @@ pub fn judge(case: &Case, tally: &mut Tally) -> Result<(), Disagreement> {
             let result = catch_unwind(AssertUnwindSafe(|| runner.run(route)));
             let end = match result.unwrap_or_else(|_| Err(Miss::Fault("it panicked".into()))) {
                 Ok(finding) => match judge.compare(finding, route, number) {
-                    Err(_) if route.is_export() && runner.has_caveat() => End::Warned,
+                    Err(_) if route.is_export() && runner.has_caveat(route) => End::Warned,
+                    // Its first lines say that it is only for consistent data.
+                    Err(_) if route == Route::ToUcq && judge.is_inconsistent() => End::Warned,
                     end => end.map_err(|why| fault(route, why))?,
                 },
-                Err(Miss::Refused) => End::Refused,
+                Err(Miss::Refused(why)) => {
+                    on_refusal(route, &why);
+                    End::Refused
+                }
                 Err(Miss::Unfinished) => End::Unfinished,
                 Err(Miss::Fault(why)) => return Err(fault(route, why)),
             };
@@ -82,6 +87,10 @@ pub fn judge(case: &Case, tally: &mut Tally) -> Result<(), Disagreement> {
 }
 
 impl Judge<'_> {
+    fn is_inconsistent(&self) -> bool {
+        self.answers.as_ref().is_some_and(|standard| standard.finding == Finding::Inconsistent)
+    }
+
     fn compare(&mut self, finding: Finding, route: Route, layout: usize) -> Result<End, String> {
         let source = Some((route, layout));
         match route {

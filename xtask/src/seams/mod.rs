@@ -19,7 +19,7 @@ use self::layout::Layout;
 use self::routes::Route;
 use crate::Outcome;
 
-pub const USAGE: &str = "[--seed N] [--count N]";
+pub const USAGE: &str = "[--seed N] [--count N] [--refusals]";
 
 /// The run ends after so many failures.
 const MOST_FAILURES: usize = 12;
@@ -27,11 +27,12 @@ const MOST_FAILURES: usize = 12;
 const LEAST_BATCH: u64 = 100;
 
 pub fn run(arguments: &[String]) -> Outcome {
-    let (mut first, mut count) = (1_u64, 1000);
+    let (mut first, mut count, mut refusals) = (1_u64, 1000, false);
     for pair in arguments.chunks(2) {
         match pair {
             [flag, value] if flag == "--seed" => first = value.parse()?,
             [flag, value] if flag == "--count" => count = value.parse()?,
+            [flag] if flag == "--refusals" => refusals = true,
             _ => return Err(format!("usage: cargo xtask fuzz-seams {USAGE}").into()),
         }
     }
@@ -39,7 +40,12 @@ pub fn run(arguments: &[String]) -> Outcome {
     let (mut tally, mut failures) = (Tally::new(), 0);
     for seed in first..first.saturating_add(count) {
         let case = Case::new(seed);
-        if let Err(disagreement) = judge(&case, &mut tally) {
+        let show_refusal = |route: Route, why: &str| {
+            if refusals {
+                println!("seed {seed}: {route:?} is refused: {why}");
+            }
+        };
+        if let Err(disagreement) = judge(&case, &mut tally, show_refusal) {
             report(seed, case, disagreement);
             failures += 1;
         }
@@ -58,7 +64,7 @@ pub fn run(arguments: &[String]) -> Outcome {
 fn report(seed: u64, mut case: Case, mut disagreement: Disagreement) {
     let route = disagreement.route;
     let still_fails = |case: Case| {
-        let again = judge(&case, &mut Tally::new()).err()?;
+        let again = judge(&case, &mut Tally::new(), |_, _| ()).err()?;
         (again.route == route).then_some((case, again))
     };
     loop {
@@ -91,8 +97,8 @@ fn check_coverage(tally: &Tally) -> Outcome {
     for route in routes(tally) {
         let runs: u64 = tally.iter().filter(|((other, _), _)| *other == route).map(|(_, count)| count).sum();
         let compared = tally.get(&(route, End::Expected)).copied().unwrap_or_default();
-        // Most rewritings are recursive or disjunctive, and so are no union of queries.
-        let least_percent = if route == Route::ToUcq { 15 } else { 55 };
+        // Many rewritings are no union of queries, and qar does not read back sentences that equate two spellings.
+        let least_percent = if matches!(route, Route::ToUcq | Route::ToFol) { 45 } else { 70 };
         if compared * 100 < runs * least_percent {
             return Err(format!("{route:?} met the expected result in only {compared} of {runs} runs").into());
         }

@@ -13,7 +13,7 @@ use qar_formats::{dlgp, tptp};
 use super::case::Case;
 use super::finding::{Finding, Rows, cell, status};
 use super::layout::{File, Layout};
-use super::statement::{Statement, Term};
+use super::statement::{DIFFERENT, Statement, Term};
 
 /// The work that one call may do. It is counted and not timed, so that a seed gives the same run on any machine.
 const CHECKS: usize = 20_000;
@@ -57,7 +57,7 @@ impl Route {
 /// Why a route has no result.
 #[derive(Clone, Debug)]
 pub enum Miss {
-    Refused,
+    Refused(String),
     Unfinished,
     /// The input is well formed, so any other error is a fault.
     Fault(String),
@@ -66,8 +66,8 @@ pub enum Miss {
 impl From<Error> for Miss {
     fn from(error: Error) -> Self {
         match error {
-            Error::Outside(_) => Self::Refused,
-            Error::Input(error) if error.kind() == qar::ErrorKind::Unsupported => Self::Refused,
+            Error::Outside(_) => Self::Refused(error.to_string()),
+            Error::Input(error) if error.kind() == qar::ErrorKind::Unsupported => Self::Refused(error.to_string()),
             Error::Stopped(_) => Self::Unfinished,
             error => Self::Fault(error.to_string()),
         }
@@ -85,7 +85,7 @@ impl From<ExportError> for Miss {
         match error {
             ExportError::Io(error) => error.into(),
             ExportError::Stopped(_) => Self::Unfinished,
-            _ => Self::Refused,
+            error => Self::Refused(error.to_string()),
         }
     }
 }
@@ -135,11 +135,14 @@ impl<'a> Runner<'a> {
         }
     }
 
-    /// Whether an export warns of something that this layout has.
-    pub fn has_caveat(&self) -> bool {
+    /// Whether the export warns of something that this layout has.
+    pub fn has_caveat(&self, route: Route) -> bool {
         let warnings = Arc::new(Warnings::default());
-        if let Ok(reasoner) = &self.compiled {
-            reasoner.warn_of_caveats(&options().with_monitor(warnings.clone()));
+        let listening = options().with_monitor(warnings.clone());
+        match (route, &self.early, &self.compiled) {
+            (Route::ToFol, Ok(problem), _) => drop(problem.clone().back_translate(&listening)),
+            (_, _, Ok(reasoner)) => reasoner.warn_of_caveats(&listening),
+            _ => {}
         }
         let text = warnings.0.lock().unwrap_or_else(PoisonError::into_inner);
         let later = Vec::from_iter(self.layout.later().flat_map(|file| &file.statements).flat_map(Statement::terms));
@@ -191,7 +194,7 @@ impl<'a> Runner<'a> {
     fn session(&self) -> Result<Finding, Miss> {
         // These facts come from no file, so only the compiled ones can make literals go by value.
         if self.layout.is_respelled && !self.layout.early().any(|file| file.home.format.is_semantic_web()) {
-            return Err(Miss::Refused);
+            return Err(Miss::Refused("nothing that was compiled is OWL, RDF or SPARQL".into()));
         }
         let (mut session, writer) = (self.compiled.clone()?.session(Facts::new(), &options())?, self.layout.writer);
         for (number, statement) in self.layout.later().flat_map(|file| &file.statements).enumerate() {
@@ -212,6 +215,10 @@ impl<'a> Runner<'a> {
 
     /// Answers with the export in place of the compiled files.
     fn exported(&self, route: Route) -> Result<Finding, Miss> {
+        let mut later = self.layout.later().flat_map(|file| &file.statements).flat_map(Statement::atoms);
+        if later.any(|atom| atom.predicate == DIFFERENT) {
+            return Err(Miss::Refused("an export is for facts, and owl:differentFrom is an axiom".into()));
+        }
         let mut text = Vec::new();
         match route {
             Route::ToDlgp => dlgp::write(self.compiled.clone()?.program(), &mut text)?,

@@ -25,6 +25,7 @@ impl Writer {
             ("owl:Class", _) => format!("Declaration(Class({terms}))"),
             ("owl:ObjectProperty", _) => format!("Declaration(ObjectProperty({terms}))"),
             ("owl:DatatypeProperty", _) => format!("Declaration(DataProperty({terms}))"),
+            ("rdfs:label" | "rdfs:seeAlso", _) => format!("AnnotationAssertion({predicate} {terms})"),
             (_, None) => format!("ClassAssertion({predicate} {terms})"),
             (_, Some(Term::Literal(_))) => format!("DataPropertyAssertion({predicate} {terms})"),
             (_, Some(_)) => format!("ObjectPropertyAssertion({predicate} {terms})"),
