@@ -9,7 +9,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use hashbrown::HashSet;
 use qar_eval::{Facts, Table, Value};
 use qar_formula::{Role, Statement};
-use qar_owl::Translation;
+use qar_owl::{Signature, Translation};
 use qar_term::{Constant, Symbol, Term, TermBank};
 use qar_value::is_literal;
 
@@ -83,8 +83,11 @@ fn constants(terms: impl Iterator<Item = Term>, bank: &TermBank) -> impl Iterato
     leaves.into_iter().filter_map(|term| Some((term, bank.as_constant(bank.head(term)?)?)))
 }
 
+/// Whether the rows say nothing of individuals: they are annotations, or the triples of axioms.
 fn is_annotation(table: &Table, conditions: &Conditions) -> bool {
-    table.arity() == 2 && conditions.owl.as_ref().is_some_and(|owl| owl.of(table.name()).annotation)
+    let is_schema = |(name, arity): &Signature| (name.as_str(), *arity) == (table.name(), table.arity());
+    conditions.schema_words.iter().any(is_schema)
+        || table.arity() == 2 && conditions.owl.as_ref().is_some_and(|owl| owl.of(table.name()).annotation)
 }
 
 /// Removes the values that a fact or an equation of names has. Annotations do not count.

@@ -23,6 +23,8 @@ pub struct Conditions {
     pub(crate) equation: Option<String>,
     pub(crate) equated: Equated,
     pub(crate) asked: Asked,
+    /// The words of OWL whose facts were read as axioms. Later data has no such facts, so these are not saved.
+    pub(crate) schema_words: Vec<qar_owl::Signature>,
     /// The SPARQL `SELECT`s.
     pub(crate) selects: BTreeSet<String>,
     /// The most rows that each query with a `LIMIT` gives. A rewriting cannot hold these.

@@ -63,6 +63,7 @@ impl Loaded {
         }
         let Collected { mut rules, mut data, mut conditions } = collector.finish();
         (conditions.limits, conditions.selects) = ontologies.take_modifiers();
+        conditions.schema_words = data.words().map(|(name, arity)| (name.to_owned(), arity)).collect();
         rules.statements = queries::label(rules.statements);
         let tables = sources.iter().filter(|source| source.format.is_table());
         data.set_sources(tables.map(|source| Table::new(source, settings.header)).collect(), sources, settings);

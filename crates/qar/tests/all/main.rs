@@ -11,6 +11,8 @@ mod limits;
 mod owl;
 #[cfg(feature = "owl")]
 mod owl_data;
+#[cfg(feature = "owl")]
+mod routes;
 #[cfg(feature = "cli")]
 mod streams;
 mod tables;

@@ -1,0 +1,40 @@
+//! One problem has one result, whatever its formats and the route. `cargo xtask fuzz-seams` found these.
+
+use std::sync::{Arc, Mutex};
+
+use qar::{Constant::Name, Facts, Input, Loader, Monitor, Options, Problem, Results, Warning};
+
+const OWL: &str = "http://www.w3.org/2002/07/owl#";
+const RDFS: &str = "http://www.w3.org/2000/01/rdf-schema#";
+/// With a rule that invents values, every constant is taken for an individual.
+const THINGS: &str = "r(X, Y) :- c(X). ?(X) :- owl:Thing(X).";
+
+/// Some DLGP beside an empty ontology.
+fn load(text: &str) -> Problem {
+    let rules = Input::memory("in.dlgp", format!("@prefix owl: <{OWL}> @prefix rdfs: <{RDFS}> {text}"));
+    Loader::new().input(Input::memory("in.ofn", "Ontology()")).input(rules).load(&Options::new()).unwrap()
+}
+
+fn cells(results: &Results) -> Vec<String> {
+    let rows = results.queries().flat_map(|answers| answers.rows());
+    rows.flat_map(|row| row.iter()).map(|cell| cell.text().to_owned()).collect()
+}
+
+/// The answers at once, and from a rewriting that has the facts in it.
+fn answers(text: &str) -> [Vec<String>; 2] {
+    let options = Options::new();
+    let compiled = load(text).compile(&options).unwrap().evaluate(Facts::new(), &options);
+    [load(text).answer(&options), compiled].map(|results| cells(&results.unwrap()))
+}
+
+/// The answers on facts that no reader has seen.
+fn later_answers(text: &str, predicate: &str, row: &[&str]) -> Vec<String> {
+    let (options, mut facts) = (Options::new(), Facts::new());
+    facts.insert(predicate, row.iter().copied().map(Name)).unwrap();
+    cells(&load(text).compile(&options).unwrap().evaluate(facts, &options).unwrap())
+}
+
+#[test]
+fn the_names_in_an_axiom_that_is_given_as_facts_are_no_individuals() {
+    assert_eq!(answers(&format!("rdfs:subClassOf(cat, pet). cat(tom). {THINGS}")), [["tom"], ["tom"]]);
+}
