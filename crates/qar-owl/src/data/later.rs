@@ -149,16 +149,17 @@ impl LaterData {
         Ok(refusals)
     }
 
-    /// Gives `owl:sameAs` its meaning in facts that no reader has seen, and says why each other word is refused.
+    /// Gives `owl:sameAs` and `owl:NamedIndividual` their meaning in facts that no reader has seen, and says why each
+    /// other word is refused.
     pub fn admit_words(program: &Program, facts: &mut Cow<Facts>) -> Vec<String> {
-        let (mut refusals, mut pairs) = (Vec::new(), Vec::new());
+        let (mut refusals, mut pairs, mut individuals) = (Vec::new(), Vec::new(), Vec::new());
         for table in facts.tables() {
             let Some(word) = meaningful(table.name()) else { continue };
             let signature = (table.name(), table.arity());
             let is_read = program.predicates().any(|(_, known)| (known.name(), known.arity()) == signature);
             match (word, table.arity()) {
                 (Owl("sameAs"), 2) => pairs.extend(table.rows().filter_map(|mut row| row.next().zip(row.next()))),
-                (Owl("NamedIndividual"), 1) => {}
+                (Owl("NamedIndividual"), 1) => individuals.extend(table.rows().flatten()),
                 _ if is_read && !is_logical(word, table.arity()) => {}
                 _ => {
                     refusals.push(format!("a fact about {} is an axiom: compile it with the rules", show(signature.0)))
@@ -167,8 +168,9 @@ impl LaterData {
         }
         for (left, right) in pairs {
             facts.to_mut().merge(left, right);
-            facts.to_mut().insert_values(THING, &[left]);
+            individuals.extend([left, right]);
         }
+        individuals.into_iter().for_each(|value| facts.to_mut().insert_values(THING, &[value]));
         refusals
     }
 }

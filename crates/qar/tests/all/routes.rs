@@ -38,3 +38,8 @@ fn later_answers(text: &str, predicate: &str, row: &[&str]) -> Vec<String> {
 fn the_names_in_an_axiom_that_is_given_as_facts_are_no_individuals() {
     assert_eq!(answers(&format!("rdfs:subClassOf(cat, pet). cat(tom). {THINGS}")), [["tom"], ["tom"]]);
 }
+
+#[test]
+fn a_later_named_individual_is_a_thing() {
+    assert_eq!(later_answers("?(X) :- owl:Thing(X).", &format!("{OWL}NamedIndividual"), &["tom"]), ["tom"]);
+}
