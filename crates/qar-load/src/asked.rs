@@ -65,14 +65,25 @@ impl Candidates {
 
     /// Where every constant is taken for an individual, those of annotations must be struck out as well.
     pub(crate) fn finish(mut self, rules: &Rules, facts: &Facts, conditions: &Conditions) -> Asked {
-        if conditions.owl.as_ref().is_some_and(|owl| owl.only_individuals) {
-            let annotations = facts.tables().iter().filter(|table| is_annotation(table, conditions));
-            let mut values: HashSet<Value> = annotations.flat_map(|table| table.rows().flatten()).collect();
-            rules.constants().filter_map(|constant| facts.value(constant)).for_each(|value| _ = values.remove(&value));
-            self.0.extend(values.into_iter().map(|value| (facts.constant(value).owned(), BTreeSet::new())));
-        }
+        let values = annotated_values(rules.constants(), facts, conditions);
+        self.0.extend(values.into_iter().map(|value| (facts.constant(value).owned(), BTreeSet::new())));
         self.0
     }
+}
+
+/// The values of annotations that would be taken for individuals, but for those that the rules have.
+pub(crate) fn annotated_values<'a>(
+    of_rules: impl Iterator<Item = Constant<&'a str>>,
+    facts: &Facts,
+    conditions: &Conditions,
+) -> HashSet<Value> {
+    if !conditions.owl.as_ref().is_some_and(|owl| owl.only_individuals) {
+        return HashSet::new();
+    }
+    let annotations = facts.tables().iter().filter(|table| is_annotation(table, conditions));
+    let mut values: HashSet<Value> = annotations.flat_map(|table| table.rows().flatten()).collect();
+    of_rules.filter_map(|constant| facts.value(constant)).for_each(|value| _ = values.remove(&value));
+    values
 }
 
 fn constants(terms: impl Iterator<Item = Term>, bank: &TermBank) -> impl Iterator<Item = (Term, Constant<&str>)> {

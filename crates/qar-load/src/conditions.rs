@@ -10,7 +10,7 @@ use qar_term::Constant;
 use qar_value::{Equated, is_literal};
 
 use crate::Data;
-use crate::asked::{Asked, remove_stated};
+use crate::asked::{Asked, annotated_values, remove_stated};
 
 /// What holds of a run besides its rules and facts.
 #[derive(Clone, Debug, Default)]
@@ -57,7 +57,10 @@ impl Conditions {
     pub fn asked_values(&self, program: &Program, facts: &Facts) -> HashMap<Value, &BTreeSet<String>> {
         let asked =
             self.leaking(program).filter_map(|(constant, owners)| Some((facts.value(constant.as_deref())?, owners)));
-        asked.collect()
+        // Later data may bring annotations that loading has not seen.
+        static NO_QUERY: BTreeSet<String> = BTreeSet::new();
+        let annotated = annotated_values(program.constants().map(|(_, it)| it.as_deref()), facts, self);
+        annotated.into_iter().map(|value| (value, &NO_QUERY)).chain(asked).collect()
     }
 
     /// Removes the values that the facts have.

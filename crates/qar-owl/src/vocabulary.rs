@@ -18,6 +18,16 @@ pub const NAMED: &str = "http://www.w3.org/2002/07/owl#NamedIndividual";
 pub(crate) const NOTHING: &str = "http://www.w3.org/2002/07/owl#Nothing";
 pub(crate) const TYPE: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#type";
 
+const RDFS_ANNOTATIONS: [&str; 4] = ["label", "comment", "seeAlso", "isDefinedBy"];
+const OWL_ANNOTATIONS: [&str; 5] =
+    ["deprecated", "versionInfo", "priorVersion", "backwardCompatibleWith", "incompatibleWith"];
+
+/// The IRIs of the annotation properties that need no declaration.
+pub(crate) fn annotation_properties() -> impl Iterator<Item = String> {
+    let of_rdfs = RDFS_ANNOTATIONS.map(|local| format!("{RDFS}{local}"));
+    of_rdfs.into_iter().chain(OWL_ANNOTATIONS.map(|local| format!("{OWL}{local}")))
+}
+
 /// A reserved IRI: its namespace and its local name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Word<'a> {
@@ -57,11 +67,11 @@ pub(crate) fn why_no_facts(word: Option<Word<'_>>, is_annotation: bool, positive
 
 impl Word<'_> {
     pub(crate) fn is_annotation_property(self) -> bool {
-        matches!(
-            self,
-            Rdfs("label" | "comment" | "seeAlso" | "isDefinedBy")
-                | Owl("deprecated" | "versionInfo" | "priorVersion" | "backwardCompatibleWith" | "incompatibleWith")
-        )
+        match self {
+            Rdfs(local) => RDFS_ANNOTATIONS.contains(&local),
+            Owl(local) => OWL_ANNOTATIONS.contains(&local),
+            _ => false,
+        }
     }
 
     pub(crate) fn is_datatype(self) -> bool {

@@ -17,7 +17,7 @@ use super::{Part, Translator, variables};
 use crate::data::Census;
 use crate::model::Id;
 use crate::outside::Outside;
-use crate::vocabulary::{NAMED, THING};
+use crate::vocabulary::{NAMED, THING, annotation_properties};
 
 /// The text of what defines `owl:Thing`.
 pub const DEFINITION: &str = "every individual is an owl:Thing";
@@ -79,6 +79,7 @@ impl Translator<'_> {
         let thing = self.thing(x);
         let definition = if (self.options.unseen_facts || self.things.invented) && !self.conditions.literals {
             self.conditions.only_individuals = true;
+            self.note_built_in_annotations();
             self.draft.rule(&[x], &[], thing)
         } else {
             self.conditions.individuals = true;
@@ -91,6 +92,17 @@ impl Translator<'_> {
         };
         self.emit_as(definition, Role::Axiom, None, DEFINITION.into());
         self.things.named.take().map_or(Ok(()), |place| self.define_named(place, &individuals, census.as_ref()))
+    }
+
+    /// Only RDF's readers skip facts such as those of `rdfs:seeAlso`. They make no individuals in other formats either,
+    /// unless a statement has the property.
+    fn note_built_in_annotations(&mut self) {
+        for property in annotation_properties() {
+            let is_it = |symbol| self.bank.is_predicate(symbol) && self.bank.name(symbol) == property;
+            if !self.bank.symbols().any(is_it) {
+                self.conditions.of_mut(&property).annotation = true;
+            }
+        }
     }
 
     /// The individuals that statements name. A query's name is left out where only a fact can match it anyway.

@@ -43,3 +43,10 @@ fn the_names_in_an_axiom_that_is_given_as_facts_are_no_individuals() {
 fn a_later_named_individual_is_a_thing() {
     assert_eq!(later_answers("?(X) :- owl:Thing(X).", &format!("{OWL}NamedIndividual"), &["tom"]), ["tom"]);
 }
+
+#[test]
+fn an_annotation_makes_no_individual_in_any_format() {
+    assert_eq!(answers(&format!("rdfs:seeAlso(page, tom). cat(tom). {THINGS}")), [["tom"], ["tom"]]);
+    let rules = format!("cat(tom). {THINGS}");
+    assert_eq!(later_answers(&rules, &format!("{RDFS}seeAlso"), &["page", "tom"]), ["tom"]);
+}
