@@ -46,11 +46,7 @@ impl Reasoner {
     /// Tells the monitor why another engine that runs the [program](Self::program) may give other answers than
     /// [`Self::evaluate`], if it may. It cannot check the data against an ontology's ranges, for one.
     pub fn warn_of_caveats(&self, options: &Options) {
-        let caveats = self.caveats();
-        if !caveats.is_empty() {
-            let message = format!("its answers may differ from those of `eval`: {}", caveats.join("; "));
-            options.warn(Some(&Place::new("the export", 0)), message);
-        }
+        warn_of(&self.caveats(), options);
     }
 
     /// The names and arities of the predicates that have facts in `data`, for [`ExportOptions::stored`].
@@ -80,6 +76,13 @@ impl Reasoner {
             return Err(Error::Outside(refusals));
         }
         Ok(data.stored(self.program(), options.context())?.into_iter().collect())
+    }
+}
+
+pub(crate) fn warn_of(caveats: &[&str], options: &Options) {
+    if !caveats.is_empty() {
+        let message = format!("its answers may differ from those of `eval`: {}", caveats.join("; "));
+        options.warn(Some(&Place::new("the export", 0)), message);
     }
 }
 

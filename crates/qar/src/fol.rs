@@ -6,9 +6,10 @@ use qar_core::{Rewriter, Rewriting};
 use qar_formats::tptp;
 use qar_formula::{AnswerPredicate, BackTranslationError, Formula, Notation, Spelling, Statement, back_translate};
 use qar_load::{Loaded, Rules, Spelled};
+use qar_program::{Constant, PredicateRole, Program};
 use qar_term::{Symbol, Term, TermBank, Var, View};
 
-use crate::{Error, Options, engine};
+use crate::{Error, Options, engine, export};
 
 /// First-order sentences that have, with any facts, the same answers as a problem. It displays as TPTP.
 ///
@@ -29,6 +30,7 @@ pub(crate) fn translate_back(mut loaded: Loaded, weakened: bool, options: &Optio
     loaded.state_facts(Spelled::ByEquations, options.context())?;
     let rewriting = engine::rewrite(&mut loaded, Rewriter::new(), options)?;
     rewriting.stopped().map_or(Ok(()), Err)?;
+    export::warn_of(&loaded.conditions.caveats(rewriting.program()), options);
     let Rules { mut bank, statements, .. } = loaded.rules;
     let sentences = back_translate(&mut bank, rewriting.derivation(), rewriting.saturated(), &options.budget);
     let sentences = sentences.map_err(|error| untranslatable(&statements, &rewriting, error))?;

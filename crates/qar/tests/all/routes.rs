@@ -50,3 +50,23 @@ fn an_annotation_makes_no_individual_in_any_format() {
     let rules = format!("cat(tom). {THINGS}");
     assert_eq!(later_answers(&rules, &format!("{RDFS}seeAlso"), &["page", "tom"]), ["tom"]);
 }
+
+#[derive(Default)]
+struct Warnings(Mutex<String>);
+
+impl Monitor for Warnings {
+    fn warning(&self, warning: &Warning) {
+        self.0.lock().unwrap().push_str(warning.message());
+    }
+}
+
+fn warns_of_spellings(export: impl FnOnce(&Options)) -> bool {
+    let warnings = Arc::new(Warnings::default());
+    export(&Options::new().with_monitor(warnings.clone()));
+    warnings.0.lock().unwrap().contains("literals as they are written")
+}
+
+#[test]
+fn a_back_translation_warns_as_the_other_exports_do() {
+    assert!(warns_of_spellings(|options| drop(load("?(X) :- age(X, 1).").back_translate(options))));
+}
