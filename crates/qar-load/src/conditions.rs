@@ -100,7 +100,7 @@ impl Conditions {
         let caveats = [
             (owl(qar_owl::Conditions::has_ranges), "it does not check that values are in their datatype ranges"),
             (
-                owl(|owl| owl.literals || !owl.compared.is_empty()),
+                owl(|owl| owl.literals || owl.joins_values || !owl.compared.is_empty()),
                 "it compares the data's literals as they are written",
             ),
             (owl(|owl| owl.individuals), "it knows an owl:Thing only by the classes and properties of the ontology"),

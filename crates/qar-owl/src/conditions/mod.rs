@@ -23,6 +23,9 @@ pub struct Conditions {
     pub compared: BTreeSet<Constant>,
     /// Whether a join meets a literal that the translation saw.
     pub respelled: bool,
+    /// Whether a join is on the values of a property that may have literals in other data.
+    #[doc(hidden)]
+    pub joins_values: bool,
     /// Whether each individual must be stated to be an `owl:Thing`.
     pub individuals: bool,
     /// Whether each name must be stated to be an `owl:NamedIndividual`.

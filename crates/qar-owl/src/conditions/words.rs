@@ -11,6 +11,7 @@ impl Conditions {
         let flags = [
             ("well-typed", true),
             ("respelled", self.respelled),
+            ("joins-values", self.joins_values),
             ("individuals", self.individuals),
             ("named", self.named),
             ("literals", self.literals),
@@ -38,6 +39,7 @@ impl Conditions {
             match *Vec::from_iter(words.iter().map(String::as_str)) {
                 ["well-typed"] => {}
                 ["respelled"] => self.respelled = true,
+                ["joins-values"] => self.joins_values = true,
                 ["individuals"] => self.individuals = true,
                 ["named"] => self.named = true,
                 ["by-facts", predicate] => self.of_mut(predicate).by_facts = true,

@@ -91,6 +91,7 @@ impl Translator<'_> {
         for property in self.hierarchy.below(self.values.joined.iter().copied()) {
             if !property.inverse {
                 self.conditions_of(property.name).joined = true;
+                self.conditions.joins_values |= !self.is_object(property.name);
             }
         }
         let joins = !self.values.valued.is_disjoint(&self.values.joined) || self.model.has_other_literals;

@@ -70,3 +70,12 @@ fn warns_of_spellings(export: impl FnOnce(&Options)) -> bool {
 fn a_back_translation_warns_as_the_other_exports_do() {
     assert!(warns_of_spellings(|options| drop(load("?(X) :- age(X, 1).").back_translate(options))));
 }
+
+#[test]
+fn an_export_warns_if_it_joins_on_what_may_be_literals() {
+    let warns =
+        |text: &str| warns_of_spellings(|options| load(text).compile(options).unwrap().warn_of_caveats(options));
+    let join = "?(X, Y) :- p(X, V), p(Y, V).";
+    assert!(warns(join));
+    assert!(!warns(&format!("owl:ObjectProperty(p). {join}")));
+}
