@@ -36,9 +36,7 @@ pub fn cell_refusals(conditions: &Conditions, tables: &dyn Tables, facts: &Facts
 
 /// The cells that are names, as values of `facts`. It must have the constants of the rules already.
 pub fn named_cells(tables: &dyn Tables, facts: &mut Facts) -> Result<Vec<Value>, ReadError> {
-    let mut values = cells(tables, facts, |_, _| Some([usize::MAX; 3]))?;
-    values.retain(|&value| !is_literal(&facts.constant(value)));
-    Ok(values)
+    cells(tables, facts, |_, _| Some([usize::MAX; 3]))
 }
 
 /// The cells that would be individuals had the data been read with the ontology.
@@ -61,7 +59,8 @@ pub(super) fn individual_cells(
     })
 }
 
-/// The values of some cells. `leading` says how many to take of a predicate's rows of one, of two, and of more cells.
+/// The values of some cells, but for literals. `leading` says how many to take of a predicate's rows of one, of two,
+/// and of more cells.
 fn cells(
     tables: &dyn Tables,
     facts: &mut Facts,
@@ -79,5 +78,7 @@ fn cells(
     // As in the tables themselves, a cell is the constant that is spelled that way already.
     let names = texts.values().map(|value| texts.constant(value));
     let values = names.map(|name| facts.spelled(name.text()).map_or_else(|| facts.intern(name), Ok));
-    Ok(values.collect::<Result<_, _>>()?)
+    let mut values = values.collect::<Result<Vec<_>, _>>()?;
+    values.retain(|&value| !is_literal(&facts.constant(value)));
+    Ok(values)
 }

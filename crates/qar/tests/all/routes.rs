@@ -79,3 +79,11 @@ fn an_export_warns_if_it_joins_on_what_may_be_literals() {
     assert!(warns(join));
     assert!(!warns(&format!("owl:ObjectProperty(p). {join}")));
 }
+
+#[test]
+fn a_later_cell_that_is_a_literal_is_no_thing() {
+    let options = Options::new();
+    let reasoner = load("owl:DatatypeProperty(age). ?(X) :- owl:Thing(X).").compile(&options).unwrap();
+    let data = Loader::new().input(Input::memory("u.csv", "1\nann\n")).input(Input::memory("u.dlgp", "u(1)."));
+    assert_eq!(cells(&reasoner.evaluate_loaded(data.load(&options).unwrap(), &options).unwrap()), ["ann"]);
+}
