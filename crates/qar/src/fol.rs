@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use hashbrown::HashSet;
 use qar_core::{Rewriter, Rewriting};
 use qar_formats::tptp;
 use qar_formula::{AnswerPredicate, BackTranslationError, Formula, Notation, Spelling, Statement, back_translate};
@@ -19,6 +20,8 @@ pub struct Theory {
     bank: TermBank,
     sentences: Vec<Formula>,
     queries: Vec<AnswerPredicate>,
+    /// The constants that may be answers although no sentence has them.
+    unmentioned: Vec<Constant>,
     /// What the names of our predicates start with, and none of the user's names.
     prefix: String,
     weakened: bool,
@@ -40,7 +43,19 @@ pub(crate) fn translate_back(mut loaded: Loaded, weakened: bool, options: &Optio
         prefix += &"_".repeat(prefix.len());
     }
     let queries = rewriting.q_trans().queries().to_vec();
-    Ok(Theory { bank, sentences, queries, prefix, weakened })
+    let unmentioned = unmentioned_constants(rewriting.program(), &sentences, &bank);
+    Ok(Theory { bank, sentences, queries, unmentioned, prefix, weakened })
+}
+
+/// What holds of everything holds also of a constant whose statement the saturation dropped.
+fn unmentioned_constants(program: &Program, sentences: &[Formula], bank: &TermBank) -> Vec<Constant> {
+    if !program.predicates().any(|(_, predicate)| predicate.role() == PredicateRole::Domain) {
+        return Vec::new();
+    }
+    let terms = sentences.iter().flat_map(Formula::atoms).flat_map(|atom| bank.args(atom));
+    let mentioned: HashSet<_> = terms.filter_map(|&term| bank.as_constant(bank.head(term)?)).collect();
+    let constants = program.constants().map(|(_, constant)| constant);
+    constants.filter(|it| !matches!(it, Constant::Unknown(_)) && !mentioned.contains(&it.as_deref())).cloned().collect()
 }
 
 fn untranslatable(statements: &[Statement], rewriting: &Rewriting, error: BackTranslationError) -> Error {
@@ -98,6 +113,10 @@ impl fmt::Display for Theory {
         for (number, sentence) in (1..).zip(&self.sentences) {
             let sentence = sentence.display_node(sentence.root(), &self.bank, Notation::Tptp, &spelling);
             writeln!(f, "fof({}{number}, axiom, {sentence}).", self.prefix)?;
+        }
+        for (number, constant) in (self.sentences.len() + 1..).zip(&self.unmentioned) {
+            let (prefix, constant) = (&self.prefix, tptp::constant(constant.as_deref()));
+            writeln!(f, "fof({prefix}{number}, axiom, {prefix}constant({constant})).")?;
         }
         for query in &self.queries {
             let variables = Vec::from_iter((0..query.variables().len()).map(|index| Var::new(index).to_string()));

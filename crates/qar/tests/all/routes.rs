@@ -87,3 +87,11 @@ fn a_later_cell_that_is_a_literal_is_no_thing() {
     let data = Loader::new().input(Input::memory("u.csv", "1\nann\n")).input(Input::memory("u.dlgp", "u(1)."));
     assert_eq!(cells(&reasoner.evaluate_loaded(data.load(&options).unwrap(), &options).unwrap()), ["ann"]);
 }
+
+#[test]
+fn a_back_translation_keeps_the_constants_of_dropped_rules() {
+    let options = Options::new();
+    let theory = load("@top t r(X, Y) :- s(X, b). ?(X) :- t(X).").back_translate(&options).unwrap();
+    let again = Loader::new().input(Input::memory("theory.p", theory.to_string())).load(&options).unwrap();
+    assert_eq!(cells(&again.answer(&options).unwrap()), ["b"]);
+}
