@@ -72,6 +72,11 @@ impl Case {
         self.statements().filter_map(|it| if let Statement::Query(query) = it { Some(query) } else { None })
     }
 
+    pub fn has_literal_in_a_head(&self) -> bool {
+        let heads = self.statements().filter_map(Statement::rule).flat_map(|rule| rule.head.concat());
+        heads.flat_map(|atom| atom.terms).any(|term| matches!(term, Term::Literal(_)))
+    }
+
     /// Each case that has one statement less.
     pub fn smaller(&self) -> impl Iterator<Item = Self> {
         (0..self.entries.len()).map(|index| {

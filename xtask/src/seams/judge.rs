@@ -8,7 +8,7 @@ use super::finding::{Finding, cell};
 use super::layout::Layout;
 use super::plain;
 use super::routes::{Miss, Route, Runner};
-use super::statement::{Statement, Term};
+use super::statement::{Atom, EQUAL, Statement, Term};
 
 /// How one run of a route ended, if not in a disagreement.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -113,6 +113,12 @@ impl Judge<'_> {
 
     /// A literal is printed as it was stored.
     fn check_spellings(&mut self, found: Standard) -> Result<(), String> {
+        // Where equality is derived, `?(V) :- d(X, V), V = 1` prints the value in the query's spelling.
+        let is_equated = |atom: &Atom| matches!(atom.terms[..], [_, Term::Literal(_)]) && atom.predicate == EQUAL;
+        if self.case.queries().any(|query| query.columns.contains(&"V") && query.parts.concat().iter().any(is_equated))
+        {
+            return Ok(());
+        }
         let writer = self.case.styles[0].writer;
         let mut stored = Vec::new();
         for term in self.case.statements().filter(|it| !matches!(it, Statement::Query(_))).flat_map(Statement::terms) {
@@ -124,8 +130,7 @@ impl Judge<'_> {
             return Err(format!("it prints the value {other}, which no fact or rule spells so"));
         }
         // Of two heads that spell one value, either may be printed.
-        let heads = self.case.statements().filter_map(Statement::rule).flat_map(|rule| rule.head.concat());
-        if heads.flat_map(|atom| atom.terms).any(|term| matches!(term, Term::Literal(_))) {
+        if self.case.has_literal_in_a_head() {
             return Ok(());
         }
         agree(&mut self.spellings, found).map(drop)

@@ -6,7 +6,9 @@ use std::fmt;
 use qar::{Input, Purpose};
 
 use super::case::{Case, Home};
-use super::statement::{Atom, CLASSES, DATA_PROPERTIES, NAMED, OBJECT_PROPERTIES, Statement, TERNARY, THING, Term};
+use super::statement::{
+    ASKED, Atom, CLASSES, DATA_PROPERTIES, NAMED, OBJECT_PROPERTIES, Statement, TERNARY, THING, Term,
+};
 use super::write::{Format, Writer};
 
 #[derive(Clone, Debug)]
@@ -51,8 +53,10 @@ impl Layout {
         // Only declarations tell individuals from values, and only a run with OWL compares literals by value.
         let has_owl = placed.iter().any(|(home, _)| home.format.is_semantic_web());
         let has_values = terms.iter().any(|term| term.is_value());
+        // A name that a query has only under an undeclared property need not be an individual.
+        let has_asked_name = terms.contains(&Term::Name(ASKED));
         let (format, always) = style.declarations;
-        if always || has_things && has_values || is_respelled && !has_owl {
+        if always || has_things && (has_values || has_asked_name) || is_respelled && !has_owl {
             placed.push((Home { is_later: false, number: 0, format }, declarations(&atoms)));
         }
 
@@ -96,7 +100,8 @@ fn are_two_spellings(left: Term, right: Term) -> bool {
 fn settle_rows(placed: &mut [(Home, Statement)], terms: &[Term], has_things: bool) {
     let mut spelled = Vec::new();
     for (home, statement) in placed.iter() {
-        if home.format != Format::Csv && matches!(statement, Statement::Facts(_)) {
+        let is_annotation = statement.atoms().iter().any(|atom| atom.predicate.starts_with("rdfs:"));
+        if home.format != Format::Csv && matches!(statement, Statement::Facts(_)) && !is_annotation {
             spelled.extend(statement.terms());
         }
     }

@@ -98,7 +98,11 @@ fn check_coverage(tally: &Tally) -> Outcome {
         let runs: u64 = tally.iter().filter(|((other, _), _)| *other == route).map(|(_, count)| count).sum();
         let compared = tally.get(&(route, End::Expected)).copied().unwrap_or_default();
         // Many rewritings are no union of queries, and qar does not read back sentences that equate two spellings.
-        let least_percent = if matches!(route, Route::ToUcq | Route::ToFol) { 45 } else { 70 };
+        let least_percent = match route {
+            Route::ToUcq | Route::ToFol => 40,
+            Route::ToDlgp | Route::ToTptp => 60,
+            _ => 75,
+        };
         if compared * 100 < runs * least_percent {
             return Err(format!("{route:?} met the expected result in only {compared} of {runs} runs").into());
         }

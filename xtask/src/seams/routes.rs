@@ -13,7 +13,7 @@ use qar_formats::{dlgp, tptp};
 use super::case::Case;
 use super::finding::{Finding, Rows, cell, status};
 use super::layout::{File, Layout};
-use super::statement::{DIFFERENT, Statement, Term};
+use super::statement::{DIFFERENT, SAME, Statement, Term};
 
 /// The work that one call may do. It is counted and not timed, so that a seed gives the same run on any machine.
 const CHECKS: usize = 20_000;
@@ -147,7 +147,10 @@ impl<'a> Runner<'a> {
         let text = warnings.0.lock().unwrap_or_else(PoisonError::into_inner);
         let later = Vec::from_iter(self.layout.later().flat_map(|file| &file.statements).flat_map(Statement::terms));
         let has_later_literal = later.iter().any(|term| term.is_value());
-        text.contains("literals as they are written") && has_later_literal && self.layout.is_respelled
+        // A value may hold in each case of a disjunction under another spelling.
+        let has_cases = self.case.statements().filter_map(Statement::rule).any(|rule| rule.head.len() > 1);
+        let may_differ = has_later_literal || has_cases && self.case.has_literal_in_a_head();
+        text.contains("literals as they are written") && may_differ && self.layout.is_respelled
             || text.contains("knows an owl:Thing only") && !later.is_empty() && self.layout.has_things
             || text.contains("for an owl:NamedIndividual")
             || text.contains("a constant of one query")
@@ -190,12 +193,17 @@ impl<'a> Runner<'a> {
         Ok(Reasoner::read("saved.qar", saved.as_slice(), &options())?)
     }
 
-    /// Feeds the later facts one statement at a time.
-    fn session(&self) -> Result<Finding, Miss> {
-        // These facts come from no file, so only the compiled ones can make literals go by value.
+    /// Only `eval` learns from the files of its data that literals go by value.
+    fn check_compiled_by_value(&self) -> Result<(), Miss> {
         if self.layout.is_respelled && !self.layout.early().any(|file| file.home.format.is_semantic_web()) {
             return Err(Miss::Refused("nothing that was compiled is OWL, RDF or SPARQL".into()));
         }
+        Ok(())
+    }
+
+    /// Feeds the later facts one statement at a time.
+    fn session(&self) -> Result<Finding, Miss> {
+        self.check_compiled_by_value()?;
         let (mut session, writer) = (self.compiled.clone()?.session(Facts::new(), &options())?, self.layout.writer);
         for (number, statement) in self.layout.later().flat_map(|file| &file.statements).enumerate() {
             let constant = |term: &Term| match *term {
@@ -216,9 +224,10 @@ impl<'a> Runner<'a> {
     /// Answers with the export in place of the compiled files.
     fn exported(&self, route: Route) -> Result<Finding, Miss> {
         let mut later = self.layout.later().flat_map(|file| &file.statements).flat_map(Statement::atoms);
-        if later.any(|atom| atom.predicate == DIFFERENT) {
-            return Err(Miss::Refused("an export is for facts, and owl:differentFrom is an axiom".into()));
+        if later.any(|atom| [SAME, DIFFERENT].contains(&atom.predicate)) {
+            return Err(Miss::Refused("an export is for data that fits in tables, and equality does not".into()));
         }
+        self.check_compiled_by_value()?;
         let mut text = Vec::new();
         match route {
             Route::ToDlgp => dlgp::write(self.compiled.clone()?.program(), &mut text)?,

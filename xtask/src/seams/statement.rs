@@ -12,6 +12,8 @@ pub const EQUAL: &str = "=";
 pub const CLASSES: [&str; 3] = ["c0", "c1", "c2"];
 pub const OBJECT_PROPERTIES: [&str; 2] = ["r0", "r1"];
 pub const DATA_PROPERTIES: [&str; 2] = ["d0", "d1"];
+/// A name that only queries have.
+pub const ASKED: &str = "z";
 /// A predicate of two individuals and a value.
 pub const TERNARY: &str = "t";
 
