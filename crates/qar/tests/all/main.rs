@@ -14,6 +14,7 @@ mod owl_data;
 #[cfg(feature = "owl")]
 mod routes;
 #[cfg(feature = "cli")]
+mod seams;
 mod streams;
 mod tables;
 #[cfg(feature = "cli")]
