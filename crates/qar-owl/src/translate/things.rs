@@ -74,12 +74,12 @@ impl Translator<'_> {
             Census::new(run.facts, &self.conditions, self.model.schema(), is_declared, self.budget)
         });
         let census = census.transpose()?;
+        self.note_built_in_annotations();
         let individuals = self.named_individuals();
         let [x, ..] = variables();
         let thing = self.thing(x);
         let definition = if (self.options.unseen_facts || self.things.invented) && !self.conditions.literals {
             self.conditions.only_individuals = true;
-            self.note_built_in_annotations();
             self.draft.rule(&[x], &[], thing)
         } else {
             self.conditions.individuals = true;

@@ -95,3 +95,9 @@ fn a_back_translation_keeps_the_constants_of_dropped_rules() {
     let again = Loader::new().input(Input::memory("theory.p", theory.to_string())).load(&options).unwrap();
     assert_eq!(cells(&again.answer(&options).unwrap()), ["b"]);
 }
+
+#[test]
+fn an_annotation_does_not_give_one_query_the_constant_of_another() {
+    let text = "owl:ObjectProperty(r). rdfs:seeAlso(page, a). ?(X) :- owl:Thing(X). ?(X) :- r(a, X).";
+    assert!(answers(text).iter().all(Vec::is_empty));
+}
