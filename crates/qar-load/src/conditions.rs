@@ -12,7 +12,7 @@ use qar_term::Constant;
 use qar_value::{ByValue, Equated, is_literal};
 
 use crate::Data;
-use crate::asked::{Asked, remove_stated};
+use crate::asked::{Asked, annotated_values, remove_stated};
 
 /// What holds of a run besides its rules and facts.
 #[derive(Clone, Debug, Default)]
@@ -62,7 +62,10 @@ impl Conditions {
     pub fn asked_values(&self, program: &Program, facts: &Facts) -> HashMap<Value, &BTreeSet<String>> {
         let asked =
             self.leaking(program).filter_map(|(constant, owners)| Some((facts.value(constant.as_deref())?, owners)));
-        asked.collect()
+        // Later data may bring annotations that loading has not seen.
+        static NO_QUERY: BTreeSet<String> = BTreeSet::new();
+        let annotated = annotated_values(program.constants().map(|(_, it)| it.as_deref()), facts, self);
+        annotated.into_iter().map(|value| (value, &NO_QUERY)).chain(asked).collect()
     }
 
     /// Removes the values that the facts have.
@@ -102,7 +105,7 @@ impl Conditions {
         let caveats = [
             (owl(qar_owl::Conditions::has_ranges), "it does not check that values are in their datatype ranges"),
             (
-                owl(|owl| owl.literals || !owl.compared.is_empty()),
+                owl(|owl| owl.literals || owl.joins_values || !owl.compared.is_empty()),
                 "it compares the data's literals as they are written",
             ),
             (owl(|owl| owl.individuals), "it knows an owl:Thing only by the classes and properties of the ontology"),

@@ -33,5 +33,5 @@ pub use {
     data::{LaterData, Tables, cell_refusals, named_cells},
     translate::{DEFINITION as THING_DEFINITION, Run},
     vocabulary::{NAMED, THING},
-    words::{Words, interpret_words, named_as_thing},
+    words::{Words, interpret_words, is_about_schema, named_as_thing},
 };

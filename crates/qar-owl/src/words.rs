@@ -21,7 +21,7 @@ pub(crate) fn meaningful(predicate: &str) -> Option<Word<'_>> {
 }
 
 /// Whether the word is about individuals and not about the ontology, so that rules and queries may have it.
-pub(crate) fn is_logical(word: Word<'_>, arity: usize) -> bool {
+fn is_logical(word: Word<'_>, arity: usize) -> bool {
     matches!((word, arity), (Owl("sameAs" | "differentFrom"), 2) | (Owl("Nothing" | "NamedIndividual"), 1))
 }
 
@@ -49,7 +49,8 @@ impl Words {
     }
 }
 
-pub(crate) fn is_about_schema(predicate: &str, arity: usize) -> bool {
+/// Whether the predicate is a word about the ontology, such as `rdfs:subClassOf`.
+pub fn is_about_schema(predicate: &str, arity: usize) -> bool {
     meaningful(predicate).is_some_and(|word| !is_logical(word, arity))
 }
 
