@@ -115,21 +115,27 @@ impl<T: TermRef> Substitution<T> {
     /// Extends the substitution so that it turns `pattern` into `target`.
     /// If no extension does, it is left as it was.
     ///
-    /// The variables of a target count as constants, even where a pattern has the same ones.
-    /// They stay so in later calls.
+    /// The variables of a target count as constants, even where a pattern has the same ones. In the
+    /// values that this call binds they stay constants: a later call may bind a variable of the same
+    /// name, and that does not change those values.
     pub fn matches(&mut self, pattern: T, target: T) -> bool {
         self.extend(Node::open(pattern), Node { term: target, rigid: true })
     }
 
     /// Follows bindings until the term is not a bound variable. Its arguments are left as they are.
     pub fn resolve(&self, term: T) -> T {
-        self.root(Node::open(term)).term
+        let mut node = Node::open(term);
+        while let Some(value) = self.binding(node) {
+            node = value;
+        }
+        node.term
     }
 
     /// Each bound variable with what it [resolves](Self::resolve) to, in the order of binding.
     pub fn bindings(&self) -> impl Iterator<Item = (T, T)> {
         let first_bound = self.trail.iter().filter(|(_, before)| before.is_none());
-        first_bound.map(|&(variable, _)| (variable.term, self.root(variable).term))
+        let mut roots = Roots::new(self);
+        first_bound.map(move |&(variable, _)| (variable.term, roots.of(variable).term))
     }
 
     /// Builds the instance of `term`, from its leaves up. Free variables stay what they are.
@@ -137,11 +143,12 @@ impl<T: TermRef> Substitution<T> {
     /// `build` gets a node of yours that is not a bound variable, and the instances of its
     /// arguments. A node that occurs twice is built once and cloned, so an `Rc` keeps the sharing.
     pub fn apply<U: Clone>(&self, term: T, mut build: impl FnMut(T, Vec<U>) -> U) -> U {
-        let root = self.root(Node::open(term));
-        let repeated = self.repeated(root);
+        let mut roots = Roots::new(self);
+        let root = roots.of(Node::open(term));
+        let repeated = roots.repeated(root);
         let mut built: HashMap<Node<T>, U> = HashMap::new();
         let mut done = Vec::new();
-        let mut todo: Vec<_> = self.children(root).rev().map(|child| (child, false)).collect();
+        let mut todo: Vec<_> = roots.children(root).rev().map(|child| (child, false)).collect();
         while let Some((node, opened)) = todo.pop() {
             if opened {
                 let arguments = done.split_off(done.len() - self.arguments(node).len());
@@ -154,7 +161,7 @@ impl<T: TermRef> Substitution<T> {
                 done.push(instance.clone());
             } else {
                 todo.push((node, true));
-                todo.extend(self.children(node).rev().map(|child| (child, false)));
+                todo.extend(roots.children(node).rev().map(|child| (child, false)));
             }
         }
         build(root.term, done)
@@ -194,20 +201,40 @@ impl<T: TermRef> Substitution<T> {
         }
         unified
     }
+}
 
-    fn root(&self, mut node: Node<T>) -> Node<T> {
-        while let Some(value) = self.binding(node) {
+/// Follows bindings to their ends, and remembers those, so that it walks a chain of variables only once.
+struct Roots<'a, T: TermRef> {
+    substitution: &'a Substitution<T>,
+    known: HashMap<Node<T>, Node<T>>,
+}
+
+impl<'a, T: TermRef> Roots<'a, T> {
+    fn new(substitution: &'a Substitution<T>) -> Self {
+        Self { substitution, known: HashMap::new() }
+    }
+
+    fn of(&mut self, start: Node<T>) -> Node<T> {
+        let Some(mut node) = self.substitution.binding(start) else { return start };
+        let mut passed = Vec::new();
+        while let Some(value) = self.substitution.binding(node) {
+            if let Some(&root) = self.known.get(&node) {
+                node = root;
+                break;
+            }
+            passed.push(node);
             node = value;
         }
+        self.known.extend(passed.into_iter().map(|variable| (variable, node)));
         node
     }
 
-    fn children(&self, node: Node<T>) -> impl DoubleEndedIterator<Item = Node<T>> {
-        self.arguments(node).map(|argument| self.root(argument))
+    fn children(&mut self, node: Node<T>) -> impl DoubleEndedIterator<Item = Node<T>> {
+        self.substitution.arguments(node).map(|argument| self.of(argument))
     }
 
     /// The nodes that occur more than once in the instance of `root`.
-    fn repeated(&self, root: Node<T>) -> HashSet<Node<T>> {
+    fn repeated(&mut self, root: Node<T>) -> HashSet<Node<T>> {
         let (mut seen, mut repeated) = (HashSet::new(), HashSet::new());
         let mut todo = vec![root];
         while let Some(node) = todo.pop() {

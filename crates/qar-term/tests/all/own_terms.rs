@@ -1,5 +1,7 @@
 //! A term type that the crate does not know gets the same results as the bank's.
 
+use std::cell::Cell;
+
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 use qar_term::{Matcher, Renaming, Substitution, Term, TermBank, TermRef, Unifier, Var, VariableNames};
@@ -7,8 +9,9 @@ use qar_term::{Matcher, Renaming, Substitution, Term, TermBank, TermRef, Unifier
 use crate::properties::term;
 
 /// An arena that does not share equal terms. A node has the top of a bank's term, and its arguments.
+/// The cell counts how often a node was asked for its variable.
 #[derive(Default)]
-struct Arena(Vec<(Result<Var, qar_term::Symbol>, Vec<usize>)>);
+struct Arena(Vec<(Result<Var, qar_term::Symbol>, Vec<usize>)>, Cell<usize>);
 
 impl Arena {
     fn copy(&mut self, bank: &TermBank, term: Term) -> usize {
@@ -26,6 +29,7 @@ impl TermRef for Handle<'_> {
     type Id = usize;
 
     fn variable(self) -> Option<Var> {
+        self.0.1.set(self.0.1.get() + 1);
         self.0.0[self.1].0.ok()
     }
 
@@ -63,6 +67,30 @@ fn a_deep_and_exponentially_large_instance_is_built() {
     assert!(!substitution.unify(first, last));
     let built = instance(&mut bank, &substitution, last);
     assert_eq!((bank.depth(built), substitution.bindings().count()), (N, N));
+}
+
+#[test]
+fn a_chain_of_variables_is_not_walked_again_for_each_link() {
+    const N: usize = 2000;
+    let (mut bank, mut arena) = (TermBank::new(), Arena::default());
+    let (f, variables) = (bank.function("f", N), Vec::from_iter((0..=N).map(Term::var)));
+    let terms = [bank.app(f, &variables[..N]), bank.app(f, &variables[1..])];
+    let [left, right] = terms.map(|term| arena.copy(&bank, term)).map(|at| Handle(&arena, at));
+    let mut substitution = Substitution::new();
+    assert!(substitution.unify(left, right));
+    assert_eq!(instance(&mut bank, &substitution, left), bank.app(f, &[Term::var(N); N]));
+    assert!(substitution.bindings().all(|(_, value)| value.variable() == Some(Var::new(N))));
+    assert!(arena.1.get() < 200 * N, "{} looks", arena.1.get());
+}
+
+#[test]
+fn a_later_binding_leaves_the_variables_of_a_target_alone() {
+    let (mut bank, mut names, mut arena) = (TermBank::new(), VariableNames::new(), Arena::default());
+    let terms = ["X", "Y", "a"].map(|text| bank.parse_term(text, &mut names).unwrap());
+    let [x, y, a] = terms.map(|term| arena.copy(&bank, term)).map(|at| Handle(&arena, at));
+    let mut substitution = Substitution::new();
+    assert!(substitution.matches(x, y) && !substitution.unify(x, a) && substitution.unify(y, a));
+    assert_eq!([x, y].map(|term| instance(&mut bank, &substitution, term)), terms[1..]);
 }
 
 proptest! {
