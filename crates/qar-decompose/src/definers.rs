@@ -33,7 +33,7 @@ impl Table {
         shared: &VarSet,
         stem: &str,
     ) -> Term {
-        let unfolded = unfold(bank, derivation, part);
+        let unfolded = unfold(bank, derivation, part, shared);
         let marked = mark(bank, &unfolded, shared);
         let entries = self.entries.entry(fingerprint(&self.hasher, bank, &unfolded, shared)).or_default();
         if let Some(atom) = entries.iter().find_map(|entry| entry.atom_for(bank, &mut self.subsumer, &marked)) {
@@ -64,8 +64,10 @@ impl Entry {
 }
 
 /// The literals, with each negative definer replaced by its subquery.
-fn unfold(bank: &mut TermBank, derivation: &Derivation, part: &[Literal]) -> Vec<Literal> {
-    let mut unused = VarSet::of_literals(bank, part.iter().copied()).iter().last().map_or(0, |var| var.index() + 1);
+fn unfold(bank: &mut TermBank, derivation: &Derivation, part: &[Literal], shared: &VarSet) -> Vec<Literal> {
+    let mut used = VarSet::of_literals(bank, part.iter().copied());
+    used.insert_all(shared);
+    let mut unused = used.iter().last().map_or(0, |var| var.index() + 1);
     let mut unfolded = Vec::new();
     for &literal in part {
         let meaning = derivation.meaning(literal.predicate(bank)).filter(|_| literal.is_negative());
@@ -91,7 +93,9 @@ fn subquery(meaning: &Meaning) -> Option<(&Literal, &[Literal])> {
 }
 
 /// The literals, with `x = x` after the first that holds a shared `x`: a renaming must then keep shared ones shared.
+/// If none holds it, `x = x` comes at the end.
 fn mark(bank: &mut TermBank, literals: &[Literal], shared: &VarSet) -> Vec<Literal> {
+    let mark = |bank: &mut TermBank, var: Var| Literal::positive(bank.app(Symbol::EQUALITY, &[var.into(); 2]));
     let mut marked = Vec::new();
     let mut seen = VarSet::default();
     for &literal in literals {
@@ -99,10 +103,11 @@ fn mark(bank: &mut TermBank, literals: &[Literal], shared: &VarSet) -> Vec<Liter
         for var in VarSet::of_term(bank, literal.atom()).iter().filter(|&var| shared.contains(var)) {
             if !seen.contains(var) {
                 seen.insert(var);
-                marked.push(Literal::positive(bank.app(Symbol::EQUALITY, &[var.into(); 2])));
+                marked.push(mark(bank, var));
             }
         }
     }
+    marked.extend(shared.iter().filter(|&var| !seen.contains(var)).map(|var| mark(bank, var)));
     marked
 }
 

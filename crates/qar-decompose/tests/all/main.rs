@@ -1,5 +1,6 @@
 //! The paper's queries under Split, Sep and T-Trans.
 
+mod naming;
 mod properties;
 mod sep;
 mod t_trans;
