@@ -79,7 +79,10 @@ fn covered_edges(graph: &Hypergraph, mut edges: Vec<usize>) -> Vec<(usize, usize
 }
 
 impl JoinTree {
-    /// Whether Sep can cut the clause into guarded ones.
+    /// Whether one negative literal has all the variables that the ears leave.
+    ///
+    /// Sep can then cut a flat clause into guarded ones. GYO looks only at variables, so a clause
+    /// with a compound term may be acyclic and yet outside the class.
     pub fn is_acyclic(&self) -> bool {
         self.acyclic
     }

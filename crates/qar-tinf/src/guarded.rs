@@ -42,6 +42,9 @@ impl Default for GuardedSaturation {
 
 impl GuardedSaturation {
     /// A saturation without clauses.
+    ///
+    /// It only decides under [`SideFacts::Present`]. Under [`SideFacts::Deferred`] no flat literal is
+    /// resolved on, so clauses may be [saturated](Progress::Saturated) and yet unsatisfiable.
     pub fn new(refinement: Refinement) -> Self {
         Self { saturation: Saturation::new(refinement), derivation: Derivation::default() }
     }
@@ -58,6 +61,7 @@ impl GuardedSaturation {
     /// # Errors
     ///
     /// If the clause is neither ground nor (loosely) guarded, or has an equation. Nothing is added.
+    /// A ground clause must be simple too: `p(f(a))` is taken, and `p(f(f(a)))` is not.
     pub fn add(&mut self, bank: &TermBank, clause: Clause) -> Result<ClauseId, OutsideClass> {
         check_class(bank, &clause, false)?;
         let id = self.derivation.push(Step::new(clause, Rule::Input, &[]));

@@ -99,7 +99,7 @@ impl Saturation {
         &mut self.refinement
     }
 
-    /// Queues a clause for the loop, if it is ground, (loosely) guarded or a query clause.
+    /// Queues a clause for the loop, if it is ground and simple, (loosely) guarded or a query clause.
     ///
     /// # Errors
     ///

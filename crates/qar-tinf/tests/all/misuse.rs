@@ -25,6 +25,7 @@ fn a_clause_outside_the_class_is_refused_with_its_reason() {
     let [x, z] = [0, 2].map(Var::new);
     for (text, reason) in [
         ("~p(X) | p(f(f(X)))", OutsideClass::NotSimple),
+        ("p(f(f(a)))", OutsideClass::NotSimple),
         ("~r(X,Y) | p(f(X))", OutsideClass::NotCovering),
         ("~p(X) | X = a", OutsideClass::Equality),
         ("p(X)", OutsideClass::Unguarded(x, x)),
@@ -35,6 +36,19 @@ fn a_clause_outside_the_class_is_refused_with_its_reason() {
     }
     assert_eq!(saturation.add(&bank, Clause::new([Literal::positive(Term::var(0))])), Err(OutsideClass::IllFormed));
     assert_eq!(saturation.clauses().count(), 0);
+}
+
+#[test]
+fn flat_clauses_are_only_decided_if_the_facts_are_present() {
+    for facts in [SideFacts::Present, SideFacts::Deferred] {
+        let (mut bank, mut saturation) = (TermBank::new(), GuardedSaturation::new(Refinement::new(facts)));
+        for text in ["p(a)", "~p(X) | q(X)", "~p(X) | ~q(X) | s(X)", "~s(X) | ~q(X)"] {
+            let clause = Clause::parse(&mut bank, text).unwrap();
+            saturation.add(&bank, clause).unwrap();
+        }
+        let progress = saturation.run(&mut bank, &Budget::unlimited()).unwrap();
+        assert_eq!(progress == Progress::Saturated, facts == SideFacts::Deferred);
+    }
 }
 
 #[test]
