@@ -41,7 +41,8 @@ use crate::{Decomposition, Hypergraph, Naming};
 /// # In the given-clause loop
 ///
 /// [`Decomposer`](crate::Decomposer) gives this rule to the loop of `qar-tinf`. So can a type of
-/// your own:
+/// your own. The loop asks about one query and one set of top variables many times. This type records
+/// its clauses anew each time, where a `Decomposer` remembers them, so it suits only small problems:
 ///
 /// ```
 /// use qar_decompose::clause::{Clause, ClauseId, Context, Derivation, Rule, Step, VarSet};
