@@ -33,6 +33,8 @@ pub enum Extension {
 pub(crate) struct Memory {
     asserts_equation: bool,
     applies_function_to_constant: bool,
+    /// Whether a clause has a compound term. If not, there are no invented values.
+    invents: bool,
     pub(crate) abbreviations: Abbreviations,
     pub(crate) has_domain: bool,
     /// Whether Sep has left a clause that is not loosely guarded. If not, it does not matter where
@@ -102,7 +104,8 @@ impl Run<'_, '_> {
         self.separate_harmful()?;
         if self.memory.deferred {
             // Nominal rules let invented values get further, which only matters to an unguarded head.
-            let is_safe = self.result.refusals().is_empty() && !self.memory.has_unguarded_head;
+            let may_harm = self.memory.invents && self.memory.has_unguarded_head;
+            let is_safe = self.result.refusals().is_empty() && !may_harm;
             return Ok(if is_safe { Extension::Deferred } else { Extension::Anew });
         }
         self.add_nominal_rules(&nominals)?;
@@ -114,13 +117,14 @@ impl Run<'_, '_> {
         Ok(if admitted.refusals().is_empty() { Extension::Added(admitted) } else { Extension::Anew })
     }
 
-    /// Notes the two things that cannot stand together, as `refuse_congruence` says.
+    /// Notes the two things that cannot stand together, as `refuse_congruence` says, and whether values are invented.
     pub(crate) fn note_congruence(&mut self) {
         let bank = &*self.context.bank;
         for clause in self.items.iter().map(|item| self.context.derivation.clause(item.id)) {
             let mut inner = clause.compound_terms(bank).flat_map(|term| bank.args(term));
             let mut asserted = clause.positive().map(|literal| literal.predicate(bank));
             self.memory.applies_function_to_constant |= inner.any(|&term| bank.is_ground(term));
+            self.memory.invents |= clause.compound_terms(bank).next().is_some();
             self.memory.asserts_equation |= asserted.any(|predicate| predicate == Symbol::EQUALITY);
         }
     }
