@@ -19,7 +19,8 @@ use crate::{Answers, Facts, Goal, Instance, Support};
 pub struct Options {
     /// How many threads may work at once. The default is one.
     pub threads: NonZeroUsize,
-    /// Keep what a Horn program derived, with indexes for [`Evaluation::add_facts`]. This costs memory and some time.
+    /// Keep what a Horn program derived, with indexes for [`Evaluation::add_facts`] and
+    /// [`Evaluation::remove_facts`]. This costs memory and some time.
     pub incremental: bool,
 }
 
@@ -82,6 +83,57 @@ impl Evaluation {
     pub fn add_facts(&mut self, more: &Facts, budget: &Budget) {
         self.shown.clear();
         self.status = self.update(more, budget).unwrap_or_else(Status::Unknown);
+    }
+
+    /// Removes every copy of these facts and equations, and brings the status and the answers up to date.
+    ///
+    /// One that is not there is passed over. With [`Options::incremental`], a Horn program takes back only what no
+    /// longer follows. It is evaluated anew without that option, after a stop or an inconsistency, and if an equation
+    /// goes; so is any other program.
+    ///
+    /// ```
+    /// use qar_budget::Budget;
+    /// use qar_eval::{Evaluation, Facts, Options};
+    /// use qar_program::{Argument, Atom, Constant::Name, PredicateRole, Program, Rule};
+    ///
+    /// let mut program = Program::new();
+    /// let (cat, pets) = (program.add_predicate("cat", 1, PredicateRole::Input), program.add_query("pets", vec!["X".into()]));
+    /// let x = |predicate| vec![Atom::new(predicate, [Argument::Variable(0)])];
+    /// program.add_rule(Rule::new(x(pets), x(cat), "cats"))?;
+    /// let mut facts = Facts::new();
+    /// facts.insert("cat", [Name("tom")])?;
+    ///
+    /// let (mut options, budget) = (Options::default(), Budget::unlimited());
+    /// options.incremental = true;
+    /// let mut evaluation = Evaluation::run(program, facts.clone(), options, &budget);
+    /// evaluation.remove_facts(&facts, &budget)?;
+    /// assert!(evaluation.answers().all(|answers| answers.is_empty()));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// The budget ended while the facts were looked up, and nothing has changed. If it ends later, all of them are
+    /// removed, the status is [`Status::Unknown`], and the next update finishes the work.
+    pub fn remove_facts(&mut self, gone: &Facts, budget: &Budget) -> Result<(), Stop> {
+        let removal = self.facts.look_up(gone, budget)?;
+        self.shown.clear();
+        if removal.is_empty() && !matches!(self.status, Status::Unknown(_)) {
+            return Ok(());
+        }
+        let threads = self.options.threads.get();
+        self.run.copy_tables(Context { facts: &self.facts, budget, threads });
+        self.facts.carry_out(&removal);
+        let context = Context { facts: &self.facts, budget, threads };
+        let was_consistent = self.status == Status::Consistent;
+        let retracted = if was_consistent { self.run.retract(&self.program, &removal, context) } else { Ok(false) };
+        if retracted != Ok(true) {
+            // The old answers may be wrong now, and so may an inconsistency.
+            self.run = Run::new(&self.program);
+            self.status = Status::Consistent;
+            self.status = retracted.and_then(|_| self.update(&Facts::new(), budget)).unwrap_or_else(Status::Unknown);
+        }
+        Ok(())
     }
 
     fn update(&mut self, more: &Facts, budget: &Budget) -> Result<Status, Stop> {

@@ -7,6 +7,24 @@ use smallvec::SmallVec;
 /// A row of values, or a list of columns or registers.
 pub(crate) type Tuple = SmallVec<[u32; 6]>;
 
+/// Stands in the first cell of a row that was removed. The row keeps its position, so that no index has to change.
+const REMOVED: u32 = u32::MAX;
+
+/// Whether the row is one that was not [struck out](Rows::strike_out).
+#[inline(always)]
+pub(crate) fn is_live(row: &[u32]) -> bool {
+    row.first() != Some(&REMOVED)
+}
+
+/// Closes the gaps that the rows at these ascending positions leave among the cells.
+pub(crate) fn cut_out(cells: &mut Vec<u32>, arity: usize, positions: &[usize]) {
+    for (earlier, &position) in positions.iter().enumerate() {
+        let end = positions.get(earlier + 1).map_or(cells.len(), |next| next * arity);
+        cells.copy_within((position + 1) * arity..end, (position - earlier) * arity);
+    }
+    cells.truncate(cells.len() - positions.len() * arity);
+}
+
 /// A list of rows. The length is kept apart, since a row may be empty.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Rows {
@@ -56,8 +74,23 @@ impl Rows {
     }
 
     pub(crate) fn extend_from(&mut self, other: &Self, positions: Range<usize>) {
-        self.cells.extend_from_slice(other.view().part(positions.clone()));
+        self.append(other.view(), positions);
+    }
+
+    pub(crate) fn append(&mut self, rows: View<'_>, positions: Range<usize>) {
         self.len += positions.len();
+        self.cells.extend_from_slice(rows.part(positions));
+    }
+
+    /// Marks a row, which must have a column, as removed.
+    pub(crate) fn strike_out(&mut self, position: usize) {
+        self.cells[position * self.arity] = REMOVED;
+    }
+
+    /// Drops the rows at these ascending positions.
+    pub(crate) fn cut_out(&mut self, positions: &[usize]) {
+        cut_out(&mut self.cells, self.arity, positions);
+        self.len -= positions.len();
     }
 
     pub(crate) fn truncate(&mut self, len: usize) {

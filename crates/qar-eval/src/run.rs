@@ -9,6 +9,7 @@ use crate::Stats;
 use crate::answers::{arrange, count_blank_rows, merge_into};
 use crate::compile::{Demand, FALSE, Purpose, relation_of};
 use crate::context::{Context, FEW_ROWS, grace, last_effort};
+use crate::facts::Removal;
 use crate::fixpoint::Fixpoint;
 use crate::open::{Grounding, Parts, decide};
 use crate::rows::Rows;
@@ -64,6 +65,34 @@ impl Run {
         let kept = keeps.then_some((fixpoint, merges));
         self.add_answers(found, outcome.map(drop), context)?;
         self.kept = kept;
+        Ok(true)
+    }
+
+    /// Makes sure that nothing which is kept reads a table in place. Call it before facts are removed.
+    pub(crate) fn copy_tables(&mut self, context: Context<'_>) {
+        self.kept.iter_mut().for_each(|(fixpoint, _)| fixpoint.copy_tables(context));
+    }
+
+    /// Takes back what followed only from facts that were just removed, and says whether it could.
+    ///
+    /// It must have been up to date before. Unless this gives `Ok(true)`, its answers are of no use.
+    pub(crate) fn retract(&mut self, program: &Program, removal: &Removal, context: Context<'_>) -> Result<bool, Stop> {
+        let Some((mut fixpoint, merges)) = self.kept.take() else { return Ok(false) };
+        if removal.has_equations() || fixpoint.is_mostly_gaps() {
+            return Ok(false);
+        }
+        fixpoint.derived = 0;
+        let mut lost = fixpoint.retract(program, removal, context)?;
+        for (number, query) in program.queries().iter().enumerate() {
+            let Some(lost) = lost.remove(&relation(query)) else { continue };
+            let positions = lost.find_merged_among(self.answers[number].view(), context)?;
+            self.answers[number].cut_out(&positions);
+            let mut blank_rows = [0];
+            count_blank_rows(std::slice::from_ref(lost.rows()), &mut blank_rows, context)?;
+            self.blank_rows[number] -= blank_rows[0];
+        }
+        self.stats = Stats { derived: fixpoint.derived, ..Stats::default() };
+        self.kept = Some((fixpoint, merges));
         Ok(true)
     }
 

@@ -14,7 +14,7 @@ use super::{Facts, Value};
 /// How many texts a batch remembers, by their hashes.
 const RECENT: usize = 4096;
 /// How many slots of the dictionary are fetched at once.
-const FETCH: usize = 64;
+pub(super) const FETCH: usize = 64;
 
 /// Makes [`Batch`]es for one [`Facts`], on any thread.
 #[derive(Clone, Debug)]

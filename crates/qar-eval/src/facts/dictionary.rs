@@ -3,9 +3,10 @@
 use std::hash::{BuildHasher, Hasher};
 
 use hashbrown::{DefaultHashBuilder, HashMap};
-use qar_budget::Stop;
+use qar_budget::{Budget, Stop};
 use qar_program::Constant;
 
+use super::batch::FETCH;
 use super::index::Index;
 
 const NAME: u64 = 0;
@@ -70,6 +71,22 @@ impl Dictionary {
 
     pub(crate) fn find(&self, constant: Constant<&str>) -> Option<u32> {
         self.index.ids(self.hasher.hash(constant.text())).find(|&id| self.constant(id) == constant)
+    }
+
+    /// For each constant of `other`, its id here if it has one.
+    pub(super) fn find_all(&self, other: &Self, budget: &Budget) -> Result<Vec<Option<u32>>, Stop> {
+        let (mut ids, mut ticker) = (Vec::with_capacity(other.len()), budget.ticker());
+        let constant = |id: usize| other.constant(id as u32);
+        for start in (0..other.len()).step_by(FETCH) {
+            let theirs = start..other.len().min(start + FETCH);
+            let hashes = Vec::from_iter(theirs.clone().map(|id| self.hasher.hash(constant(id).text())));
+            self.index.fetch(&hashes);
+            for (theirs, hash) in theirs.zip(hashes) {
+                ids.push(self.index.ids(hash).find(|&id| self.constant(id) == constant(theirs)));
+                ticker.tick()?;
+            }
+        }
+        Ok(ids)
     }
 
     pub(crate) fn intern(&mut self, constant: Constant<&str>) -> Result<u32, Stop> {

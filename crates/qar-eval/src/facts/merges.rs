@@ -2,12 +2,16 @@
 
 use hashbrown::HashMap;
 
+use crate::rows::Tuple;
+
 /// Classes of values. The smaller class joins the larger, so a look-up is one step.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Merges {
     representatives: HashMap<u32, u32>,
     others: HashMap<u32, Vec<u32>>,
     pairs: Vec<(u32, u32)>,
+    /// Every equation, even one that the others imply: it counts once those are removed.
+    stated: Vec<(u32, u32)>,
 }
 
 impl Merges {
@@ -24,12 +28,21 @@ impl Merges {
         self.representatives.get(&id).copied().unwrap_or(id)
     }
 
+    pub(crate) fn representatives(&self, row: &[u32]) -> Tuple {
+        row.iter().map(|&id| self.representative(id)).collect()
+    }
+
+    pub(super) fn stated(&self) -> &[(u32, u32)] {
+        &self.stated
+    }
+
     /// The rest of a representative's class.
     pub(crate) fn others(&self, representative: u32) -> &[u32] {
         self.others.get(&representative).map_or(&[], Vec::as_slice)
     }
 
     pub(super) fn merge(&mut self, left: u32, right: u32) {
+        self.stated.push((left, right));
         let (mut kept, mut joined) = (self.representative(left), self.representative(right));
         if kept == joined {
             return;

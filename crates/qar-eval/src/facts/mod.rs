@@ -4,6 +4,8 @@ mod batch;
 mod dictionary;
 mod index;
 mod merges;
+mod read;
+mod remove;
 mod table;
 
 use std::hash::BuildHasher;
@@ -16,6 +18,7 @@ use smallvec::SmallVec;
 pub use batch::{Batch, BatchError, Batcher};
 use dictionary::Dictionary;
 pub(crate) use merges::Merges;
+pub(crate) use remove::Removal;
 pub use table::Table;
 
 /// A constant of one [`Facts`].
@@ -49,6 +52,8 @@ pub struct Facts {
     positions: HashTable<usize>,
     hasher: DefaultHashBuilder,
     merges: Merges,
+    /// Whether the dictionary may have constants of facts that were removed.
+    has_lost_facts: bool,
 }
 
 impl Facts {
@@ -94,7 +99,11 @@ impl Facts {
         (0..self.dictionary.len() as u32).map(Value)
     }
 
-    /// Adds the fact `predicate(row)`. It fails with [`Stop::MemoryOut`] after 2³² − 1 constants.
+    /// Adds the fact `predicate(row)`.
+    ///
+    /// # Errors
+    ///
+    /// [`Stop::MemoryOut`] after 2³² − 1 constants.
     pub fn insert<'a>(
         &mut self,
         predicate: &str,
@@ -106,6 +115,10 @@ impl Facts {
     }
 
     /// Adds a fact of the predicate for each row.
+    ///
+    /// # Errors
+    ///
+    /// [`Stop::MemoryOut`] after 2³² − 1 constants.
     pub fn insert_all<'a>(
         &mut self,
         predicate: &str,
@@ -121,6 +134,10 @@ impl Facts {
     }
 
     /// Says that two constants denote one thing. An answer that has one of them is also given with the other.
+    ///
+    /// # Errors
+    ///
+    /// [`Stop::MemoryOut`] after 2³² − 1 constants.
     pub fn equate(&mut self, left: Constant<&str>, right: Constant<&str>) -> Result<(), Stop> {
         let (left, right) = (self.intern(left)?, self.intern(right)?);
         self.merge(left, right);
@@ -151,9 +168,14 @@ impl Facts {
         self.merges = Merges::default();
     }
 
-    /// Adds the constants, facts and equations of `other`. After a stop, some of them have been added.
+    /// Adds the constants, facts and equations of `other`.
+    ///
+    /// # Errors
+    ///
+    /// The budget ended, or there are more than 2³² − 1 constants. Some of the facts have then been added.
     pub fn extend(&mut self, other: &Self, budget: &Budget) -> Result<(), Stop> {
         let mut ticker = budget.ticker();
+        self.has_lost_facts |= other.has_lost_facts;
         let mut ours = Vec::with_capacity(other.values().len());
         for value in other.values() {
             ticker.tick()?;
@@ -166,7 +188,7 @@ impl Facts {
                 ticker.tick()?;
             }
         }
-        for &(left, right) in other.merges.pairs() {
+        for &(left, right) in other.merges.stated() {
             self.merges.merge(ours[left as usize], ours[right as usize]);
         }
         Ok(())
@@ -192,6 +214,10 @@ impl Facts {
     /// Whether there is no fact.
     pub fn is_empty(&self) -> bool {
         self.tables.iter().all(Table::is_empty)
+    }
+
+    pub(crate) fn has_lost_facts(&self) -> bool {
+        self.has_lost_facts
     }
 
     pub(crate) fn has_unknowns(&self) -> bool {

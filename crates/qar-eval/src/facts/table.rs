@@ -1,6 +1,7 @@
 //! The facts of one predicate.
 
 use super::Value;
+use crate::rows::{View, cut_out};
 
 /// The facts of one name and arity, in the order in which they were added. A fact added twice is there twice.
 #[derive(Clone, Debug)]
@@ -47,8 +48,14 @@ impl Table {
     }
 
     /// Row after row. Joins read this in place.
-    pub(crate) fn cells(&self) -> &[u32] {
-        &self.cells
+    pub(crate) fn view(&self) -> View<'_> {
+        View { arity: self.arity, len: self.len, cells: &self.cells }
+    }
+
+    /// Drops the rows at these ascending positions.
+    pub(super) fn cut_out(&mut self, positions: &[usize]) {
+        cut_out(&mut self.cells, self.arity, positions);
+        self.len -= positions.len();
     }
 
     pub(super) fn extend(&mut self, rows: usize, cells: impl Iterator<Item = u32>) {

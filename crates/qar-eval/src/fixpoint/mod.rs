@@ -4,7 +4,9 @@
 //! one of them grows. New facts are handled like any other growth.
 
 mod agenda;
+mod ages;
 mod derive;
+mod retract;
 mod shortcuts;
 mod trace;
 mod wind_up;
@@ -17,6 +19,7 @@ use qar_program::Program;
 use smallvec::SmallVec;
 
 use agenda::Agenda;
+use ages::Ages;
 pub(crate) use derive::variables_of;
 use trace::Trace;
 
@@ -39,6 +42,9 @@ pub(crate) struct Fixpoint {
     /// How many rows of each relation are certain. It is empty as long as all are.
     certain: Vec<usize>,
     readers: Lists,
+    strata: Vec<u32>,
+    /// When each row was derived, if facts may be removed.
+    ages: Option<Ages>,
     agenda: Agenda,
     progress: Vec<Progress>,
     /// How many rows of each source have been taken in.
@@ -77,12 +83,15 @@ impl Fixpoint {
             loaded: vec![0; compiled.sources.len()],
             expiring: Vec::new(),
             derived: 0,
+            ages: (purpose == Purpose::Updates).then(|| Ages::new(strata.len())),
+            strata,
             readers,
             agenda,
             compiled,
         };
         if purpose == Purpose::Answers {
-            fixpoint.expiring = (0..strata.len()).filter_map(|it| Some((fixpoint.last_use(it)?, it))).collect();
+            fixpoint.expiring =
+                (0..fixpoint.strata.len()).filter_map(|it| Some((fixpoint.last_use(it)?, it))).collect();
             fixpoint.expiring.sort_unstable_by_key(|&entry| Reverse(entry));
         }
         Ok(fixpoint)
@@ -102,14 +111,15 @@ impl Fixpoint {
         for position in 0..self.loaded.len() {
             let ((number, source), from) = (self.compiled.sources[position], self.loaded[position]);
             let relation = &mut self.relations[number];
+            let before = relation.len();
             self.loaded[position] = match source {
-                Source::Domain => relation.load_domain(from, context).map(|()| context.universe())?,
+                Source::Domain => relation.load_domain(program, from, context).map(|()| context.universe())?,
                 Source::Table(id) => match context.facts.position(program.predicate(id).name(), relation.arity()) {
                     Some(at) => relation.load_table(at, from, context).map(|()| context.facts.tables()[at].len())?,
                     None => 0,
                 },
             };
-            if self.loaded[position] > from {
+            if self.loaded[position] > from || self.relations[number].len() > before {
                 self.wake_readers(number);
                 context.budget.check()?;
             }
@@ -165,13 +175,19 @@ impl Fixpoint {
             ranges[atom] = 0..now[atom];
         }
         for (relation, before) in heads {
-            let added = self.relations[relation].len() - before;
-            if added > 0 {
-                self.derived += added;
-                self.wake_readers(relation);
-            }
+            self.note_growth(relation, before);
         }
         Ok(())
+    }
+
+    /// Takes note of the rows that were derived since the relation had the length `before`.
+    fn note_growth(&mut self, relation: usize, before: usize) {
+        let added = self.relations[relation].len() - before;
+        if added > 0 {
+            self.derived += added;
+            self.ages.iter_mut().for_each(|ages| ages.begin_batch(relation, before));
+            self.wake_readers(relation);
+        }
     }
 
     fn wake_readers(&mut self, relation: usize) {
@@ -207,7 +223,7 @@ impl Fixpoint {
                 context.budget.check()?;
             }
         }
-        Ok(())
+        self.prepare_removals(context)
     }
 
     pub(crate) fn is_horn(&self) -> bool {

@@ -23,6 +23,7 @@ pub(super) fn apply(
     let is_dense = ranges.iter().all(|range| range.len().saturating_mul(VALUES_PER_ROW) >= context.universe());
     match rule.body.as_slice() {
         body if is_dense && intersect(head, body, relations, context)? => Ok(true),
+        [body] if relations[body.relation].has_gaps_from(ranges[0].start) => Ok(false),
         [body] => project(head, body, ranges[0].clone(), relations, context),
         _ => Ok(false),
     }

@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 use super::plan::{Access, Match, Step};
 use super::{Plan, Sink};
 use crate::context::Context;
-use crate::rows::{Tuple, View, pick};
+use crate::rows::{Tuple, View, is_live, pick};
 use crate::store::{Bits, Relation, RowSet, Sieve};
 
 /// The memory of a [`Step::Distinct`] only saves work, so it starts afresh at this many bytes.
@@ -178,7 +178,8 @@ impl<'a> Loop<'a> {
             for &(column, register) in self.binds {
                 registers[register as usize] = row[column as usize];
             }
-            if self.checks.iter().all(|&(column, register)| row[column as usize] == registers[register as usize])
+            if is_live(row)
+                && self.checks.iter().all(|&(column, register)| row[column as usize] == registers[register as usize])
                 && self.filters.iter().all(|&(register, bits)| bits.contains(registers[register]))
                 && self.sieved.is_none_or(|(row, sieve)| sieve.may_have(pick(registers, row)))
             {

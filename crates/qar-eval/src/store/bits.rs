@@ -28,6 +28,12 @@ impl Bits {
         before & bit == 0
     }
 
+    pub(crate) fn remove(&mut self, value: u32) {
+        if let Some(word) = self.words.get_mut(value as usize / 64) {
+            *word &= !(1 << (value % 64));
+        }
+    }
+
     pub(crate) fn intersect(&mut self, other: &Self) {
         self.words.truncate(other.words.len());
         self.words.iter_mut().zip(&other.words).for_each(|(ours, theirs)| *ours &= theirs);

@@ -5,7 +5,7 @@ use qar_budget::{Budget, Stop};
 use smallvec::SmallVec;
 
 use crate::lists::Lists;
-use crate::rows::{Rows, Tuple, View, hash, pick};
+use crate::rows::{Rows, Tuple, View, hash, is_live, pick};
 
 /// Buckets of row positions. A bucket may mix keys, so the reader compares them.
 ///
@@ -18,6 +18,8 @@ pub(crate) struct Index {
     /// The rows of `packed` themselves, if they were asked for.
     filled: Option<Rows>,
     late: HashMap<u64, SmallVec<[u32; 4]>>,
+    /// How many rows there were when `packed` was built.
+    built: usize,
     len: usize,
     longest: usize,
 }
@@ -26,7 +28,8 @@ impl Index {
     pub(crate) fn new(columns: &[u32], rows: View<'_>, budget: &Budget) -> Result<Self, Stop> {
         let bucket_bits = (rows.len / 2).next_power_of_two().ilog2();
         let bucket_of = |position| (bucket(pick(rows.row(position), columns), bucket_bits), position as u32);
-        let packed = Lists::group(1 << bucket_bits, (0..rows.len).map(bucket_of), budget)?;
+        let live = (0..rows.len).filter(|&position| is_live(rows.row(position)));
+        let packed = Lists::group(1 << bucket_bits, live.map(bucket_of), budget)?;
         let longest = packed.iter().map(<[u32]>::len).max().unwrap_or(0);
         Ok(Self {
             columns: columns.into(),
@@ -34,6 +37,7 @@ impl Index {
             packed,
             filled: None,
             late: HashMap::new(),
+            built: rows.len,
             len: rows.len,
             longest,
         })
@@ -41,7 +45,7 @@ impl Index {
 
     /// Takes in the rows that were added since the last call.
     pub(crate) fn update(&mut self, rows: View<'_>, budget: &Budget) -> Result<(), Stop> {
-        if rows.len > self.packed.total() + self.packed.total() / 2 {
+        if rows.len > self.built + self.built / 2 {
             *self = Self::new(&self.columns, rows, budget)?;
         }
         let mut ticker = budget.ticker();
@@ -65,6 +69,11 @@ impl Index {
             self.filled = Some(filled);
         }
         Ok(())
+    }
+
+    /// Forgets its copy of the rows, which would not show that one was removed.
+    pub(super) fn unfill(&mut self) {
+        self.filled = None;
     }
 
     /// The cells of all the key's [candidates](Self::candidates), if they are side by side.

@@ -7,6 +7,7 @@ mod set;
 mod sieve;
 
 use qar_budget::Stop;
+use qar_program::Program;
 
 pub(crate) use bits::Bits;
 pub(crate) use index::Index;
@@ -24,11 +25,14 @@ impl Relation {
     /// Takes in the rows of a table of facts from position `from` on.
     pub(crate) fn load_table(&mut self, position: usize, from: usize, context: Context<'_>) -> Result<(), Stop> {
         let (table, merges) = (&context.facts.tables()[position], context.facts.merges());
-        let rows = View { arity: table.arity(), len: table.len(), cells: table.cells() };
-        if rows.len > u32::MAX as usize {
+        let rows = table.view();
+        if self.len() + (rows.len - from) > u32::MAX as usize {
             return Err(Stop::MemoryOut);
         }
-        if self.is_borrowed() || (from == 0 && merges.is_empty() && is_worth_borrowing(rows)) {
+        if self.extend_copy(rows, from) {
+            return Ok(());
+        }
+        if self.is_borrowed() || (self.len() == 0 && merges.is_empty() && is_worth_borrowing(rows)) {
             self.borrow_table(position, rows.len);
             return Ok(());
         }
@@ -49,11 +53,29 @@ impl Relation {
         Ok(())
     }
 
-    /// Takes in the dictionary's values from `from` on.
-    pub(crate) fn load_domain(&mut self, from: usize, context: Context<'_>) -> Result<(), Stop> {
+    /// Takes in the constants of the program and the facts. Those before `from` in the dictionary were seen before.
+    pub(crate) fn load_domain(&mut self, program: &Program, from: usize, context: Context<'_>) -> Result<(), Stop> {
+        if context.facts.has_lost_facts() {
+            return self.set_mut().insert_values(domain(program, context)?.iter(), context);
+        }
         let values = (from..context.universe()).map(|value| context.facts.merges().representative(value as u32));
         self.set_mut().insert_values(values, context)
     }
+}
+
+/// The representatives of the constants of the program and the facts. The dictionary keeps those of removed facts too.
+pub(crate) fn domain(program: &Program, context: Context<'_>) -> Result<Bits, Stop> {
+    let facts = context.facts;
+    let mut used = facts.used_values(context.budget)?;
+    for value in program.constants().filter_map(|(_, constant)| facts.value(constant.as_deref())) {
+        used.insert(value.0);
+    }
+    for &(left, right) in facts.merges().pairs() {
+        for side in [left, right].into_iter().filter(|&side| facts.merges().representative(side) != side) {
+            used.remove(side);
+        }
+    }
+    Ok(used)
 }
 
 /// A few repeated rows do no harm to a join, but many would multiply its work.

@@ -4,17 +4,23 @@ use qar_budget::Stop;
 
 use super::{Bits, Index, RowSet, Sieve};
 use crate::context::Context;
-use crate::rows::{Tuple, View, hash, pick};
+use crate::rows::{Rows, Tuple, View, hash, is_live, pick};
 
 /// Below this size a guess serves as well as a sample.
 const SMALLEST_SAMPLED: usize = 256;
 
-/// Rows are only ever appended, so a range of positions is the set of rows of some period.
+/// Rows are only ever appended, so a range of positions is the set of rows of some period. A row that is
+/// removed leaves a gap, which joins pass over.
 #[derive(Debug)]
 pub(crate) struct Relation {
     set: RowSet,
     /// The table of facts that is read in place of `set`, and how many of its rows have been seen.
     table: Option<(usize, usize)>,
+    /// A copy of that table, which is read in its place once facts may be removed.
+    copy: Option<Rows>,
+    /// How many gaps there are, and the position after the last.
+    gaps: usize,
+    gaps_end: usize,
     indexes: Vec<Index>,
     sieve: Sieve,
     samples: Vec<Sample>,
@@ -30,9 +36,16 @@ struct Sample {
 
 impl Relation {
     pub(crate) fn new(arity: usize) -> Self {
+        Self::of(RowSet::new(arity))
+    }
+
+    pub(crate) fn of(set: RowSet) -> Self {
         Self {
-            set: RowSet::new(arity),
+            set,
             table: None,
+            copy: None,
+            gaps: 0,
+            gaps_end: 0,
             indexes: Vec::new(),
             sieve: Sieve::default(),
             samples: Vec::new(),
@@ -49,15 +62,78 @@ impl Relation {
     }
 
     pub(crate) fn view<'a>(&'a self, context: Context<'a>) -> View<'a> {
-        match self.table {
-            Some((table, len)) => View { arity: self.arity(), len, cells: context.facts.tables()[table].cells() },
-            None => self.set.rows().view(),
+        match (&self.copy, self.table) {
+            (Some(copy), _) => copy.view(),
+            (None, Some((table, len))) => View { len, ..context.facts.tables()[table].view() },
+            (None, None) => self.set.rows().view(),
         }
     }
 
     /// Reads the first `len` rows of a table of facts in place. It then has no [set](Self::set).
     pub(super) fn borrow_table(&mut self, table: usize, len: usize) {
         self.table = Some((table, len));
+    }
+
+    /// Copies the table that it reads in place, so that removing facts there does not move its rows.
+    pub(crate) fn copy_table(&mut self, context: Context<'_>) {
+        if self.is_borrowed() && self.copy.is_none() {
+            let mut copy = Rows::new(self.arity());
+            copy.append(self.view(context), 0..self.len());
+            self.copy = Some(copy);
+        }
+    }
+
+    /// Adds the rows from position `from` on to its copy of a table, and says whether it has one.
+    pub(super) fn extend_copy(&mut self, rows: View<'_>, from: usize) -> bool {
+        let (Some(copy), Some((_, len))) = (&mut self.copy, &mut self.table) else { return false };
+        copy.append(rows, from..rows.len);
+        *len = copy.len();
+        true
+    }
+
+    /// Removes those of the rows that it has. A borrowed table must have been [copied](Self::copy_table).
+    pub(crate) fn remove(&mut self, gone: &RowSet, context: Context<'_>) -> Result<(), Stop> {
+        if self.arity() == 0 {
+            // Its one row has no cell to mark.
+            if gone.rows().len() > 0 {
+                *self = Self::new(0);
+            }
+            return Ok(());
+        }
+        let (mut positions, mut ticker) = (Vec::with_capacity(gone.rows().len()), context.budget.ticker());
+        if let Some(copy) = &self.copy {
+            positions = gone.find_among(copy.view(), context.budget)?;
+        } else {
+            self.prepare_positions(context)?;
+            for row in gone.rows().iter() {
+                positions.extend(self.position(row));
+                ticker.tick()?;
+            }
+        }
+        for &position in &positions {
+            match &mut self.copy {
+                Some(copy) => copy.strike_out(position),
+                None => self.set.strike_out(position),
+            }
+            self.gaps_end = self.gaps_end.max(position + 1);
+            ticker.tick()?;
+        }
+        self.gaps += positions.len();
+        self.indexes.iter_mut().for_each(Index::unfill);
+        Ok(())
+    }
+
+    /// How many of its positions are those of removed rows.
+    pub(crate) fn gaps(&self) -> usize {
+        self.gaps
+    }
+
+    pub(crate) fn has_gaps_from(&self, position: usize) -> bool {
+        position < self.gaps_end
+    }
+
+    pub(crate) fn into_set(self) -> RowSet {
+        self.set
     }
 
     pub(crate) fn is_borrowed(&self) -> bool {
@@ -100,6 +176,10 @@ impl Relation {
 
     /// Lets an index that is walked often [hold its rows](Index::cells).
     pub(crate) fn fill_index(&mut self, number: usize, context: Context<'_>) -> Result<(), Stop> {
+        if self.gaps > 0 {
+            // Each further removal would undo the work.
+            return Ok(());
+        }
         let mut indexes = std::mem::take(&mut self.indexes);
         indexes[number].fill(self.view(context), context.budget)?;
         self.indexes = indexes;
@@ -181,6 +261,7 @@ pub(super) fn sampled_group_size(rows: View<'_>, columns: &[u32]) -> f64 {
     let mut codes = Vec::from_iter((0..count).map(|number| hash([number, 0]) % rows.len as u64));
     codes.sort_unstable();
     codes.dedup();
+    codes.retain(|&position| is_live(rows.row(position as usize)));
     codes.iter_mut().for_each(|code| *code = hash(pick(rows.row(*code as usize), columns)));
     codes.sort_unstable();
     let pairs = |count: usize| (count * count.saturating_sub(1)) as f64;

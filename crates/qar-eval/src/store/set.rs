@@ -1,11 +1,11 @@
 //! Distinct rows, in the order of their arrival.
 
 use hashbrown::hash_table::{Entry, HashTable};
-use qar_budget::Stop;
+use qar_budget::{Budget, Stop};
 
-use super::Bits;
+use super::{Bits, Sieve};
 use crate::context::Context;
-use crate::rows::{Rows, hash};
+use crate::rows::{Rows, View, hash, is_live};
 
 /// A unary set becomes bits once it holds one value in so many: sparse sets cost nothing for the dictionary's size.
 const SPARSEST_BITS: usize = 256;
@@ -84,6 +84,69 @@ impl RowSet {
         Ok(is_new)
     }
 
+    /// Removes the row at this position, which then stays empty.
+    pub(super) fn strike_out(&mut self, position: usize) {
+        match &mut self.members {
+            Members::Bits(bits) => bits.remove(self.rows.row(position)[0]),
+            Members::Positions(positions) => {
+                let position = position as u32;
+                if let Ok(entry) = positions.find_entry(hash_of(&self.rows, position), |&at| at == position) {
+                    entry.remove();
+                }
+            }
+        }
+        self.rows.strike_out(position);
+    }
+
+    /// The set of these rows.
+    pub(crate) fn of<'a>(
+        arity: usize,
+        rows: impl Iterator<Item = &'a [u32]>,
+        context: Context<'_>,
+    ) -> Result<Self, Stop> {
+        let mut set = Self::new(arity);
+        set.insert_all(rows, context).map(|()| set)
+    }
+
+    pub(crate) fn insert_all<'a>(
+        &mut self,
+        mut rows: impl Iterator<Item = &'a [u32]>,
+        context: Context<'_>,
+    ) -> Result<(), Stop> {
+        let mut ticker = context.budget.ticker();
+        self.reserve(rows.size_hint().1.unwrap_or(0), context)?;
+        rows.try_for_each(|row| self.insert(row, context).and_then(|_| ticker.tick()))
+    }
+
+    /// The positions of those of the `rows` that are in this set. It is meant for many rows and a small set.
+    pub(crate) fn find_among(&self, rows: View<'_>, budget: &Budget) -> Result<Vec<usize>, Stop> {
+        match (self.bits(), rows.arity) {
+            _ if self.rows.len() == 0 => Ok(Vec::new()),
+            (Some(bits), _) => positions_where(rows, 1, |row| bits.contains(row[0]), budget),
+            (None, 0) => Ok((0..rows.len).collect()),
+            (None, arity) => {
+                let mut sieve = Sieve::sparse(self.rows.len());
+                sieve.update(self.rows.view(), budget)?;
+                let has = |row: &[u32]| sieve.may_have(row.iter().copied()) && self.contains(row);
+                // Most tables have two columns, and a known width lets the compiler unroll the hash.
+                if arity == 2 {
+                    positions_where(rows, 2, has, budget)
+                } else {
+                    positions_where(rows, arity, has, budget)
+                }
+            }
+        }
+    }
+
+    /// As [`Self::find_among`], for a set of representatives and rows that may have any name of each.
+    pub(crate) fn find_merged_among(&self, rows: View<'_>, context: Context<'_>) -> Result<Vec<usize>, Stop> {
+        let merges = context.facts.merges();
+        if merges.is_empty() || rows.arity == 0 {
+            return self.find_among(rows, context.budget);
+        }
+        positions_where(rows, rows.arity, |row| self.contains(&merges.representatives(row)), context.budget)
+    }
+
     /// Inserts rows of one value each.
     pub(crate) fn insert_values(
         &mut self,
@@ -116,11 +179,11 @@ impl RowSet {
         }
         if more > 0 && rows.arity() == 1 && wanted.saturating_mul(SPARSEST_BITS) >= context.universe() {
             let mut bits = Bits::new(context.universe());
-            rows.iter().for_each(|row| _ = bits.insert(row[0]));
+            rows.iter().filter(|row| is_live(row)).for_each(|row| _ = bits.insert(row[0]));
             self.members = Members::Bits(bits);
         } else if wanted > positions.capacity() {
             let (mut larger, mut ticker) = (HashTable::with_capacity(wanted), context.budget.ticker());
-            for position in 0..rows.len() as u32 {
+            for position in (0..rows.len() as u32).filter(|&at| is_live(rows.row(at as usize))) {
                 larger.insert_unique(hash_of(rows, position), position, |&at| hash_of(rows, at));
                 ticker.tick()?;
             }
@@ -128,6 +191,27 @@ impl RowSet {
         }
         Ok(())
     }
+}
+
+#[inline(always)]
+fn positions_where(
+    rows: View<'_>,
+    arity: usize,
+    test: impl Fn(&[u32]) -> bool,
+    budget: &Budget,
+) -> Result<Vec<usize>, Stop> {
+    const ROWS_PER_CHECK: usize = 1 << 14;
+    let mut positions = Vec::new();
+    for start in (0..rows.len).step_by(ROWS_PER_CHECK) {
+        budget.check()?;
+        let cells = rows.part(start..rows.len.min(start + ROWS_PER_CHECK));
+        for (row, position) in cells.chunks_exact(arity).zip(start..) {
+            if test(row) {
+                positions.push(position);
+            }
+        }
+    }
+    Ok(positions)
 }
 
 #[inline]

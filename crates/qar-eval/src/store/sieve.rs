@@ -13,6 +13,11 @@ pub(crate) struct Sieve {
 }
 
 impl Sieve {
+    /// An empty one with so much room for these rows that hardly any other row passes.
+    pub(super) fn sparse(rows: usize) -> Self {
+        Self { words: vec![0; rows.div_ceil(2).next_power_of_two()], len: 0 }
+    }
+
     /// Takes in the rows that were added since the last call.
     pub(super) fn update(&mut self, rows: View<'_>, budget: &Budget) -> Result<(), Stop> {
         if rows.len > self.words.len() * ROWS_PER_WORD {

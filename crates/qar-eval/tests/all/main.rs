@@ -6,4 +6,5 @@ mod facts;
 mod generate;
 mod naive;
 mod properties;
+mod removal;
 mod scale;

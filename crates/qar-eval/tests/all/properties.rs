@@ -12,7 +12,7 @@ use crate::generate::{Case, disjunctive, horn, large, propositional};
 use crate::naive::{Ground, Naive, entails};
 
 /// Checks one in `share` of the usual number of cases.
-fn for_all(cases: impl Strategy<Value = Case>, share: u32, check: impl Fn(&Case)) {
+pub fn for_all(cases: impl Strategy<Value = Case>, share: u32, check: impl Fn(&Case)) {
     let usual = Config::default();
     let (rng_seed, failure_persistence) = (RngSeed::Fixed(1), None);
     let config = Config { cases: 4 * usual.cases / share, rng_seed, failure_persistence, max_shrink_iters: 0, ..usual };
@@ -23,7 +23,7 @@ fn for_all(cases: impl Strategy<Value = Case>, share: u32, check: impl Fn(&Case)
     TestRunner::new(config).run(&cases, run).unwrap();
 }
 
-fn run(case: &Case, facts: Facts, threads: usize, incremental: bool) -> Evaluation {
+pub fn run(case: &Case, facts: Facts, threads: usize, incremental: bool) -> Evaluation {
     Evaluation::run(program(&case.rules), facts, options(threads, incremental), &Budget::unlimited())
 }
 
