@@ -40,7 +40,7 @@ impl Fixpoint {
     /// Builds the indexes that it takes to look for the derivations of a row.
     pub(super) fn prepare_removals(&mut self, context: Context<'_>) -> Result<(), Stop> {
         self.copy_tables(context);
-        self.relations.iter_mut().try_for_each(|relation| relation.prepare_positions(context))?;
+        self.relations.iter_mut().try_for_each(|relation| relation.prepare_quick_positions(context))?;
         for number in 0..self.compiled.rules.len() {
             let head = self.relations[self.compiled.rules[number].head[0].relation].set().rows();
             let mut sample = RowSet::of(head.arity(), head.iter().take(1), context)?;
@@ -226,7 +226,7 @@ impl Fixpoint {
         let (head, arity) = (&rule.head[0], rule.head[0].terms.len());
         let Some(plan) = self.plan(rule, start, older, context)? else { return Ok(RowSet::new(arity)) };
         for atom in older.iter().flat_map(|atom| [atom, head]) {
-            self.relations[atom.relation].prepare_positions(context)?;
+            self.relations[atom.relation].prepare_quick_positions(context)?;
         }
         let new_sink = || Heads { head, older, fixpoint: self, context, found: RowSet::new(arity) };
         let (sinks, joined) = plan.run(&self.relations, context, new_sink);

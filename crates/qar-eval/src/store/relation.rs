@@ -8,6 +8,8 @@ use crate::rows::{Rows, Tuple, View, hash, is_live, pick};
 
 /// Below this size a guess serves as well as a sample.
 const SMALLEST_SAMPLED: usize = 256;
+/// A list with a place for every value is worth its memory if the relation has one value in so many.
+const SPARSEST_PLACES: usize = 8;
 
 /// Rows are only ever appended, so a range of positions is the set of rows of some period. A row that is
 /// removed leaves a gap, which joins pass over.
@@ -21,6 +23,9 @@ pub(crate) struct Relation {
     /// How many gaps there are, and the position after the last.
     gaps: usize,
     gaps_end: usize,
+    /// For a set of bits, the position of each value, and how many rows that covers.
+    places: Vec<u32>,
+    placed: usize,
     indexes: Vec<Index>,
     sieve: Sieve,
     samples: Vec<Sample>,
@@ -46,6 +51,8 @@ impl Relation {
             copy: None,
             gaps: 0,
             gaps_end: 0,
+            places: Vec::new(),
+            placed: 0,
             indexes: Vec::new(),
             sieve: Sieve::default(),
             samples: Vec::new(),
@@ -104,7 +111,7 @@ impl Relation {
         if let Some(copy) = &self.copy {
             positions = gone.find_among(copy.view(), context.budget)?;
         } else {
-            self.prepare_positions(context)?;
+            self.prepare_quick_positions(context)?;
             for row in gone.rows().iter() {
                 positions.extend(self.position(row));
                 ticker.tick()?;
@@ -218,8 +225,9 @@ impl Relation {
     /// Where the row is, in a relation that is not borrowed. Call [`Self::prepare_positions`] first.
     #[inline]
     pub(crate) fn position(&self, row: &[u32]) -> Option<usize> {
-        if self.bits().is_none() {
-            return self.set.position(row);
+        let Some(bits) = self.bits() else { return self.set.position(row) };
+        if self.placed == self.set.rows().len() {
+            return bits.contains(row[0]).then(|| self.places[row[0] as usize] as usize);
         }
         let [packed, late] = self.indexes.first()?.candidates(row.iter().copied());
         let mut positions = packed.iter().chain(late).map(|&position| position as usize);
@@ -229,6 +237,24 @@ impl Relation {
     pub(crate) fn prepare_positions(&mut self, context: Context<'_>) -> Result<(), Stop> {
         if self.bits().is_some() {
             self.build_index(&[0], context)?;
+        }
+        Ok(())
+    }
+
+    /// As [`Self::prepare_positions`], but spends memory so that a look-up in a set of bits takes one step.
+    pub(crate) fn prepare_quick_positions(&mut self, context: Context<'_>) -> Result<(), Stop> {
+        if self.bits().is_none() || self.len().saturating_mul(SPARSEST_PLACES) < context.universe() {
+            return self.prepare_positions(context);
+        }
+        let mut ticker = context.budget.ticker();
+        self.places.resize(context.universe(), 0);
+        while self.placed < self.set.rows().len() {
+            // A gap has no value, and so no place.
+            if let Some(place) = self.places.get_mut(self.set.rows().row(self.placed)[0] as usize) {
+                *place = self.placed as u32;
+            }
+            self.placed += 1;
+            ticker.tick()?;
         }
         Ok(())
     }
