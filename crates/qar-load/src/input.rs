@@ -2,8 +2,12 @@
 
 use std::io::Read;
 use std::path::PathBuf;
+use std::sync::Arc;
+
+use qar_eval::Facts;
 
 use crate::Format;
+use crate::build::{Built, Statement};
 use crate::format::unpacked;
 use crate::recording::Recording;
 
@@ -20,7 +24,9 @@ pub enum Purpose {
     Conjecture,
 }
 
-/// A file, a folder, a stream, or bytes in memory. A folder stands for its files of known types, in name order.
+/// A file, a folder, a stream, bytes in memory, or what was built in code.
+///
+/// A folder stands for its files of known types, in name order.
 ///
 /// ```
 /// use qar_load::{Format, Input};
@@ -33,6 +39,8 @@ pub enum Purpose {
 pub struct Input {
     pub(crate) path: PathBuf,
     pub(crate) stream: Option<Recording>,
+    /// What stands in place of a text.
+    pub(crate) built: Option<Arc<Built>>,
     pub(crate) format: Option<Format>,
     pub(crate) purpose: Purpose,
 }
@@ -40,7 +48,7 @@ pub struct Input {
 impl Input {
     /// A file or a folder.
     pub fn path(path: impl Into<PathBuf>) -> Self {
-        Self { path: path.into(), stream: None, format: None, purpose: Purpose::AsWritten }
+        Self { path: path.into(), stream: None, built: None, format: None, purpose: Purpose::AsWritten }
     }
 
     /// Text or bytes, read as a file of this name would be.
@@ -53,9 +61,44 @@ impl Input {
         Self { stream: Some(Recording::new(Vec::new(), Some(Box::new(content)))), ..Self::path(name) }
     }
 
-    /// Reads it in this format, whatever its extension.
+    /// Statements that were built in code. Messages give the place of each as `name` and its number, counted from 1.
+    ///
+    /// They mean what they would in a file of [`Format::Dlgp`].
+    ///
+    /// ```
+    /// use qar_load::Input;
+    /// use qar_load::build::{Atom, Statement, Term};
+    ///
+    /// let of_x = |predicate| [Atom::new(predicate, [Term::var("X")])];
+    /// let rules = Input::statements("pets", [Statement::rule(of_x("pet"), of_x("cat"))]);
+    /// assert_eq!(rules.stem(), "pets");
+    /// ```
+    pub fn statements(name: impl Into<PathBuf>, statements: impl IntoIterator<Item = Statement>) -> Self {
+        Self::built(name, Built::Statements(statements.into_iter().collect()))
+    }
+
+    /// Facts and equations that are in memory. Messages give their place as `name`.
+    ///
+    /// ```
+    /// let mut facts = qar_eval::Facts::new();
+    /// facts.insert("cat", [qar_term::Constant::Name("tom")])?;
+    /// assert_eq!(qar_load::Input::facts("home", facts).stem(), "home");
+    /// # Ok::<(), qar_budget::Stop>(())
+    /// ```
+    pub fn facts(name: impl Into<PathBuf>, facts: Facts) -> Self {
+        Self::built(name, Built::Facts(Box::new(facts)))
+    }
+
+    fn built(name: impl Into<PathBuf>, built: Built) -> Self {
+        Self { built: Some(Arc::new(built)), format: Some(Format::Dlgp), ..Self::memory(name, []) }
+    }
+
+    /// Reads it in this format, whatever its extension. What was built in code has no syntax, and stays as it is.
     #[must_use]
     pub fn with_format(self, format: Format) -> Self {
+        if self.built.is_some() {
+            return self;
+        }
         Self { format: Some(format), ..self }
     }
 

@@ -43,6 +43,11 @@ impl Later {
         &self.conditions
     }
 
+    /// Whether admitting facts states which of their constants are individuals.
+    pub(crate) fn implies_individuals(&self) -> bool {
+        self.owl.as_ref().is_some_and(|owl| owl.conditions().individuals || owl.conditions().named)
+    }
+
     /// Readies what a loader read, with its tables. It must have passed [`Self::check_statements`].
     pub fn admit_loaded(&mut self, program: &Program, loaded: &mut Loaded, context: Context<'_>) -> Result<(), Fault> {
         if let Some(of_data) = &loaded.conditions.owl {

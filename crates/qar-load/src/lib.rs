@@ -1,11 +1,13 @@
 #![doc = include_str!("../README.md")]
 
 mod asked;
+pub mod build;
 mod claims;
 mod conditions;
 mod context;
 mod data;
 mod format;
+mod given;
 mod identity;
 mod input;
 mod later;
@@ -27,6 +29,7 @@ pub use {
     conditions::Conditions,
     context::{Context, Listener},
     data::{Data, DataFile, Equation},
+    given::{Given, Retraction},
     later::Later,
     load::{Edition, Loaded, Settings},
     queries::width,

@@ -3,12 +3,14 @@
 use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use hashbrown::{HashMap, HashSet};
 use qar_formats::{ErrorKind, ReadError};
 use qar_formula::Place;
 
 use crate::Context;
+use crate::build::Built;
 use crate::recording::Recording;
 use crate::{Format, Input, Purpose};
 
@@ -24,6 +26,8 @@ pub(crate) struct Source {
     pub path: PathBuf,
     /// Its content, if it is not a regular file.
     pub stream: Option<Recording>,
+    /// What stands in place of a text.
+    pub built: Option<Arc<Built>>,
     /// Its size in bytes, as far as that is known beforehand.
     pub size: u64,
     pub format: Format,
@@ -102,7 +106,7 @@ fn list_folder(folder: &Input, context: Context<'_>) -> Result<Vec<Input>, ReadE
 
 fn inspect(file: Input) -> Result<Source, ReadError> {
     let (name, stem, format) = (file.path.to_string_lossy().into_owned(), file.stem(), file.format());
-    let Input { path, mut stream, purpose, .. } = file;
+    let Input { path, mut stream, built, purpose, .. } = file;
     let metadata = stream.is_none().then(|| fs::metadata(&path)).transpose().map_err(|e| unreadable(&path, &e))?;
     let Some(format) = format else {
         let known = Vec::from_iter(Format::all().flat_map(Format::extensions).copied()).join(" .");
@@ -117,5 +121,5 @@ fn inspect(file: Input) -> Result<Source, ReadError> {
         stream = Some(Recording::new(Vec::new(), Some(Box::new(pipe))));
     }
     let size = stream.as_ref().map_or_else(|| metadata.map_or(0, |metadata| metadata.len()), Recording::size);
-    Ok(Source { name, stem, path, stream, size, format, purpose })
+    Ok(Source { name, stem, path, stream, built, size, format, purpose })
 }

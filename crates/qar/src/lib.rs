@@ -2,6 +2,7 @@
 
 mod answers;
 mod approximate;
+pub mod build;
 mod engine;
 mod error;
 mod explain;
@@ -12,6 +13,7 @@ mod options;
 mod problem;
 mod proof;
 mod reasoner;
+mod session;
 mod warnings;
 
 pub use answers::{Answers, Doubt, Results, Status};
@@ -22,7 +24,8 @@ pub use loader::Loader;
 pub use options::{Engine, Monitor, Options, Phase};
 pub use problem::Problem;
 pub use proof::{Proof, ProofFormat};
-pub use reasoner::{Reasoner, Session};
+pub use reasoner::Reasoner;
+pub use session::Session;
 
 pub use qar_budget::{Budget, Stop};
 pub use qar_check::{Conclusion, Verified};
@@ -32,6 +35,10 @@ pub use qar_explain as explanation;
 pub use qar_formats::{ErrorKind, ReadError, Warning};
 pub use qar_formula::Place;
 pub use qar_load::{Format, Input, Purpose, Query, Refusal};
-/// What [`Reasoner::program`] gives.
+/// What [`Reasoner::program`] gives, and [`Reasoner::from_program`] takes.
 pub use qar_program as program;
 pub use qar_term::Constant;
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

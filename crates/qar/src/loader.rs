@@ -67,6 +67,11 @@ impl Loader {
     }
 
     /// Reads the inputs. Tables are only found now; they are read, and their faults reported, when they are used.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Input`] if an input is missing or malformed, [`Error::Outside`] if one says what cannot be decided, and
+    /// [`Error::Stopped`] if the budget ends.
     pub fn load(self, options: &Options) -> Result<Problem, Error> {
         Problem::load(self.settings, self.approximate, options)
     }

@@ -178,7 +178,8 @@ impl Problem {
     /// The [crate's page](crate#compile-once-evaluate-often) has an example.
     pub fn compile(self, options: &Options) -> Result<Reasoner, Error> {
         let (loaded, weakened) = self.into_parts();
-        Reasoner::new(engine::compile(loaded, options)?, weakened, options)
+        let (program, source) = engine::compile(loaded, options)?;
+        Ok(Reasoner::new(program, weakened, options)?.with_source(source))
     }
 
     /// Saturates the statements and the problem's own facts, and translates the result back into sentences.

@@ -6,12 +6,13 @@ use std::io::{self, Read, Write};
 use std::path::Path;
 use std::sync::Arc;
 
+use hashbrown::HashSet;
 use qar_eval::Facts;
-use qar_formats::saved;
-use qar_load::{Later, unreadable};
-use qar_program::Program;
+use qar_formats::{ErrorKind, ReadError, saved};
+use qar_load::{Later, Rules, unreadable};
+use qar_program::{PredicateRole, Program};
 
-use crate::{Error, Options, Phase, Problem, Query, Results, engine, warnings};
+use crate::{Error, Options, Phase, Problem, Query, Results, Session, engine, warnings};
 
 /// A rewriting, as [`Problem::compile`] makes it. Clones share it, and any number of threads may use it at once.
 ///
@@ -36,6 +37,8 @@ pub struct Reasoner {
     standalone: Option<Arc<Program>>,
     /// What has been checked of the data before any came.
     later: Arc<Later>,
+    /// The statements that it was compiled from, if they are known, for explanations.
+    source: Option<Arc<Rules>>,
     weakened: bool,
 }
 
@@ -43,7 +46,58 @@ impl Reasoner {
     pub(crate) fn new(program: Program, weakened: bool, options: &Options) -> Result<Self, Error> {
         let later = Later::new(&program)?;
         let standalone = later.conditions().standalone(&program, &options.budget)?.map(Arc::new);
-        Ok(Self { program: Arc::new(program), standalone, later: Arc::new(later), weakened })
+        Ok(Self { program: Arc::new(program), standalone, later: Arc::new(later), source: None, weakened })
+    }
+
+    pub(crate) fn with_source(self, source: Rules) -> Self {
+        Self { source: Some(Arc::new(source)), ..self }
+    }
+
+    pub(crate) fn source(&self) -> Option<&Rules> {
+        self.source.as_deref()
+    }
+
+    /// The program as we run it.
+    pub(crate) fn evaluated(&self) -> &Program {
+        &self.program
+    }
+
+    pub(crate) fn later(&self) -> &Later {
+        &self.later
+    }
+
+    /// A reasoner that runs this disjunctive Datalog program as it is. Its rules need not be guarded.
+    ///
+    /// The program is taken to be exact, even if it is that of an [approximation](Self::is_approximate).
+    ///
+    /// ```
+    /// use qar::program::{Argument, Atom, PredicateRole, Program, Rule};
+    /// use qar::{Constant::Name, Facts, Options, Reasoner};
+    ///
+    /// let mut program = Program::new();
+    /// let edge = program.add_predicate("edge", 2, PredicateRole::Input);
+    /// let path = program.add_query("path", vec!["From".into(), "To".into()]);
+    /// let atom = |predicate, variables: [u32; 2]| Atom::new(predicate, variables.map(Argument::Variable));
+    /// program.add_rule(Rule::new(vec![atom(path, [0, 1])], vec![atom(edge, [0, 1])], "start"))?;
+    /// program.add_rule(Rule::new(vec![atom(path, [0, 2])], vec![atom(path, [0, 1]), atom(edge, [1, 2])], "step"))?;
+    ///
+    /// let options = Options::new();
+    /// let mut facts = Facts::new();
+    /// facts.insert_all("edge", [[Name("a"), Name("b")], [Name("b"), Name("c")]])?;
+    /// let results = Reasoner::from_program(program, &options)?.evaluate(facts, &options)?;
+    /// assert_eq!(results.query("path").map(|paths| paths.rows().len()), Some(3));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Input`] if the program declares an input predicate, a constant or a query twice, or a domain predicate
+    /// that is not unary. [`Error::Stopped`] if the budget ends.
+    pub fn from_program(program: Program, options: &Options) -> Result<Self, Error> {
+        match fault_of(&program) {
+            Some(cause) => Err(Error::Input(ReadError::new(ErrorKind::Malformed, cause))),
+            None => Self::new(program, false, options),
+        }
     }
 
     /// What another engine would have to check or know to give the same answers on all data.
@@ -51,13 +105,22 @@ impl Reasoner {
         self.later.conditions().caveats(&self.program)
     }
 
-    /// Opens a file that [`Self::save`] wrote. One that is cut off, altered or of a newer format is refused.
+    /// Opens a file that [`Self::save`] wrote.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Input`] if it cannot be read, or is cut off, altered or of a newer format. [`Error::Stopped`] if the
+    /// budget ends.
     pub fn open(path: impl AsRef<Path>, options: &Options) -> Result<Self, Error> {
         let path = path.as_ref();
         Self::read(&path.to_string_lossy(), File::open(path).map_err(|error| unreadable(path, &error))?, options)
     }
 
     /// Reads what [`Self::save`] wrote. `name` names it in messages.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Self::open`].
     pub fn read(name: &str, input: impl Read, options: &Options) -> Result<Self, Error> {
         options.monitor.phase(Phase::Reading);
         let program = saved::read(name, input, &options.budget)?;
@@ -67,7 +130,11 @@ impl Reasoner {
         })
     }
 
-    /// Writes the rewriting with the version of its format. It fails for an [approximation](Self::is_approximate).
+    /// Writes the rewriting with the version of its format.
+    ///
+    /// # Errors
+    ///
+    /// Writing fails, or the rewriting is an [approximation](Self::is_approximate).
     pub fn save(&self, output: impl Write) -> io::Result<()> {
         if self.weakened {
             return Err(io::Error::new(io::ErrorKind::InvalidInput, "an approximate rewriting cannot be saved"));
@@ -92,6 +159,10 @@ impl Reasoner {
     }
 
     /// Drops every query but those of these names.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::NoSuchQuery`] for a name that no query has. Nothing is then dropped.
     pub fn select_queries(&mut self, names: &[impl AsRef<str>]) -> Result<(), Error> {
         Error::check_queries(names, self.queries())?;
         for program in [&mut self.program].into_iter().chain(&mut self.standalone) {
@@ -102,8 +173,10 @@ impl Reasoner {
 
     /// The answers on these facts. If the budget ends, they are those found so far.
     ///
-    /// It fails if the facts break what compiling took for granted: if they [equate](Facts::equate) two constants that
-    /// were compiled as different ones, say, or have a value outside its property's range.
+    /// # Errors
+    ///
+    /// [`Error::Outside`] if the facts break what compiling took for granted: if they [equate](Facts::equate) two
+    /// constants that were compiled as different ones, say, or have a value outside its property's range.
     pub fn evaluate(&self, facts: Facts, options: &Options) -> Result<Results, Error> {
         let (mut later, mut facts) = (Later::clone(&self.later), Cow::Owned(facts));
         match later.admit(&self.program, &mut facts, &[], &options.budget).map_err(Error::from) {
@@ -112,7 +185,12 @@ impl Reasoner {
         }
     }
 
-    /// The answers on the facts and tables that a [`Loader`](crate::Loader) read. Any other statement is refused.
+    /// The answers on the facts and tables that a [`Loader`](crate::Loader) read.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Self::evaluate`], and [`Error::Outside`] for a statement that is no fact. [`Error::Input`] if a table
+    /// is malformed, and [`Error::Stopped`] if the budget ends before the evaluation.
     pub fn evaluate_loaded(&self, data: Problem, options: &Options) -> Result<Results, Error> {
         let (mut loaded, weakened) = self.with_own_words(data, options)?.into_parts();
         let mut later = Later::clone(&self.later);
@@ -131,50 +209,40 @@ impl Reasoner {
         if own.is_empty() { Ok(data) } else { data.reload(|settings| settings.own_words.extend(own), options) }
     }
 
-    /// Like [`Self::evaluate`], but keeps what it derives, so that adding facts costs little.
+    /// Like [`Self::evaluate`], but keeps what it derives, so that adding and removing facts costs little.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Self::evaluate`], and [`Error::Stopped`] if the budget ends while the facts are checked.
     pub fn session(&self, facts: Facts, options: &Options) -> Result<Session, Error> {
-        let (mut later, mut facts) = (Later::clone(&self.later), Cow::Owned(facts));
-        later.admit(&self.program, &mut facts, &[], &options.budget)?;
-        Ok(Session { later, pending: Vec::new(), results: self.run(facts.into_owned(), true, options) })
+        Session::new(self.clone(), facts, options)
     }
 
-    fn run(&self, facts: Facts, incremental: bool, options: &Options) -> Results {
+    pub(crate) fn run(&self, facts: Facts, incremental: bool, options: &Options) -> Results {
         let results = Results::evaluate(Arc::clone(&self.program), facts, incremental, options);
         results.weakened(self.weakened).presented(self.later.conditions().clone(), options)
     }
 }
 
-/// Answers that are kept up to date as facts are added. The [crate's page](crate#add-facts-later) has an example.
-#[derive(Debug)]
-pub struct Session {
-    results: Results,
-    later: Later,
-    /// What updates were given that were stopped, and so may have added only in part.
-    pending: Vec<Facts>,
-}
-
-impl Session {
-    /// The answers on all the facts so far.
-    pub fn results(&self) -> &Results {
-        &self.results
-    }
-
-    /// Adds facts. A Horn rewriting derives only what is new; any other is evaluated anew.
-    ///
-    /// If the budget ends, the next call finishes the work. It fails as [`Reasoner::evaluate`] does, and then adds nothing.
-    /// So it does with [`Error::Stopped`] if the budget ends while the facts are checked against an ontology.
-    pub fn add_facts(&mut self, more: &Facts, options: &Options) -> Result<&Results, Error> {
-        let (evaluation, mut more) = (self.results.evaluation(), Cow::Borrowed(more));
-        let earlier = Vec::from_iter([evaluation.facts()].into_iter().chain(&self.pending));
-        self.later.admit(evaluation.program(), &mut more, &earlier, &options.budget)?;
-        options.monitor.phase(Phase::Evaluating);
-        let mut is_stopped = |facts: &Facts| self.results.add_facts(facts, &options.budget);
-        while self.pending.pop_if(|facts| !is_stopped(facts)).is_some() {}
-        if !self.pending.is_empty() || is_stopped(&more) {
-            self.pending.push(more.into_owned());
+/// What is wrong with a program's declarations. It checks its rules itself.
+fn fault_of(program: &Program) -> Option<String> {
+    let mut inputs = HashSet::new();
+    for (_, predicate) in program.predicates() {
+        let (name, arity) = (predicate.name(), predicate.arity());
+        match predicate.role() {
+            PredicateRole::Input if !inputs.insert((name, arity)) => {
+                return Some(format!("the program declares the predicate {name}/{arity} twice"));
+            }
+            PredicateRole::Domain if arity != 1 => {
+                return Some(format!("the domain predicate {name} has {arity} arguments, and must have one"));
+            }
+            _ => {}
         }
-        self.results.report(options);
-        self.results.present(options);
-        Ok(&self.results)
     }
+    let (mut constants, mut queries) = (HashSet::new(), HashSet::new());
+    if let Some((_, constant)) = program.constants().find(|(_, constant)| !constants.insert(*constant)) {
+        return Some(format!("the program declares the constant {constant} twice"));
+    }
+    let query = program.queries().iter().find(|query| !queries.insert(query.name()))?;
+    Some(format!("the program declares the query {} twice", query.name()))
 }

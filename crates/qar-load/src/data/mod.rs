@@ -2,6 +2,7 @@
 
 mod equations;
 mod reread;
+mod session;
 
 use std::sync::Arc;
 

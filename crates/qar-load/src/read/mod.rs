@@ -73,6 +73,9 @@ fn read_one(
     context: Context<'_>,
 ) -> Result<(), ReadError> {
     let (file, budget) = (source.name.as_str(), context.budget);
+    if let Some(built) = &source.built {
+        return built.emit(file, scope, sink, budget);
+    }
     let unsupported = |cause: &str| Err(ReadError::new(ErrorKind::Unsupported, cause).at(file, 0));
     match source.format {
         Format::Tptp => tptp::read(file, input, sink, budget),

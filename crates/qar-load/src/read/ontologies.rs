@@ -134,7 +134,7 @@ impl Ontologies {
         let format = Format::of_path(&path).filter(|&format| syntax(format).is_some()).unwrap_or(Format::Owl);
         let purpose = if import.is_conclusion() { Purpose::Conjecture } else { Purpose::AsWritten };
         let name = path.to_string_lossy().into_owned();
-        let source = Source { name, stem: String::new(), path, stream: None, size: 0, format, purpose };
+        let source = Source { name, stem: String::new(), path, stream: None, built: None, size: 0, format, purpose };
         self.read(&source, source.open()?, sink, context)
     }
 

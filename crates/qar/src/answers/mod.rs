@@ -94,6 +94,10 @@ impl Results {
         matches!(self.evaluation.status(), qar_eval::Status::Unknown(_))
     }
 
+    pub(crate) fn remove_facts(&mut self, facts: &Facts, budget: &Budget) -> Result<(), Stop> {
+        self.evaluation.remove_facts(facts, budget)
+    }
+
     /// Marks them as incomplete if there was a stop before the evaluation.
     pub(crate) fn stopped(self, stop: Option<Stop>) -> Self {
         Self { doubt: stop.map(Doubt::Stopped).or(self.doubt), ..self }

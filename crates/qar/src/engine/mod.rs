@@ -35,18 +35,19 @@ fn run(loaded: &mut Loaded, goal: Goal, options: &Options) -> Result<Results, Er
     }
 }
 
-/// The rewriting for any facts, with the problem's own facts in it.
-pub(crate) fn compile(mut loaded: Loaded, options: &Options) -> Result<Program, Error> {
+/// The rewriting for any facts, with the problem's own facts in it, and the statements that it was made from.
+pub(crate) fn compile(mut loaded: Loaded, options: &Options) -> Result<(Program, Rules), Error> {
     check_compilable(&loaded)?;
     loaded.expect_later_data(options.context())?;
     loaded.state_facts(Spelled::InEvaluation, options.context())?;
+    let source = loaded.rules.clone();
     let rewriting = rewrite(&mut loaded, Rewriter::new(), options)?;
     rewriting.stopped().map_or(Ok(()), Err)?;
     let mut program = rewriting.into_program();
     // A reader numbers unknown values from the start in each run, so later data would have the same labels.
     program.relabel_unknowns();
     loaded.conditions.save_in(&mut program);
-    Ok(program)
+    Ok((program, source))
 }
 
 /// Fails if the queries say more than rules can.

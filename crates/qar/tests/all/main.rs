@@ -2,6 +2,7 @@
 
 #[cfg(feature = "cli")]
 mod binary;
+mod built;
 mod damage;
 mod invariance;
 mod library;
@@ -11,6 +12,7 @@ mod limits;
 mod owl;
 #[cfg(feature = "owl")]
 mod owl_data;
+mod sessions;
 #[cfg(feature = "cli")]
 mod streams;
 mod tables;
