@@ -14,6 +14,7 @@ mod owl;
 mod owl_data;
 mod sessions;
 #[cfg(feature = "cli")]
+mod seams;
 mod streams;
 mod tables;
 #[cfg(feature = "cli")]
