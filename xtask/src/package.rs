@@ -10,7 +10,7 @@ use crate::workspace::{cargo, crates, output, root};
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 
 /// The uses: the one crate that a project depends on, without its features, and the example that is its program.
-const USES: [(&str, &str); 10] = [
+const USES: [(&str, &str); 11] = [
     ("qar-term", "unify"),
     ("qar-term", "own_terms"),
     ("qar-order", "compare"),
@@ -21,6 +21,7 @@ const USES: [(&str, &str); 10] = [
     ("qar-core", "prover"),
     ("qar-core", "one_by_one"),
     ("qar", "embed"),
+    ("qar", "in_code"),
 ];
 
 /// The example that shows how little a prover needs beside the public rules, and the lines it must stay under.

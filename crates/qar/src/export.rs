@@ -30,6 +30,10 @@ impl Reasoner {
     /// assert_eq!(Vec::from_iter(report.inputs().iter().map(|table| table.location())), ["cat", "pet"]);
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
+    ///
+    /// # Errors
+    ///
+    /// The target cannot say one of the rules, `how` does not fit the rewriting, writing fails, or the budget ends.
     pub fn export(
         &self,
         target: Target,
@@ -66,6 +70,11 @@ impl Reasoner {
     /// assert_eq!(reasoner.stored_in(&load("data.dlgp", "cat(tom).")?, &options)?, [("cat".to_owned(), 1)].into());
     /// # Ok::<(), qar::Error>(())
     /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Outside`] if `data` has anything but facts, [`Error::Input`] if a table cannot be read, and
+    /// [`Error::Stopped`] if the budget ends.
     pub fn stored_in(&self, data: &Problem, options: &Options) -> Result<BTreeSet<(String, usize)>, Error> {
         let has_words = data.loaded().data.words().next().is_some();
         let reread = has_words.then(|| self.with_own_words(data.clone(), options)).transpose()?;
@@ -90,6 +99,10 @@ impl Reasoner {
 /// how.mapping = Some(qar::export::read_mapping("campus.map", &qar::Options::new())?);
 /// # Ok::<(), qar::Error>(())
 /// ```
+///
+/// # Errors
+///
+/// [`Error::Input`] if the file is missing, too large or malformed, and [`Error::Stopped`] if the budget ends.
 pub fn read_mapping(path: impl AsRef<Path>, options: &Options) -> Result<Mapping, Error> {
     let path = path.as_ref();
     let name = &*path.to_string_lossy();

@@ -59,6 +59,10 @@ impl Problem {
     }
 
     /// Drops every query and conjecture but those of these names.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::NoSuchQuery`] for a name that no query has. Nothing is then dropped.
     pub fn select_queries(&mut self, names: &[impl AsRef<str>]) -> Result<(), Error> {
         Error::check_queries(names, self.queries())?;
         self.loaded.rules.retain_queries(|label| names.iter().any(|name| name.as_ref() == label));
@@ -81,6 +85,11 @@ impl Problem {
     /// assert_eq!(people, [Name("ann")]);
     /// # Ok::<(), qar::Error>(())
     /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Outside`] if a statement is outside what can be decided, and [`Error::Input`] if a table cannot be
+    /// read.
     pub fn answer(mut self, options: &Options) -> Result<Results, Error> {
         warnings::missing_facts(&self.loaded, options);
         let results = engine::answer(&mut self.loaded, options)?;
@@ -105,6 +114,10 @@ impl Problem {
     /// assert_eq!(problem.verify("pets.proof", &saved[..], &options)?.conclusions(), [rex]);
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Self::answer`], and [`Error::Proof`] if no proof can be made of the result.
     pub fn answer_with_proof(mut self, options: &Options) -> Result<(Results, Option<Proof>), Error> {
         warnings::missing_facts(&self.loaded, options);
         let (results, proof) = proof::answer(&mut self.loaded, options)?;
@@ -124,6 +137,10 @@ impl Problem {
     /// assert_eq!(problem.solve(&options)?, Verdict::Theorem);
     /// # Ok::<(), qar::Error>(())
     /// ```
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Self::answer`], and [`Error::Stopped`] if the budget ends.
     pub fn solve(mut self, options: &Options) -> Result<Verdict, Error> {
         let goals = self.keep_goals(options)?;
         let refuted = engine::refute(&mut self.loaded, options)?;
@@ -133,6 +150,10 @@ impl Problem {
     /// As [`Self::solve`], with a proof of [`Verdict::Theorem`] and of [`Verdict::Unsatisfiable`].
     ///
     /// [`Self::verify`] has an example.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Self::solve`], and [`Error::Proof`] if no proof can be made of the verdict.
     pub fn solve_with_proof(mut self, options: &Options) -> Result<(Verdict, Option<Proof>), Error> {
         let goals = self.keep_goals(options)?;
         let proof = proof::refute(&mut self.loaded, options)?;
@@ -168,6 +189,11 @@ impl Problem {
     /// assert!(matches!(load("p(b)")?.verify("small.proof", &saved[..], &options), Err(Error::Proof(_))));
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Proof`] if the proof is rejected, [`Error::Input`] if it or an input cannot be read, and
+    /// [`Error::Stopped`] if the budget ends.
     pub fn verify(&self, name: &str, proof: impl Read, options: &Options) -> Result<Verified, Error> {
         let first_edition = || self.reload(|settings| settings.edition = Edition::First, options);
         proof::verify(self, first_edition, name, proof, options)
@@ -176,6 +202,10 @@ impl Problem {
     /// Compiles the statements for any facts. The problem's own facts become part of the rewriting.
     ///
     /// The [crate's page](crate#compile-once-evaluate-often) has an example.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Self::solve`]. A query with a `LIMIT` is [`Error::Outside`] too.
     pub fn compile(self, options: &Options) -> Result<Reasoner, Error> {
         let (loaded, weakened) = self.into_parts();
         let (program, source) = engine::compile(loaded, options)?;
@@ -193,6 +223,10 @@ impl Problem {
     /// assert!(theory.to_string().contains("![X0]: ?[X1]: "));
     /// # Ok::<(), qar::Error>(())
     /// ```
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Self::compile`], and [`Error::Outside`] if a clause has no translation.
     pub fn back_translate(self, options: &Options) -> Result<Theory, Error> {
         let (loaded, weakened) = self.into_parts();
         fol::translate_back(loaded, weakened, options)
@@ -214,6 +248,11 @@ impl Problem {
     /// assert!(!tree.contains("bob"));
     /// # Ok::<(), qar::Error>(())
     /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`Error::NoSuchQuery`] and [`Error::WrongWidth`] if the question does not fit the problem, and those of
+    /// [`Self::explain_inconsistency`].
     pub fn explain_answer(mut self, query: &str, tuple: &[&str], options: &Options) -> Result<Explanation, Error> {
         self.select_queries(&[query])?;
         let columns = self.loaded.rules.statements.iter().find_map(width).unwrap_or_default();
@@ -236,6 +275,10 @@ impl Problem {
     /// assert_eq!((explanation.finding, explanation.sources.len()), (Finding::Inconsistent, 3));
     /// # Ok::<(), qar::Error>(())
     /// ```
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Self::solve`], and [`Error::Input`] if an input cannot be read again for the places of its facts.
     pub fn explain_inconsistency(self, options: &Options) -> Result<Explanation, Error> {
         let (mut loaded, weakened) = self.into_parts();
         loaded.rules.retain_queries(|_| false);
@@ -252,6 +295,10 @@ impl Problem {
     /// assert_eq!(problem.check(&options)?.diagnoses[0].reason, "guarded by r(X, Y)");
     /// # Ok::<(), qar::Error>(())
     /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Stopped`] if the budget ends. A statement that is not accepted is no error: the report has it.
     pub fn check(self, options: &Options) -> Result<Report, Error> {
         explain::check(self.loaded, options)
     }

@@ -196,6 +196,10 @@ impl Results {
     }
 
     /// A statement that takes part in the inconsistency, as `label (file:line)`. It is searched for now.
+    ///
+    /// # Errors
+    ///
+    /// The budget ended during the search.
     pub fn violation(&self, budget: &Budget) -> Result<Option<&str>, Stop> {
         let rules = self.evaluation.program().rules();
         Ok(self.evaluation.violation(budget)?.and_then(|instance| Some(rules.get(instance.rule())?.origin())))

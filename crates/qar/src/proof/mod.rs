@@ -40,6 +40,10 @@ impl Proof {
     }
 
     /// Writes it, in many small pieces.
+    ///
+    /// # Errors
+    ///
+    /// Those of `out`.
     pub fn write(&self, format: ProofFormat, out: impl Write) -> io::Result<()> {
         match format {
             ProofFormat::Qar => self.steps.write(&self.statements, out),

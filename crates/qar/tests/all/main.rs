@@ -12,9 +12,9 @@ mod limits;
 mod owl;
 #[cfg(feature = "owl")]
 mod owl_data;
-mod sessions;
 #[cfg(feature = "cli")]
 mod seams;
+mod sessions;
 mod streams;
 mod tables;
 #[cfg(feature = "cli")]

@@ -196,3 +196,14 @@ fn a_saved_reasoner_cites_its_rewriting() {
     let tree = session.explain_answer("reached", &["n2"], &options).unwrap().to_string();
     assert!(tree.contains("rule spread at the rewriting") && tree.contains("[fact at the session]"), "{tree}");
 }
+
+#[test]
+fn cases_unguarded_rules_and_compiled_equations_are_explained() {
+    let rules = "p(X, Y) :- e(X, Y). p(X, Z) :- p(X, Y), p(Y, Z). [c(X), d(X)] :- a(X). k1 = k2. e(k1, U), e(U, k3).
+        [q] ?(X) :- c(X). [q] ?(X) :- d(X). [paths] ?(X, Y) :- p(X, Y). [any] ? :- p(X, k3).";
+    let reasoner = compile(&[("rules.dlgp", rules)]);
+    let from_program = Reasoner::from_program(reasoner.program().clone(), &Options::new()).unwrap();
+    for reasoner in [reopened(&reasoner), from_program, reasoner] {
+        check_explanations(&reasoner, &["a n1", "a n2", "e n1 n2", "e n2 k2"], &["a n1"]);
+    }
+}
