@@ -91,12 +91,12 @@ impl Data {
     }
 }
 
-/// Prints the best of five times. The facts are in memory before the clock starts.
+/// Prints the best of nine times. The facts are in memory before the clock starts.
 fn measure(name: &str, rules: &str, data: Data) -> Result<()> {
     let (program, budget, mut incremental) = (program(rules)?, Budget::unlimited(), Options::default());
     incremental.incremental = true;
     let ([mut anew, mut opening, mut removal], mut counts) = ([f64::INFINITY; 3], (0, 0));
-    for _ in 0..5 {
+    for _ in 0..9 {
         let (rest, all) = (data.rest.clone(), data.all.clone());
         let fresh = timed(&mut anew, || Evaluation::run(program.clone(), rest, Options::default(), &budget));
         let mut session = timed(&mut opening, || Evaluation::run(program.clone(), all, incremental, &budget));

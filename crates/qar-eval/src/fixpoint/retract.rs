@@ -41,8 +41,13 @@ impl Fixpoint {
     pub(super) fn prepare_removals(&mut self, context: Context<'_>) -> Result<(), Stop> {
         self.copy_tables(context);
         self.relations.iter_mut().try_for_each(|relation| relation.prepare_quick_positions(context))?;
+        let writers = self.compiled.writers(context.budget)?;
         for number in 0..self.compiled.rules.len() {
-            let head = self.relations[self.compiled.rules[number].head[0].relation].set().rows();
+            let relation = self.compiled.rules[number].head[0].relation;
+            if self.other_ways_to(relation, &writers).is_empty() {
+                continue;
+            }
+            let head = self.relations[relation].set().rows();
             let mut sample = RowSet::of(head.arity(), head.iter().take(1), context)?;
             self.with_rows(&mut sample, |this, rows| {
                 let (rule, start) = this.backward(number, rows);
@@ -123,7 +128,7 @@ impl Fixpoint {
                 let known = self.relations[relation].set();
                 rows = RowSet::of(rows.rows().arity(), rows.rows().iter().filter(|row| known.contains(row)), context)?;
             }
-            for &rule in writers.get(relation) {
+            for &rule in self.other_ways_to(relation, writers) {
                 let founded = self.derivable(rule as usize, &mut rows, Derivations::Founded, context)?;
                 if founded.rows().len() > 0 {
                     rows = difference(&rows, &founded, context)?;
@@ -254,6 +259,14 @@ impl Fixpoint {
         let rule = &self.compiled.rules[number];
         let stratum = self.strata[rule.head[0].relation];
         rule.body.iter().filter(|atom| self.strata[atom.relation] == stratum).cloned().collect()
+    }
+
+    /// The rules that may still derive a suspect. A lone rule whose head has all its variables derives a row only once.
+    fn other_ways_to<'a>(&self, relation: usize, writers: &'a Lists) -> &'a [u32] {
+        let &[only] = writers.get(relation) else { return writers.get(relation) };
+        let rule = &self.compiled.rules[only as usize];
+        let in_head = variables_of(rule, rule.head.iter());
+        if rule.body.iter().flat_map(Atom::variables).all(|it| in_head[it]) { &[] } else { writers.get(relation) }
     }
 
     fn is_recursive(&self, relation: usize, writers: &Lists) -> bool {
