@@ -68,7 +68,9 @@ impl Reasoner {
 
     /// A reasoner that runs this disjunctive Datalog program as it is. Its rules need not be guarded.
     ///
-    /// The program is taken to be exact, even if it is that of an [approximation](Self::is_approximate).
+    /// The program is taken to be exact, even if it is that of an [approximation](Self::is_approximate). What
+    /// [`Self::program`] gives for an ontology is meant for other engines and has [caveats](Self::warn_of_caveats):
+    /// to copy a reasoner, clone or [save](Self::save) it.
     ///
     /// ```
     /// use qar::program::{Argument, Atom, PredicateRole, Program, Rule};

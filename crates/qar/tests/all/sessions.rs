@@ -148,6 +148,7 @@ fn changes_under_an_ontology_agree_with_fresh_evaluations() {
     ];
     check_changes(&ontology(), &pool);
     check_changes(&reopened(&ontology()), &pool[..13]);
+    check_changes(&Reasoner::from_program(ontology().program().clone(), &Options::new()).unwrap(), &pool);
 }
 
 /// Explains each answer, and a tuple that is none.
