@@ -30,6 +30,10 @@ impl Reasoner {
     /// assert_eq!(Vec::from_iter(report.inputs().iter().map(|table| table.location())), ["cat", "pet"]);
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
+    ///
+    /// # Errors
+    ///
+    /// The target cannot say one of the rules, `how` does not fit the rewriting, writing fails, or the budget ends.
     pub fn export(
         &self,
         target: Target,
@@ -62,6 +66,11 @@ impl Reasoner {
     /// assert_eq!(reasoner.stored_in(&load("data.dlgp", "cat(tom).")?, &options)?, [("cat".to_owned(), 1)].into());
     /// # Ok::<(), qar::Error>(())
     /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Outside`] if `data` has anything but facts, [`Error::Input`] if a table cannot be read, and
+    /// [`Error::Stopped`] if the budget ends.
     pub fn stored_in(&self, data: &Problem, options: &Options) -> Result<BTreeSet<(String, usize)>, Error> {
         let has_words = data.loaded().data.plain_word().is_some();
         let reread = has_words.then(|| self.as_beside_rules(data.clone(), options)).transpose()?;
@@ -93,6 +102,10 @@ pub(crate) fn warn_of(caveats: &[&str], options: &Options) {
 /// how.mapping = Some(qar::export::read_mapping("campus.map", &qar::Options::new())?);
 /// # Ok::<(), qar::Error>(())
 /// ```
+///
+/// # Errors
+///
+/// [`Error::Input`] if the file is missing, too large or malformed, and [`Error::Stopped`] if the budget ends.
 pub fn read_mapping(path: impl AsRef<Path>, options: &Options) -> Result<Mapping, Error> {
     let path = path.as_ref();
     let name = &*path.to_string_lossy();

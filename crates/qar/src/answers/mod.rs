@@ -94,6 +94,10 @@ impl Results {
         matches!(self.evaluation.status(), qar_eval::Status::Unknown(_))
     }
 
+    pub(crate) fn remove_facts(&mut self, facts: &Facts, budget: &Budget) -> Result<(), Stop> {
+        self.evaluation.remove_facts(facts, budget)
+    }
+
     /// Marks them as incomplete if there was a stop before the evaluation.
     pub(crate) fn stopped(self, stop: Option<Stop>) -> Self {
         Self { doubt: stop.map(Doubt::Stopped).or(self.doubt), ..self }
@@ -204,6 +208,10 @@ impl Results {
     }
 
     /// A statement that takes part in the inconsistency, as `label (file:line)`. It is searched for now.
+    ///
+    /// # Errors
+    ///
+    /// The budget ended during the search.
     pub fn violation(&self, budget: &Budget) -> Result<Option<&str>, Stop> {
         let rules = self.evaluation.program().rules();
         Ok(self.evaluation.violation(budget)?.and_then(|instance| Some(rules.get(instance.rule())?.origin())))

@@ -2,6 +2,7 @@
 
 #[cfg(feature = "cli")]
 mod binary;
+mod built;
 mod damage;
 mod invariance;
 mod library;
@@ -15,6 +16,7 @@ mod owl_data;
 mod routes;
 #[cfg(feature = "cli")]
 mod seams;
+mod sessions;
 mod streams;
 mod tables;
 #[cfg(feature = "cli")]
