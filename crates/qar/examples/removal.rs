@@ -1,43 +1,42 @@
-//! Measures what it costs to remove a random hundredth of the facts, beside a fresh run on the others.
+//! Measures what it costs to remove a random hundredth of a session's facts, beside a fresh run on the others.
 //!
-//! `cargo run --release -p qar-eval --example removal`
+//! `cargo run --release -p qar --example removal`
 
-use std::collections::BTreeMap;
 use std::error::Error;
 use std::time::Instant;
 
-use qar_budget::Budget;
-use qar_eval::{Evaluation, Facts, Options};
-use qar_program::{Argument, Atom, Constant, PredicateRole, Program, Rule};
+use qar::{Constant, Facts, Input, Loader, Options, Results};
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
 /// After LUBM: hierarchies of classes and properties, domains, a transitive property and eight of its queries.
 const UNIVERSITY: &str = "
-    student X = undergraduate X; student X = graduate X; student X = takes X C; course C = takes X C;
-    course C = teaches X C; faculty X = teaches X C; faculty X = professor X; professor Y = advisor X Y;
-    employee X = faculty X; person X = employee X; person X = student X; person X = member X D;
-    person X = degree X U; person X = author P X; member X D = works X D; organisation D = member X D;
-    part X Z = part X Y, part Y Z;
-    q2 X U D = graduate X, member X D, part D U, degree X U;
-    q3 P X = author P X, professor X; q5 X = person X; q6 X = student X;
-    q7 X C = student X, takes X C, teaches Y C, professor Y;
-    q8 X D U = student X, member X D, part D U, organisation D;
-    q9 X Y C = student X, faculty Y, course C, advisor X Y, teaches Y C, takes X C;
-    q11 G U = group G, part G U";
-const REACH: &str = "reached X = start X; reached Y = reached X, edge X Y; q X = reached X";
-const CLOSURE: &str = "path X Y = edge X Y; path X Z = path X Y, edge Y Z; q X Y = path X Y";
+    student(X) :- undergraduate(X). student(X) :- graduate(X). student(X), course(C) :- takes(X, C).
+    faculty(X), course(C) :- teaches(X, C). faculty(X) :- professor(X). professor(Y) :- advisor(X, Y).
+    employee(X) :- faculty(X). person(X) :- employee(X). person(X) :- student(X). person(X) :- member(X, D).
+    person(X) :- degree(X, U). person(X) :- author(P, X). member(X, D) :- works(X, D).
+    organisation(D) :- member(X, D). part(X, Z) :- part(X, Y), part(Y, Z).
+    ?(X, U, D) :- graduate(X), member(X, D), part(D, U), degree(X, U).
+    ?(P, X) :- author(P, X), professor(X). ?(X) :- person(X). ?(X) :- student(X).
+    ?(X, C) :- student(X), takes(X, C), teaches(Y, C), professor(Y).
+    ?(X, D, U) :- student(X), member(X, D), part(D, U), organisation(D).
+    ?(X, Y, C) :- student(X), faculty(Y), course(C), advisor(X, Y), teaches(Y, C), takes(X, C).
+    ?(G, U) :- group(G), part(G, U).";
+const THINGS: &str = "SELECT ?x { ?x a <http://www.w3.org/2002/07/owl#Thing> }";
+const REACH: &str = "reached(X) :- start(X). reached(Y) :- reached(X), edge(X, Y). ?(X) :- reached(X).";
+const CLOSURE: &str = "path(X, Y) :- edge(X, Y). path(X, Z) :- path(X, Y), edge(Y, Z). ?(X, Y) :- path(X, Y).";
 
 fn main() -> Result<()> {
     println!("workload        facts  answers  lost  fresh s  session s  removal s  of fresh  of session");
-    measure("university", UNIVERSITY, university())?;
+    measure("university", &[("in.dlgp", UNIVERSITY)], university())?;
+    measure("with things", &[("in.dlgp", UNIVERSITY), ("things.rq", THINGS)], university())?;
     let mut graph = Data::default();
     (0..1_000_000).for_each(|edge| graph.add("edge", &[2 * edge, 2 * edge + 1].map(|it| ("node", mix(it) % 250_000))));
     (0..10).for_each(|node| graph.add("start", &[("node", node)]));
-    measure("reachability", REACH, graph)?;
+    measure("reachability", &[("in.dlgp", REACH)], graph)?;
     let mut forest = Data::default();
     (1000..300_000).for_each(|node| forest.add("edge", &[("node", node), ("node", node / 4)]));
-    measure("ancestors", CLOSURE, forest)
+    measure("ancestors", &[("in.dlgp", CLOSURE)], forest)
 }
 
 fn university() -> Data {
@@ -92,17 +91,18 @@ impl Data {
 }
 
 /// Prints the best of nine times. The facts are in memory before the clock starts.
-fn measure(name: &str, rules: &str, data: Data) -> Result<()> {
-    let (program, budget, mut incremental) = (program(rules)?, Budget::unlimited(), Options::default());
-    incremental.incremental = true;
+fn measure(name: &str, files: &[(&str, &str)], data: Data) -> Result<()> {
+    let options = Options::new();
+    let loader = files.iter().fold(Loader::new(), |loader, &(name, text)| loader.input(Input::memory(name, text)));
+    let reasoner = loader.load(&options)?.compile(&options)?;
     let ([mut anew, mut opening, mut removal], mut counts) = ([f64::INFINITY; 3], (0, 0));
     for _ in 0..9 {
         let (rest, all) = (data.rest.clone(), data.all.clone());
-        let fresh = timed(&mut anew, || Evaluation::run(program.clone(), rest, Options::default(), &budget));
-        let mut session = timed(&mut opening, || Evaluation::run(program.clone(), all, incremental, &budget));
-        counts = (count(&session), count(&fresh));
-        timed(&mut removal, || session.remove_facts(&data.gone, &budget))?;
-        assert!(cells(&session).eq(cells(&fresh)));
+        let fresh = timed(&mut anew, || reasoner.evaluate(rest, &options))?;
+        let mut session = timed(&mut opening, || reasoner.session(all, &options))?;
+        counts = (count(session.results()), count(&fresh));
+        timed(&mut removal, || session.remove_facts(&data.gone, &options).map(drop))?;
+        assert!(cells(session.results()).eq(cells(&fresh)));
     }
     let (facts, answers, lost) = (data.all.len(), counts.0, 100.0 * (1.0 - counts.1 as f64 / counts.0 as f64));
     print!("{name:12}{facts:9}{answers:9}{lost:5.1}%{anew:9.3}{opening:11.3}{removal:11.4}");
@@ -117,36 +117,12 @@ fn timed<T>(best: &mut f64, work: impl FnOnce() -> T) -> T {
     result
 }
 
-fn count(evaluation: &Evaluation) -> usize {
-    evaluation.answers().map(|answers| answers.len()).sum()
+fn count(results: &Results) -> usize {
+    results.queries().map(|answers| answers.rows().len()).sum()
 }
 
-fn cells(evaluation: &Evaluation) -> impl Iterator<Item = Constant<&str>> {
-    evaluation.answers().flat_map(|answers| answers.rows()).flat_map(|row| row.iter())
-}
-
-/// Reads rules of the form `head X = body X Y, more Y`. A predicate that starts with `q` is a query.
-fn program(text: &str) -> Result<Program> {
-    let (mut program, mut predicates) = (Program::new(), BTreeMap::new());
-    for rule in text.split(';') {
-        let (mut atoms, mut variables) = (Vec::new(), BTreeMap::new());
-        for atom in rule.split(['=', ',']) {
-            let words = Vec::from_iter(atom.split_whitespace());
-            let (&name, arguments) = words.split_first().ok_or("an atom is empty")?;
-            let predicate = *predicates.entry(name).or_insert_with(|| match name.starts_with('q') {
-                true => program.add_query(name, arguments.iter().map(|&title| title.to_owned()).collect()),
-                false => program.add_predicate(name, arguments.len(), PredicateRole::Input),
-            });
-            let number = |&variable| {
-                let next = variables.len() as u32;
-                Argument::Variable(*variables.entry(variable).or_insert(next))
-            };
-            atoms.push(Atom::new(predicate, arguments.iter().map(number)));
-        }
-        let body = atoms.split_off(1);
-        program.add_rule(Rule::new(atoms, body, rule))?;
-    }
-    Ok(program)
+fn cells(results: &Results) -> impl Iterator<Item = Constant<&str>> {
+    results.queries().flat_map(|answers| answers.rows()).flat_map(|row| row.iter())
 }
 
 fn mix(seed: u64) -> u64 {
