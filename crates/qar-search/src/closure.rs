@@ -5,12 +5,12 @@
 //! condition they are *closed*: whatever satisfies them has children that satisfy them, and so on for ever.
 
 use qar_budget::{Stop, Ticker};
+use qar_sat::Lit;
 
 use crate::element::Elements;
 use crate::firing::Element;
 use crate::justify::Record;
 use crate::projection::{Halt, Projection, Work};
-use crate::sat::Lit;
 use crate::template::Scope;
 
 /// What a call of the solver is charged for each atom of its model.

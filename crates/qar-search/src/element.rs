@@ -2,13 +2,13 @@
 
 use hashbrown::{HashMap, HashSet};
 use qar_budget::{Stop, Ticker};
+use qar_sat::{Core, Lit, Outcome};
 use qar_term::{Term, TermBank};
 
 use crate::edge::child;
 use crate::firing::{Element, Fired, TriggerIndex};
 use crate::justify::{Reading, Record, Recorded};
 use crate::problem::instantiate;
-use crate::sat::{Core, Lit, Outcome};
 use crate::template::{Template, Trigger};
 use crate::theory::Premise;
 

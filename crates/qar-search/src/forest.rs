@@ -2,6 +2,7 @@
 
 use hashbrown::{HashMap, HashSet};
 use qar_budget::{Stop, Ticker};
+use qar_sat::Lit;
 use qar_term::{Term, TermBank};
 
 use crate::edge::{self, child};
@@ -10,7 +11,6 @@ use crate::firing::Element;
 use crate::graph::{Graph, Tools};
 use crate::justify::Record;
 use crate::problem::{Problem, instantiate, map_arguments};
-use crate::sat::Lit;
 use crate::template::Template;
 use crate::theory::Theory;
 

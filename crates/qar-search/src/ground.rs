@@ -2,10 +2,10 @@
 
 use qar_budget::{Budget, Stop};
 use qar_clause::{Clause, ClauseId, Derivation, Literal};
+use qar_sat::{Lit, Origin, Outcome};
 use qar_term::TermBank;
 
 use crate::justify::{Reading, Record, Recorded};
-use crate::sat::{Lit, Origin, Outcome};
 use crate::theory::{Premise, Theory};
 
 /// Derives consequences of ground clauses as [`Sat`](qar_clause::Rule::Sat) steps. What it learns for one goal serves

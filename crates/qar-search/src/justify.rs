@@ -2,13 +2,13 @@
 
 use hashbrown::HashMap;
 use qar_clause::{Clause, ClauseId, Derivation, Literal, Rule, Step};
+use qar_sat::{Core, Entry, Lit, Origin};
 use qar_term::{Term, TermBank};
 
 use crate::edge::{child, parent};
 use crate::problem::{instantiate, is_domain};
-use crate::sat::{Core, Entry, Lit, Origin};
 use crate::template::Trigger;
-use crate::theory::Theory;
+use crate::theory::{Source, Theory};
 
 /// A premise with its instance.
 type Use = (ClauseId, Box<[Term]>);
@@ -54,11 +54,13 @@ impl<'a> Record<'a> {
     ) -> Option<ClauseId> {
         for (origin, entry) in theory.solver.log.support(core.origin, |origin| uses.contains_key(&origin)) {
             let used = match entry {
-                Entry::Instance(id, values) => (*id, self.place(values, reading)),
-                Entry::Demand(selector, position) => {
-                    let (premise, values) = &reading.triggers.get(selector)?.instances[*position];
-                    (premise.id?, self.place(values, reading))
-                }
+                Entry::Given(number) => match theory.source(*number) {
+                    Source::Instance(id, values) => (*id, self.place(values, reading)),
+                    Source::Demand(selector, position) => {
+                        let (premise, values) = &reading.triggers.get(selector)?.instances[*position];
+                        (premise.id?, self.place(values, reading))
+                    }
+                },
                 Entry::Derived(literals, antecedents) => {
                     let clause = self.decode(theory, literals, reading);
                     let mut seen = hashbrown::HashSet::new();

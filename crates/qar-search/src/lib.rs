@@ -18,7 +18,6 @@ mod lineage;
 mod problem;
 mod projection;
 mod root;
-mod sat;
 mod template;
 mod theory;
 mod tuning;

@@ -3,9 +3,8 @@
 use hashbrown::HashSet;
 use qar_budget::{Stop, Ticker};
 use qar_clause::{ClauseId, Derivation, Literal, Meaning};
+use qar_sat::Origin;
 use qar_term::{Symbol, Term, TermBank};
-
-use crate::sat::Origin;
 
 /// An input clause without the literals of the domain predicate, which is simply true.
 #[derive(Debug)]

@@ -4,8 +4,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use qar_budget::{Stop, Ticker};
-
-use crate::sat::Lit;
+use qar_sat::Lit;
 
 /// Why a projection has no result.
 #[derive(Debug)]

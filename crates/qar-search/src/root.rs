@@ -7,11 +7,11 @@ use std::ops::ControlFlow;
 
 use hashbrown::HashMap;
 use qar_budget::{Stop, Ticker};
+use qar_sat::{Core, Lit, Outcome};
 use qar_term::{Symbol, Term, TermBank};
 
 use crate::join::Index;
 use crate::problem::{Problem, Source, for_each_assignment, instantiate};
-use crate::sat::{Core, Lit, Outcome};
 use crate::theory::Theory;
 
 #[derive(Debug)]

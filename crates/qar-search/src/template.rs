@@ -7,12 +7,12 @@
 use hashbrown::HashMap;
 use qar_budget::{Stop, Ticker};
 use qar_clause::Literal;
+use qar_sat::{Lit, Origin};
 use qar_term::{Term, TermBank};
 use smallvec::SmallVec;
 
 use crate::edge::{Instance, parent};
-use crate::sat::{Entry, Lit, Origin};
-use crate::theory::{Premise, Theory};
+use crate::theory::{Premise, Source, Theory};
 
 pub(crate) type Literals = SmallVec<[Lit; 4]>;
 
@@ -143,7 +143,7 @@ impl Template {
     fn add_demand(&mut self, demand: &Demand) -> u32 {
         let selector = self.theory.add_selector();
         for (position, clause) in demand.iter().enumerate() {
-            let origin = self.theory.solver.log.record(Origin::BLAMELESS, || Entry::Demand(selector, position));
+            let origin = self.theory.record(Origin::BLAMELESS, || Source::Demand(selector, position));
             self.theory.solver.add(&mut [&clause[..], &[Lit::new(false, selector)]].concat(), origin);
         }
         self.demands.push(demand.clone());

@@ -2,9 +2,10 @@
 
 use hashbrown::HashMap;
 use qar_clause::ClauseId;
+use qar_sat::{Entry, Lit, Origin, Solver};
 use qar_term::Term;
 
-use crate::sat::{Entry, Lit, Origin, Solver};
+use crate::tuning::TUNING;
 
 #[derive(Debug)]
 pub(crate) struct Theory {
@@ -12,11 +13,26 @@ pub(crate) struct Theory {
     /// What each of the solver's atoms stands for. A selector stands for none.
     atoms: Vec<Option<Term>>,
     numbers: HashMap<Term, usize>,
+    /// With proofs, what each given clause is.
+    sources: Vec<Source>,
+}
+
+#[derive(Debug)]
+pub(crate) enum Source {
+    /// A first-order clause with these terms for its variables.
+    Instance(ClauseId, Box<[Term]>),
+    /// A selector, and a position among the clauses of its demand.
+    Demand(usize, usize),
 }
 
 impl Theory {
     pub fn new(proofs: bool) -> Self {
-        Self { solver: Solver::new(proofs), atoms: Vec::new(), numbers: HashMap::new() }
+        Self {
+            solver: Solver::new(proofs, TUNING.solver),
+            atoms: Vec::new(),
+            numbers: HashMap::new(),
+            sources: Vec::new(),
+        }
     }
 
     /// The atom's number. A new atom is made `lazy` or not.
@@ -44,10 +60,22 @@ impl Theory {
         self.atoms.len()
     }
 
+    /// The origin of a clause that is about to be given: its source with proofs, else `blame`.
+    pub fn record(&mut self, blame: Origin, source: impl FnOnce() -> Source) -> Origin {
+        self.solver.log.record(blame, || {
+            self.sources.push(source());
+            Entry::Given(self.sources.len() - 1)
+        })
+    }
+
+    pub fn source(&self, number: usize) -> &Source {
+        &self.sources[number]
+    }
+
     /// Adds `literals`, which are the instance of a clause for these `values`. They are used up.
     pub fn add_instance(&mut self, literals: &mut Vec<Lit>, clause: Premise, values: &[Term]) {
         let origin = match clause.id {
-            Some(id) => self.solver.log.record(clause.blame, || Entry::Instance(id, values.into())),
+            Some(id) => self.record(clause.blame, || Source::Instance(id, values.into())),
             None => clause.blame,
         };
         self.solver.add(literals, origin);

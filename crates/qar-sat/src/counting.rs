@@ -3,11 +3,11 @@
 //! A *pigeon* is a clause that needs a decision. A *hole* is a set of literals, each of another pigeon, of which
 //! propagation lets at most one be true. If some pigeons can reach fewer holes than they are, there is a conflict.
 
-use super::trail::{Trail, Value};
-use super::{Lit, Origin};
+use crate::trail::{Trail, Value};
+use crate::{Lit, Origin};
 
 #[derive(Debug)]
-pub(super) struct Pigeon {
+pub(crate) struct Pigeon {
     pub clause: Vec<Lit>,
     pub origin: Origin,
     /// Its literals that are in holes, each with its hole.
@@ -15,7 +15,7 @@ pub(super) struct Pigeon {
 }
 
 #[derive(Debug, Default)]
-pub(super) struct Hole {
+pub(crate) struct Hole {
     /// The negated assumptions without which two of its literals might be true.
     pub context: Vec<Lit>,
     /// For each two literals `a` and `b`, in either order, the origin of `¬a ∨ ¬b` under the context.
@@ -24,14 +24,14 @@ pub(super) struct Hole {
 
 /// One more pigeon than they have holes.
 #[derive(Debug, Default)]
-pub(super) struct Crowd {
+pub(crate) struct Crowd {
     pub pigeons: Vec<usize>,
     pub holes: Vec<usize>,
 }
 
 /// A matching of pigeons to holes that is repaired as literals become false.
 #[derive(Debug, Default)]
-pub(super) struct Counting {
+pub(crate) struct Counting {
     pub pigeons: Vec<Pigeon>,
     pub holes: Vec<Hole>,
     seats: Vec<Option<(Lit, usize)>>,

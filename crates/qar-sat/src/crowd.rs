@@ -2,15 +2,15 @@
 
 use qar_budget::{Stop, Ticker};
 
-use super::counting::{Counting, Crowd};
-use super::{Core, Lit, Log, Origin};
+use crate::counting::{Counting, Crowd};
+use crate::{Core, Lit, Log, Origin};
 
 /// A derivation has steps for every subset of the crowd. With proofs, a larger crowd is left to clause learning.
 const MOST_PIGEONS_IN_A_PROOF: usize = 14;
 
 impl Counting {
     /// Some pigeon of the crowd is true by a literal outside its holes, or the context of a hole fails.
-    pub(super) fn explain(&self, crowd: &Crowd, log: &mut Log, ticker: &mut Ticker<'_>) -> Result<Option<Core>, Stop> {
+    pub(crate) fn explain(&self, crowd: &Crowd, log: &mut Log, ticker: &mut Ticker<'_>) -> Result<Option<Core>, Stop> {
         let columns: hashbrown::HashMap<usize, usize> = crowd.holes.iter().copied().zip(0..).collect();
         let mut clause: Vec<Lit> = crowd.holes.iter().flat_map(|&hole| &self.holes[hole].context).copied().collect();
         let pigeons = crowd.pigeons.iter().map(|&pigeon| &self.pigeons[pigeon]);

@@ -1,17 +1,17 @@
 //! The current assignment, in the order of its making.
 
-use super::clauses::ClauseRef;
-use super::{Lit, Origin};
+use crate::clauses::ClauseRef;
+use crate::{Lit, Origin};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Value {
+pub(crate) enum Value {
     True,
     False,
     Open,
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Reason {
+pub(crate) enum Reason {
     /// A decision or an assumption.
     Chosen,
     Clause(ClauseRef),
@@ -20,7 +20,7 @@ pub(super) enum Reason {
 }
 
 #[derive(Debug, Default)]
-pub(super) struct Trail {
+pub(crate) struct Trail {
     values: Vec<Value>,
     causes: Vec<(u32, Reason)>,
     /// The value that each atom had last.

@@ -5,9 +5,9 @@ use std::cmp::Reverse;
 use hashbrown::HashMap;
 use qar_budget::{Stop, Ticker};
 
-use super::counting::{Counting, Hole, Pigeon};
-use super::trail::{Reason, Value};
-use super::{Lit, Solver};
+use crate::counting::{Counting, Hole, Pigeon};
+use crate::trail::{Reason, Value};
+use crate::{Lit, Solver};
 
 /// A pigeon is worth counting only if one of its holes has this many literals.
 const CONTESTED: usize = 3;
@@ -20,7 +20,7 @@ type Owners = HashMap<Lit, usize>;
 
 impl Solver {
     /// The solver must be on the level of the assumptions, with nothing left to propagate.
-    pub(super) fn find_pigeons(&mut self, ticker: &mut Ticker<'_>) -> Result<Counting, Stop> {
+    pub(crate) fn find_pigeons(&mut self, ticker: &mut Ticker<'_>) -> Result<Counting, Stop> {
         let phase = self.trail.phase.clone();
         let (mut pigeons, mut owners) = self.disjoint_choices();
         let (mut holes, mut contested) = (Vec::new(), vec![false; pigeons.len()]);

@@ -4,8 +4,8 @@
 //! a negative literal that is not false. So only a clause with several positive literals needs a decision, and only
 //! once all its conditions (its negated atoms) are true. Each such clause waits on one condition that is not.
 
-use super::trail::{Trail, Value};
-use super::{Lit, Origin};
+use crate::trail::{Trail, Value};
+use crate::{Lit, Origin};
 
 #[derive(Clone, Copy, Debug)]
 struct Choice {
@@ -16,7 +16,7 @@ struct Choice {
 }
 
 #[derive(Debug, Default)]
-pub(super) struct Choices {
+pub(crate) struct Choices {
     literals: Vec<Lit>,
     waiting: Vec<Vec<Choice>>,
     /// The clauses whose conditions hold. Those before `settled` are satisfied.

@@ -2,13 +2,17 @@
 
 use qar_budget::{Stop, Ticker};
 
-use super::clauses::ClauseRef;
-use super::trail::{Reason, Value};
-use super::{Core, Lit, Origin, Outcome, Solver};
+use crate::clauses::ClauseRef;
+use crate::trail::{Reason, Value};
+use crate::{Core, Lit, Origin, Outcome, Solver};
 
 impl Solver {
     /// Looks for a model of the clauses and the assumptions, which share level 1 and must be of distinct atoms.
     /// With assumptions the solver must be on level 0.
+    ///
+    /// # Errors
+    ///
+    /// If the budget ends, or the clauses outgrow their 4 GiB.
     pub fn solve(&mut self, assumptions: &[Lit], ticker: &mut Ticker<'_>) -> Result<Outcome, Stop> {
         if self.clauses.is_full() {
             return Err(Stop::MemoryOut);
@@ -106,7 +110,7 @@ impl Solver {
         reached
     }
 
-    pub(super) fn open_level(&mut self) {
+    pub(crate) fn open_level(&mut self) {
         self.trail.open_level();
         self.choices.open_level();
     }

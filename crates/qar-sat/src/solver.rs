@@ -1,62 +1,52 @@
-//! A CDCL solver for many small questions about one large formula.
-//!
-//! It assigns only what it must: an atom without a value is false in the model. So a call costs time for the clauses
-//! that its assumptions reach, not for the formula, and the models are small.
-
-mod activity;
-mod analyze;
-mod choices;
-mod clauses;
-mod counting;
-mod crowd;
-mod literal;
-mod log;
-mod pace;
-mod probe;
-mod solve;
-mod trail;
+//! The solver's state, and how clauses are added to it.
 
 use std::cmp::Reverse;
 
-pub(crate) use literal::Lit;
-pub(crate) use log::{Entry, Log, Origin};
-use trail::{Reason, Value};
+use crate::trail::{Reason, Value};
+use crate::{Lit, Log, Origin, Tuning, activity, analyze, choices, clauses, counting, pace, trail};
 
 /// A derived clause of negated assumptions.
 #[derive(Clone, Debug)]
-pub(crate) struct Core {
+pub struct Core {
+    /// It is empty if the clauses alone have no model.
     pub clause: Vec<Lit>,
+    /// How it was derived.
     pub origin: Origin,
 }
 
+/// How a call of [`Solver::solve`] ends.
 #[derive(Debug)]
-pub(crate) enum Outcome {
+pub enum Outcome {
     /// See [`Solver::true_atoms`].
     Model,
+    /// No model has all the assumptions.
     Unsatisfiable(Core),
     /// These [lazy](Solver::add_atom) atoms are true for the first time. Add their clauses, and call again.
     Reached(Vec<usize>),
 }
 
+/// A growing set of clauses, and the assignment of the last call.
 #[derive(Debug)]
-pub(crate) struct Solver {
+pub struct Solver {
+    /// Where the clauses came from.
     pub log: Log,
-    trail: trail::Trail,
-    clauses: clauses::Clauses,
-    choices: choices::Choices,
-    activity: activity::Activity,
-    analysis: analyze::Analysis,
-    pace: pace::Pace,
-    counting: counting::Counting,
-    antecedents: Vec<Origin>,
-    lazy: Vec<bool>,
+    pub(crate) trail: trail::Trail,
+    pub(crate) clauses: clauses::Clauses,
+    pub(crate) choices: choices::Choices,
+    pub(crate) activity: activity::Activity,
+    pub(crate) analysis: analyze::Analysis,
+    pub(crate) pace: pace::Pace,
+    pub(crate) counting: counting::Counting,
+    pub(crate) antecedents: Vec<Origin>,
+    pub(crate) lazy: Vec<bool>,
     /// How many of the true atoms have woken their choices.
-    woken: usize,
-    refuted: Option<Origin>,
+    pub(crate) woken: usize,
+    pub(crate) refuted: Option<Origin>,
 }
 
 impl Solver {
-    pub fn new(proofs: bool) -> Self {
+    /// A solver without atoms. With `proofs`, its log keeps every derivation.
+    pub fn new(proofs: bool, tuning: Tuning) -> Self {
         Self {
             log: Log::new(proofs),
             trail: Default::default(),
@@ -64,7 +54,7 @@ impl Solver {
             choices: Default::default(),
             activity: Default::default(),
             analysis: Default::default(),
-            pace: Default::default(),
+            pace: pace::Pace::new(tuning),
             counting: Default::default(),
             antecedents: Vec::new(),
             lazy: Vec::new(),
@@ -93,6 +83,7 @@ impl Solver {
         if self.trail.level() == 0 { &self.trail.literals } else { &[] }
     }
 
+    /// Whether the atom is true now.
     pub fn is_true(&self, atom: usize) -> bool {
         self.trail.value(Lit::new(true, atom)) == Value::True
     }

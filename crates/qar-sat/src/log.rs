@@ -1,47 +1,48 @@
 //! Where each propositional clause came from.
 
-use qar_clause::ClauseId;
-use qar_term::Term;
-
-use super::Lit;
+use crate::Lit;
 
 /// A clause's origin. With proofs it is a place in the [`Log`]. Without, it is only the position of the first
 /// negative input clause that it rests on, which costs no memory and is enough to name a violated statement.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(crate) struct Origin(u32);
+pub struct Origin(u32);
 
 impl Origin {
+    /// Of a clause that rests on nothing worth naming.
     pub const BLAMELESS: Self = Self(u32::MAX);
 
+    /// The origin with this place or position.
     pub fn new(index: usize) -> Self {
         Self(index as u32)
     }
 
+    /// Its place or position.
     pub fn index(self) -> usize {
         self.0 as usize
     }
 }
 
+/// One step of a proof.
 #[derive(Debug)]
-pub(crate) enum Entry {
-    /// A first-order clause with these terms for its variables.
-    Instance(ClauseId, Box<[Term]>),
-    /// A selector, and a position among the clauses of its demand.
-    Demand(usize, usize),
+pub enum Entry {
+    /// A clause that the caller gave, and knows by this number.
+    Given(usize),
     /// It follows from earlier entries by unit propagation.
     Derived(Box<[Lit]>, Box<[Origin]>),
 }
 
+/// The steps of all derivations, if proofs are wanted.
 #[derive(Debug)]
-pub(crate) struct Log {
+pub struct Log {
     entries: Option<Vec<Entry>>,
 }
 
 impl Log {
-    pub fn new(proofs: bool) -> Self {
+    pub(crate) fn new(proofs: bool) -> Self {
         Self { entries: proofs.then(Vec::new) }
     }
 
+    /// Whether it keeps the steps.
     pub fn has_proofs(&self) -> bool {
         self.entries.is_some()
     }
@@ -53,7 +54,7 @@ impl Log {
         Origin::new(entries.len() - 1)
     }
 
-    pub fn derive(&mut self, clause: &[Lit], antecedents: &[Origin]) -> Origin {
+    pub(crate) fn derive(&mut self, clause: &[Lit], antecedents: &[Origin]) -> Origin {
         let blame = antecedents.iter().copied().min().unwrap_or(Origin::BLAMELESS);
         self.record(blame, || Entry::Derived(clause.into(), antecedents.into()))
     }

@@ -1,8 +1,8 @@
 //! Learning from a conflict.
 
-use super::clauses::ClauseRef;
-use super::trail::Reason;
-use super::{Core, Lit, Solver};
+use crate::clauses::ClauseRef;
+use crate::trail::Reason;
+use crate::{Core, Lit, Solver};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Mark {
@@ -14,7 +14,7 @@ enum Mark {
 }
 
 #[derive(Debug, Default)]
-pub(super) struct Analysis {
+pub(crate) struct Analysis {
     marks: Vec<Mark>,
     marked: Vec<Lit>,
     clause: Vec<Lit>,
@@ -39,7 +39,7 @@ impl Analysis {
 
 impl Solver {
     /// Learns the clause of the first unique implication point, jumps back and asserts it.
-    pub(super) fn learn(&mut self, conflict: ClauseRef) {
+    pub(crate) fn learn(&mut self, conflict: ClauseRef) {
         let mut clause = std::mem::take(&mut self.analysis.clause);
         self.antecedents.clear();
         self.resolve_to_one(conflict, &mut clause);
@@ -138,7 +138,7 @@ impl Solver {
     }
 
     /// Traces a false clause, or the reason of an `implied` literal, back to decisions and assumptions.
-    pub(super) fn trace(&mut self, start: ClauseRef, implied: Option<Lit>) -> Core {
+    pub(crate) fn trace(&mut self, start: ClauseRef, implied: Option<Lit>) -> Core {
         self.antecedents.clear();
         let (mut clause, mut reasons) = (Vec::from_iter(implied), vec![start]);
         implied.into_iter().for_each(|lit| self.analysis.mark(lit, Mark::Implied));

@@ -6,7 +6,7 @@ const HUGE: f64 = 1e100;
 
 /// A heap of only those atoms that took part in a conflict since it was last [cleared](Self::clear).
 #[derive(Debug)]
-pub(super) struct Activity {
+pub(crate) struct Activity {
     score: Vec<f64>,
     increment: f64,
     heap: Vec<u32>,

@@ -2,17 +2,17 @@
 
 use qar_budget::{Stop, Ticker};
 
-use super::trail::{Reason, Value};
-use super::{Lit, Origin, Solver};
+use crate::trail::{Reason, Value};
+use crate::{Lit, Origin, Solver};
 
 /// A clause's offset in the arena.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct ClauseRef(u32);
+pub(crate) struct ClauseRef(u32);
 
 /// A clause is its length, its origin and its rank, and then its literals.
 const HEADER: usize = 3;
 /// The rank of a clause that is never forgotten. A learned clause has the number of its levels (its glue).
-pub(super) const PERMANENT: u32 = 0;
+pub(crate) const PERMANENT: u32 = 0;
 /// Marks a watch whose blocker is the whole rest of its clause.
 const BINARY: u32 = 1 << 31;
 /// Marks the rank of a learned clause that was of use since clauses were last forgotten.
@@ -25,7 +25,7 @@ struct Watch {
 }
 
 #[derive(Debug, Default)]
-pub(super) struct Clauses {
+pub(crate) struct Clauses {
     arena: Vec<Lit>,
     watches: Vec<Vec<Watch>>,
 }
@@ -86,7 +86,7 @@ impl Clauses {
 
 impl Solver {
     /// Propagates until nothing more follows, or a clause is false.
-    pub(super) fn propagate(&mut self, ticker: &mut Ticker<'_>) -> Result<Option<ClauseRef>, Stop> {
+    pub(crate) fn propagate(&mut self, ticker: &mut Ticker<'_>) -> Result<Option<ClauseRef>, Stop> {
         while let Some(&lit) = self.trail.literals.get(self.trail.propagated) {
             ticker.tick()?;
             self.trail.propagated += 1;
@@ -134,7 +134,7 @@ impl Solver {
     }
 
     #[inline]
-    pub(super) fn imply(&mut self, lit: Lit, clause: ClauseRef) {
+    pub(crate) fn imply(&mut self, lit: Lit, clause: ClauseRef) {
         if self.trail.level() > 0 {
             return self.trail.assign(lit, Reason::Clause(clause));
         }
@@ -143,7 +143,7 @@ impl Solver {
     }
 
     /// Derives what is left of a clause whose other literals are false on level 0.
-    pub(super) fn shorten(&mut self, clause: ClauseRef, left: Option<Lit>) -> Origin {
+    pub(crate) fn shorten(&mut self, clause: ClauseRef, left: Option<Lit>) -> Origin {
         self.antecedents.clear();
         self.antecedents.push(self.clauses.origin(clause));
         for &lit in self.clauses.literals(clause).iter().filter(|&&lit| Some(lit) != left) {
