@@ -173,6 +173,12 @@ impl Later {
         if let Some((blame, literal)) = self.conditions.equation.as_ref().zip(literals().next()) {
             Fault::check([may_equate(blame, literal)])?;
         }
+        if self.owl.is_some() {
+            let mixed =
+                merges.merged_pairs().find(|&[left, right]| merges.is_literal(left) != merges.is_literal(right));
+            let reason = "but OWL does not allow a literal to be equated with an individual";
+            Fault::check(mixed.map(|pair| format!("the data says that {}, {reason}", show(pair))))?;
+        }
         // Saturation took the program's constants to be different things.
         let own = merged_pairs(&merges, program.constants().map(|(_, constant)| constant.as_deref()));
         let cure = "and the rewriting names both: compile that equation with the rules";

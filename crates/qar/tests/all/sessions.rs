@@ -208,3 +208,16 @@ fn cases_unguarded_rules_and_compiled_equations_are_explained() {
         check_explanations(&reasoner, &["a n1", "a n2", "e n1 n2", "e n2 k2"], &["a n1"]);
     }
 }
+
+#[cfg(feature = "owl")]
+#[test]
+fn an_ontology_refuses_an_equation_of_an_individual_and_a_literal() {
+    let (reasoner, options) = (ontology(), Options::new());
+    let mut session = reasoner.session(facts(&["x:Cat a"]), &options).unwrap();
+    for equation in ["owl:sameAs a 1", "= 1 a"] {
+        assert!(matches!(reasoner.evaluate(facts(&[equation]), &options), Err(Error::Outside(_))));
+        assert!(matches!(session.add_facts(&facts(&[equation]), &options), Err(Error::Outside(_))));
+    }
+    let data = Loader::new().input(Input::memory("data.dlgp", "a = 1.")).load(&options).unwrap();
+    assert!(matches!(reasoner.evaluate_loaded(data, &options), Err(Error::Outside(_))));
+}
