@@ -61,6 +61,8 @@ pub struct Results {
     evaluation: Evaluation,
     /// Why the program or the facts that were evaluated say less than the input.
     doubt: Option<Doubt>,
+    /// What ended the last search for the stored spellings of the values in the rows.
+    spelling_stop: Option<Stop>,
     /// Each query's form and limit.
     conditions: Conditions,
 }
@@ -74,6 +76,7 @@ impl Results {
         let results = Self {
             evaluation: Evaluation::run(program, facts, how, &options.budget),
             doubt: None,
+            spelling_stop: None,
             conditions: Conditions::default(),
         };
         results.report(options);
@@ -123,7 +126,7 @@ impl Results {
     pub(crate) fn present(&mut self, options: &Options) {
         asked::hide_constants_of_other_queries(&mut self.evaluation, &self.conditions);
         if self.conditions.is_by_value() {
-            spellings::keep_stored_spellings(&mut self.evaluation, options);
+            self.spelling_stop = spellings::keep_stored_spellings(&mut self.evaluation, options).err();
         }
         for (answers, &count) in self.evaluation.answers().zip(self.evaluation.blank_rows()) {
             if count > 0 && self.evaluation.status() != qar_eval::Status::Inconsistent {
@@ -182,7 +185,7 @@ impl Results {
 
     /// Whether there is a model.
     pub fn status(&self) -> Status {
-        match (self.evaluation.status(), self.doubt) {
+        match (self.evaluation.status(), self.spelling_stop.map(Doubt::Stopped).or(self.doubt)) {
             (qar_eval::Status::Inconsistent, _) => Status::Inconsistent,
             (_, Some(doubt @ Doubt::Stopped(_))) | (qar_eval::Status::Consistent, Some(doubt)) => {
                 Status::Unknown(doubt)

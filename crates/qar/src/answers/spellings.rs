@@ -5,20 +5,21 @@
 
 use hashbrown::{HashMap, HashSet};
 use qar_budget::Stop;
-use qar_eval::{Evaluation, Facts, Row, Value};
+use qar_eval::{Evaluation, Facts, Row, Status, Value};
 use qar_program::{PredicateRole, Program};
 use qar_value::{ByValue, least};
 
 use crate::Options;
 
-pub(super) fn keep_stored_spellings(evaluation: &mut Evaluation, options: &Options) {
+/// After a stop each value still has a row, but perhaps not in each of its stored spellings.
+pub(super) fn keep_stored_spellings(evaluation: &mut Evaluation, options: &Options) -> Result<(), Stop> {
     let facts = evaluation.facts();
     let spellings: HashSet<Value> = facts.merged_pairs().filter(|&pair| is_spelling(pair, facts)).flatten().collect();
     let is_doubtful = |row: Row<'_>| row.values().any(|value| spellings.contains(&value));
     if spellings.is_empty() || !evaluation.answers().any(|answers| answers.rows().any(is_doubtful)) {
-        return;
+        return Ok(());
     }
-    let as_stored = evaluate_as_stored(evaluation.program(), facts, &spellings, options).ok();
+    let as_stored = evaluate_as_stored(evaluation.program(), facts, &spellings, options);
     let by_value = |row: Row<'_>| {
         Vec::from_iter(
             row.values().map(|value| if spellings.contains(&value) { facts.representative(value) } else { value }),
@@ -37,6 +38,10 @@ pub(super) fn keep_stored_spellings(evaluation: &mut Evaluation, options: &Optio
         kept.push(Vec::from_iter(keep));
     }
     kept.iter().enumerate().for_each(|(query, keep)| evaluation.show_only(query, keep));
+    match as_stored?.status() {
+        Status::Unknown(stop) => Err(stop),
+        Status::Consistent | Status::Inconsistent => Ok(()),
+    }
 }
 
 fn is_spelling(pair: [Value; 2], facts: &Facts) -> bool {

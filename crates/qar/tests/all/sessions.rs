@@ -221,3 +221,18 @@ fn an_ontology_refuses_an_equation_of_an_individual_and_a_literal() {
     let data = Loader::new().input(Input::memory("data.dlgp", "a = 1.")).load(&options).unwrap();
     assert!(matches!(reasoner.evaluate_loaded(data, &options), Err(Error::Outside(_))));
 }
+
+#[cfg(feature = "owl")]
+#[test]
+fn a_stop_that_costs_a_spelling_shows_in_the_status() {
+    let (reasoner, unlimited) = (ontology(), Options::new());
+    let expected = printed(&reasoner.evaluate(facts(&["x:age a 1", "x:age b 01"]), &unlimited).unwrap());
+    for checks in 0..400 {
+        let mut session = reasoner.session(facts(&["x:age a 1"]), &unlimited).unwrap();
+        let options = Options::new().with_budget(Budget::unlimited().with_checks(checks));
+        let Ok(results) = session.add_facts(&facts(&["x:age b 01"]), &options) else { continue };
+        assert!(results.status() != Status::Consistent || printed(results) == expected, "{checks}");
+        let results = session.add_facts(&Facts::new(), &unlimited).unwrap();
+        assert_eq!((results.status(), &printed(results)), (Status::Consistent, &expected));
+    }
+}
