@@ -72,6 +72,8 @@ impl Reasoner {
     /// [`Self::program`] gives for an ontology is meant for other engines and has [caveats](Self::warn_of_caveats):
     /// to copy a reasoner, clone or [save](Self::save) it.
     ///
+    /// The program's unknown values get new labels, as in compiling: none of them is a value of the facts.
+    ///
     /// ```
     /// use qar::program::{Argument, Atom, PredicateRole, Program, Rule};
     /// use qar::{Constant::Name, Facts, Options, Reasoner};
@@ -95,11 +97,12 @@ impl Reasoner {
     ///
     /// [`Error::Input`] if the program declares an input predicate, a constant or a query twice, or a domain predicate
     /// that is not unary. [`Error::Stopped`] if the budget ends.
-    pub fn from_program(program: Program, options: &Options) -> Result<Self, Error> {
-        match fault_of(&program) {
-            Some(cause) => Err(Error::Input(ReadError::new(ErrorKind::Malformed, cause))),
-            None => Self::new(program, false, options),
+    pub fn from_program(mut program: Program, options: &Options) -> Result<Self, Error> {
+        if let Some(cause) = fault_of(&program) {
+            return Err(Error::Input(ReadError::new(ErrorKind::Malformed, cause)));
         }
+        program.relabel_unknowns();
+        Self::new(program, false, options)
     }
 
     /// What another engine would have to check or know to give the same answers on all data.

@@ -1,6 +1,7 @@
 //! Explains a session as a problem: the statements behind its reasoner, with its facts of the moment.
 
-use hashbrown::HashSet;
+use hashbrown::{HashMap, HashSet};
+use qar_budget::Stop;
 use qar_explain::Explanation;
 use qar_formats::{Document, ErrorKind, Origin, ReadError, dlgp};
 use qar_load::{Data, Loaded, Rules};
@@ -87,8 +88,40 @@ impl Session {
             Some(rules) => rules.clone(),
             None => rules_of(program, &facts, options)?,
         };
+        let facts = with_own_unknowns(facts, &rules, options)?;
         Ok(Loaded::with_later_facts(rules, facts, self.reasoner.later().clone(), program, options.context())?)
     }
+}
+
+/// Relabels the unknown values whose labels the rules have too. Compiling has made those different values.
+fn with_own_unknowns(facts: Facts, rules: &Rules, options: &Options) -> Result<Facts, Stop> {
+    let is_unknown = |constant: &Constant<&str>| matches!(constant, Constant::Unknown(_));
+    let of_rules: HashSet<_> = rules.constants().filter(is_unknown).collect();
+    let mut labels = HashMap::new();
+    for &shared in of_rules.iter().filter(|&&unknown| facts.value(unknown).is_some()) {
+        let is_free =
+            |label: &Constant| facts.value(label.as_deref()).is_none() && !of_rules.contains(&label.as_deref());
+        let mut candidates = (1..).map(|number: usize| Constant::Unknown(format!("{}#{number}", shared.text())));
+        labels.extend(candidates.find(is_free).map(|label| (shared.owned(), label)));
+    }
+    if labels.is_empty() {
+        return Ok(facts);
+    }
+    let (mut own, mut ticker) = (Facts::new(), options.budget.ticker());
+    for value in facts.values() {
+        let constant = facts.constant(value);
+        own.intern(labels.get(&constant.owned()).map_or(constant, Constant::as_deref))?;
+        ticker.tick()?;
+    }
+    // Each constant has kept its value.
+    for table in facts.tables() {
+        for row in table.rows() {
+            own.insert_values(table.name(), &Vec::from_iter(row));
+            ticker.tick()?;
+        }
+    }
+    facts.merged_pairs().for_each(|[left, right]| own.merge(left, right));
+    Ok(own)
 }
 
 /// The rewriting as statements, just as it is exported to DLGP.

@@ -236,3 +236,24 @@ fn a_stop_that_costs_a_spelling_shows_in_the_status() {
         assert_eq!((results.status(), &printed(results)), (Status::Consistent, &expected));
     }
 }
+
+#[test]
+fn a_reasoner_shares_no_unknown_value_with_later_facts() {
+    use qar::program::{Argument, Atom, PredicateRole, Program, Rule};
+
+    let options = Options::new();
+    let query = Input::memory("both.dlgp", "[both] ? :- a(X), b(X).");
+    let loader = Loader::new().input(query).input(Input::facts("own", facts(&["a _u"])));
+    let compiled = loader.load(&options).unwrap().compile(&options).unwrap();
+
+    let mut program = Program::new();
+    let (b, both) = (program.add_predicate("b", 1, PredicateRole::Input), program.add_query("both", vec![]));
+    let unknown = Argument::Constant(program.add_constant(Constant::Unknown("_u".into())));
+    program.add_rule(Rule::new(vec![Atom::new(both, [])], vec![Atom::new(b, [unknown])], "both")).unwrap();
+
+    for reasoner in [compiled, Reasoner::from_program(program, &options).unwrap()] {
+        let session = reasoner.session(facts(&["b _u"]), &options).unwrap();
+        assert!(printed(session.results()).is_empty());
+        assert_eq!(session.explain_answer("both", &[], &options).unwrap().finding, Finding::DoesNotFollow);
+    }
+}
