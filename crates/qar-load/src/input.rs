@@ -79,6 +79,9 @@ impl Input {
 
     /// Facts and equations that are in memory. Messages give their place as `name`.
     ///
+    /// An unknown value goes by its label, so inputs of this kind can share one, which files cannot. Once it is
+    /// compiled into a reasoner, later facts cannot refer to it.
+    ///
     /// ```
     /// let mut facts = qar_eval::Facts::new();
     /// facts.insert("cat", [qar_term::Constant::Name("tom")])?;

@@ -20,7 +20,7 @@ pub(crate) enum Built {
 }
 
 impl Built {
-    /// Messages call the input `file`. `scope` tells its unknown values from those of other inputs.
+    /// Messages call the input `file`. `scope` tells the unknown values of statements from those of other inputs.
     pub(crate) fn emit(&self, file: &str, scope: &str, sink: &mut dyn Sink, budget: &Budget) -> Result<(), ReadError> {
         match self {
             Self::Facts(facts) => emit_facts(facts, Origin::new(file, 0, ""), sink, budget),
