@@ -208,3 +208,52 @@ fn cases_unguarded_rules_and_compiled_equations_are_explained() {
         check_explanations(&reasoner, &["a n1", "a n2", "e n1 n2", "e n2 k2"], &["a n1"]);
     }
 }
+
+#[cfg(feature = "owl")]
+#[test]
+fn an_ontology_refuses_an_equation_of_an_individual_and_a_literal() {
+    let (reasoner, options) = (ontology(), Options::new());
+    let mut session = reasoner.session(facts(&["x:Cat a"]), &options).unwrap();
+    for equation in ["owl:sameAs a 1", "= 1 a"] {
+        assert!(matches!(reasoner.evaluate(facts(&[equation]), &options), Err(Error::Outside(_))));
+        assert!(matches!(session.add_facts(&facts(&[equation]), &options), Err(Error::Outside(_))));
+    }
+    let data = Loader::new().input(Input::memory("data.dlgp", "a = 1.")).load(&options).unwrap();
+    assert!(matches!(reasoner.evaluate_loaded(data, &options), Err(Error::Outside(_))));
+}
+
+#[cfg(feature = "owl")]
+#[test]
+fn a_stop_that_costs_a_spelling_shows_in_the_status() {
+    let (reasoner, unlimited) = (ontology(), Options::new());
+    let expected = printed(&reasoner.evaluate(facts(&["x:age a 1", "x:age b 01"]), &unlimited).unwrap());
+    for checks in 0..400 {
+        let mut session = reasoner.session(facts(&["x:age a 1"]), &unlimited).unwrap();
+        let options = Options::new().with_budget(Budget::unlimited().with_checks(checks));
+        let Ok(results) = session.add_facts(&facts(&["x:age b 01"]), &options) else { continue };
+        assert!(results.status() != Status::Consistent || printed(results) == expected, "{checks}");
+        let results = session.add_facts(&Facts::new(), &unlimited).unwrap();
+        assert_eq!((results.status(), &printed(results)), (Status::Consistent, &expected));
+    }
+}
+
+#[test]
+fn a_reasoner_shares_no_unknown_value_with_later_facts() {
+    use qar::program::{Argument, Atom, PredicateRole, Program, Rule};
+
+    let options = Options::new();
+    let query = Input::memory("both.dlgp", "[both] ? :- a(X), b(X).");
+    let loader = Loader::new().input(query).input(Input::facts("own", facts(&["a _u"])));
+    let compiled = loader.load(&options).unwrap().compile(&options).unwrap();
+
+    let mut program = Program::new();
+    let (b, both) = (program.add_predicate("b", 1, PredicateRole::Input), program.add_query("both", vec![]));
+    let unknown = Argument::Constant(program.add_constant(Constant::Unknown("_u".into())));
+    program.add_rule(Rule::new(vec![Atom::new(both, [])], vec![Atom::new(b, [unknown])], "both")).unwrap();
+
+    for reasoner in [compiled, Reasoner::from_program(program, &options).unwrap()] {
+        let session = reasoner.session(facts(&["b _u"]), &options).unwrap();
+        assert!(printed(session.results()).is_empty());
+        assert_eq!(session.explain_answer("both", &[], &options).unwrap().finding, Finding::DoesNotFollow);
+    }
+}
