@@ -94,8 +94,10 @@ fn an_update_derives_only_what_is_new() {
 fn a_stop_in_the_solver_leaves_the_certain_rows() {
     let pigeons =
         each(15, "", |it| format!("pigeon(p{it})") + &each(it, "", |other| format!("differ(p{it},p{other})")));
-    let holes = each(14, "|", |hole| format!("in(X,h{hole})"));
-    let rules = format!("{holes} :- pigeon(X). :- in(X,H), in(Y,H), differ(X,Y). q(X) :- pigeon(X).");
+    // A hole takes two pigeons, which is beyond the solver's counting.
+    let holes = each(7, "|", |hole| format!("in(X,h{hole})"));
+    let rules =
+        format!("{holes} :- pigeon(X). :- in(X,H), in(Y,H), in(Z,H), differ(X,Y), differ(Y,Z). q(X) :- pigeon(X).");
     let (program, facts) = (program(&rules), facts(&pigeons));
     let budget = Budget::unlimited().with_checks(2000);
     let evaluation = Evaluation::run(program, facts, options(1, false), &budget);
