@@ -7,8 +7,8 @@ use hashbrown::HashSet;
 use qar_budget::Budget;
 use qar_eval::{Facts, Value};
 use qar_formats::{ReadError, dlgp};
-use qar_owl::{LaterData, Words, cell_refusals};
-use qar_program::{Constant, Program};
+use qar_owl::{LaterData, THING, Words, cell_refusals};
+use qar_program::{Atom, Constant, PredicateRole, Program, Rule};
 use qar_value::{Spellings, is_literal, value_of};
 
 use crate::data::{add_canonical, merged_pairs};
@@ -59,7 +59,7 @@ impl Later {
         let has_tables = loaded.data.has_tables();
         let (facts, tables) = loaded.data.merge_for_later(program, context)?;
         if has_tables && self.conditions.is_by_value() {
-            let made = add_canonical(facts, context.budget)?;
+            let made = add_canonical(facts, program.constants().map(|(_, it)| it.as_deref()), context.budget)?;
             self.conditions.asked.extend(made.into_iter().map(|literal| (literal, Default::default())));
         }
         if let Some(owl) = &self.owl {
@@ -89,8 +89,18 @@ impl Later {
 
     /// RDF data gives OWL's words a meaning that they did not have when the rules were compiled.
     fn plain_word(&self, program: &Program) -> Option<String> {
-        let mut names = program.predicates().map(|(_, predicate)| predicate.name()).filter(|_| !self.compiled_by_value);
-        let word = names.find_map(Words::changes_meaning)?;
+        if self.compiled_by_value {
+            return None;
+        }
+        let is_thing = |atom: &Atom| program.predicate(atom.predicate()).name() == THING;
+        let is_domain = |atom: &Atom| program.predicate(atom.predicate()).role() == PredicateRole::Domain;
+        let is_top =
+            |rule: &Rule| matches!((rule.head(), rule.body()), ([head], [body]) if is_thing(head) && is_domain(body));
+        // An `owl:Thing` that no rule reads, or that is the `@top`, needs no other meaning.
+        let lacks_things =
+            program.rules().iter().flat_map(Rule::body).any(is_thing) && !program.rules().iter().any(is_top);
+        let names = program.predicates().map(|(_, predicate)| predicate.name());
+        let word = names.filter(|&name| name != THING || lacks_things).find_map(Words::changes_meaning)?;
         Some(format!(
             "the rewriting takes {word} for an ordinary predicate, but beside RDF it is OWL's: compile the data with the rules"
         ))

@@ -6,7 +6,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 use qar_budget::{Budget, Stop};
 use qar_eval::{Facts, Value};
 use qar_formats::Origin;
@@ -15,6 +15,7 @@ use qar_term::{Constant, Symbol, TermBank};
 use qar_value::{Spellings, canonical, is_literal};
 
 use super::Data;
+use crate::Edition;
 use crate::rules::{Rules, Spelled, axiom};
 
 /// Two values of some facts that denote one thing. It displays as a statement does.
@@ -74,11 +75,17 @@ pub(crate) fn merged_pairs<'a>(facts: &Facts, constants: impl Iterator<Item = Co
 
 /// Adds the plain spelling of each value, unless a constant has that text. So the cell `1` is the number if any input
 /// has that, as `01` or `1.0`, and not only if some query happens to spell it `1`. Returns what it added.
-pub(crate) fn add_canonical(facts: &mut Facts, budget: &Budget) -> Result<Vec<Constant>, Stop> {
+pub(crate) fn add_canonical<'a>(
+    facts: &mut Facts,
+    of_rules: impl Iterator<Item = Constant<&'a str>>,
+    budget: &Budget,
+) -> Result<Vec<Constant>, Stop> {
+    let taken: HashSet<String> = of_rules.map(|constant| constant.text().to_owned()).collect();
     let (mut added, mut ticker) = (Vec::new(), budget.ticker());
     for value in Vec::from_iter(facts.literals()) {
         ticker.tick()?;
-        if let Some(plain) = canonical(facts.constant(value)).filter(|plain| facts.spelled(plain.text()).is_none()) {
+        let is_free = |plain: &Constant| facts.spelled(plain.text()).is_none() && !taken.contains(plain.text());
+        if let Some(plain) = canonical(facts.constant(value)).filter(is_free) {
             facts.intern(plain.as_deref())?;
             added.push(plain);
         }
@@ -96,7 +103,10 @@ impl Data {
     /// Finds the literals of the facts and the rules that spell one value. Returns those that it made for cells.
     pub(crate) fn find_spellings(&mut self, rules: &Rules, budget: &Budget) -> Result<Vec<Constant>, Stop> {
         rules.constants().filter(is_literal).try_for_each(|literal| self.facts.intern(literal).map(drop))?;
-        let made = if self.has_tables() { add_canonical(&mut self.facts, budget)? } else { Vec::new() };
+        // Data without rules is for a rewriting, whose constants are not known yet.
+        let types_cells =
+            self.has_tables() && !rules.statements.is_empty() && self.settings().edition != Edition::First;
+        let made = if types_cells { add_canonical(&mut self.facts, rules.constants(), budget)? } else { Vec::new() };
         self.made_for_cells.clone_from(&made);
         let (facts, mut spellings, mut ticker) = (&self.facts, Spellings::default(), budget.ticker());
         for value in facts.literals() {

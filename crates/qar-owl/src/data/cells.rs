@@ -36,7 +36,8 @@ pub fn cell_refusals(conditions: &Conditions, tables: &dyn Tables, facts: &Facts
 
 /// The cells that are names, as values of `facts`. It must have the constants of the rules already.
 pub fn named_cells(tables: &dyn Tables, facts: &mut Facts) -> Result<Vec<Value>, ReadError> {
-    cells(tables, facts, |_, _| Some([usize::MAX; 3]))
+    let values = cells(tables, facts, |_, _| Some([usize::MAX; 3]))?;
+    Ok(without_literals(values, facts))
 }
 
 /// The cells that would be individuals had the data been read with the ontology.
@@ -48,7 +49,7 @@ pub(super) fn individual_cells(
     let is_stated = |table: &&Table| !conditions.of(table.name()).annotation;
     let has_literal = |facts: &Facts, table: &Table| table.rows().flatten().any(|it| is_literal(&facts.constant(it)));
     let all = !conditions.literals && !facts.tables().iter().filter(is_stated).any(|table| has_literal(facts, table));
-    cells(tables, facts, |facts, predicate| {
+    let values = cells(tables, facts, |facts, predicate| {
         if all {
             return Some([usize::MAX; 3]);
         }
@@ -56,11 +57,17 @@ pub(super) fn individual_cells(
         let [class, property] = [1, 2].map(|arity| facts.table(predicate, arity).filter(is_stated));
         let of_property = property.map_or(0, |edges| if has_literal(facts, edges) { 1 } else { 2 });
         Some([usize::from(class.is_some()), of_property, 0]).filter(|counts| *counts != [0; 3])
-    })
+    })?;
+    // With `all`, only a query has literals, and it must not change what is an individual.
+    Ok(if all { values } else { without_literals(values, facts) })
 }
 
-/// The values of some cells, but for literals. `leading` says how many to take of a predicate's rows of one, of two,
-/// and of more cells.
+fn without_literals(mut values: Vec<Value>, facts: &Facts) -> Vec<Value> {
+    values.retain(|&value| !facts.is_literal(value));
+    values
+}
+
+/// The values of some cells. `leading` says how many to take of a predicate's rows of one, of two, and of more cells.
 fn cells(
     tables: &dyn Tables,
     facts: &mut Facts,
@@ -78,7 +85,5 @@ fn cells(
     // As in the tables themselves, a cell is the constant that is spelled that way already.
     let names = texts.values().map(|value| texts.constant(value));
     let values = names.map(|name| facts.spelled(name.text()).map_or_else(|| facts.intern(name), Ok));
-    let mut values = values.collect::<Result<Vec<_>, _>>()?;
-    values.retain(|&value| !is_literal(&facts.constant(value)));
-    Ok(values)
+    Ok(values.collect::<Result<_, _>>()?)
 }

@@ -105,17 +105,22 @@ fn still_holds(verified: &Verified, problem: &Problem, options: &Options) -> Res
         problem.solve(options).map(|verdict| verdict != Verdict::CounterSatisfiable)
     } else {
         problem.answer(options).map(|results| {
+            // A cell that was a name may be a literal today, so rows are known by their texts too.
+            let text = |constant: Constant<&str>| Constant::Name(constant.text().to_owned());
+            let keys: [fn(Constant<&str>) -> Constant; 2] = [value_of, text];
             let mut rows = hashbrown::HashSet::new();
             for answers in results.evaluation().answers() {
-                rows.extend(
-                    answers.rows().map(|row| (answers.query().name(), Vec::from_iter(row.iter().map(value_of)))),
-                );
+                for row in answers.rows() {
+                    rows.extend(keys.map(|key| (answers.query().name(), Vec::from_iter(row.iter().map(key)))));
+                }
             }
             let is_found = |conclusion: &Conclusion| match conclusion {
                 Conclusion::Answer { query, row } => {
                     // A row that only names another query's constant is true, though no longer given.
                     row.iter().any(|constant| results.is_only_asked(constant.as_deref()))
-                        || rows.contains(&(query.as_str(), row.iter().map(Constant::as_deref).map(value_of).collect()))
+                        || keys.iter().any(|key| {
+                            rows.contains(&(query.as_str(), row.iter().map(|it| key(it.as_deref())).collect()))
+                        })
                 }
                 _ => false,
             };

@@ -189,6 +189,18 @@ fn without_an_ontology_owls_words_are_ordinary_predicates() {
     let links = ("in.dlgp", "p(Y) :- p(X), owl:sameAs(X, Y). [q] ?(X) :- p(X).");
     assert_rows(&[links], &[("d.dlgp", "p(a). owl:sameAs(a, b). owl:sameAs(c, a).")], "a, b");
     assert_refused(later(&[links], &[("d.ttl", ":a owl:sameAs :b .")]), "takes owl:sameAs for an ordinary predicate");
+    let data = [("d.ttl", ":a a :A .")];
+    assert_refused(later(&[("in.dlgp", "[q] ?(X) :- owl:Thing(X).")], &data), "takes owl:Thing");
+    assert_rows(&[("in.dlgp", "@top owl:Thing [q] ?(X) :- owl:Thing(X).")], &data, "a");
+    assert_rows(&[("in.dlgp", "owl:Thing(X) :- <A>(X). [q] ?(X) :- <A>(X).")], &data, "a");
+}
+
+#[test]
+fn a_cell_is_the_plain_spelling_of_a_stored_value_unless_a_rule_has_that_text() {
+    let data = [("p.csv", "a,4\n"), ("d.ttl", ":box :kilos 4.0 .")];
+    for body in ["p(X, N), <kilos>(Y, N)", "p(X, <4>)", r#"p(X, "4")"#] {
+        assert_rows(&[OWL, ("in.dlgp", &format!("[q] ?(X) :- {body}."))], &data, "a");
+    }
 }
 
 #[test]
@@ -209,6 +221,7 @@ fn rows_do_not_depend_on_other_queries() {
     let other = ("other.rq", "ASK { :nobody a :Pet . :b :d 7 }");
     assert_rows(&[OWL, THINGS, other], &[("d.ttl", ":a a :Cat . :b :r :a .")], "a, b");
     assert_rows(&[OWL, THINGS, other], &[("r.csv", "a,b\n")], "a, b");
+    assert_rows(&[OWL, THINGS, other], &[("r.csv", "a,7\n")], "7, a");
     let top = ("in.dlgp", "@top t [q] ?(X) :- t(X). [other] ? :- p(nobody), p(b).");
     assert_rows(&[top], &[("d.dlgp", "p(a). p(b).")], "a, b");
     assert_rows(&[("in.dlgp", "@top t"), ("q.dlgp", "[q] ?(X) :- t(X).")], &[("d.dlgp", "p(a).")], "a");
