@@ -109,6 +109,10 @@ impl Conditions {
                 "it compares the data's literals as they are written",
             ),
             (owl(|owl| owl.individuals), "it knows an owl:Thing only by the classes and properties of the ontology"),
+            (
+                owl(|owl| owl.only_individuals),
+                "it takes every constant of the data for an owl:Thing, even in an annotation",
+            ),
             (owl(|owl| owl.named), "it takes each owl:Thing that is a constant for an owl:NamedIndividual"),
             (is_equated && has_literals, "it does not check that an equation keeps different literals apart"),
             (is_leaking, "a constant of one query may be in the answers of another"),

@@ -101,3 +101,11 @@ fn an_annotation_does_not_give_one_query_the_constant_of_another() {
     let text = "owl:ObjectProperty(r). rdfs:seeAlso(page, a). ?(X) :- owl:Thing(X). ?(X) :- r(a, X).";
     assert!(answers(text).iter().all(Vec::is_empty));
 }
+
+#[test]
+fn an_export_warns_if_it_takes_every_constant_for_a_thing() {
+    let warnings = Arc::new(Warnings::default());
+    let options = Options::new().with_monitor(warnings.clone());
+    load("r(X, Y) :- p(X). ?(X) :- owl:Thing(X).").compile(&options).unwrap().warn_of_caveats(&options);
+    assert!(warnings.0.lock().unwrap().contains("every constant of the data"));
+}
