@@ -20,21 +20,23 @@ pub(crate) struct Nominals {
     pub(crate) asserted: bool,
 }
 
+/// Whether it has a positive equation between two different terms.
+pub(crate) fn asserts_equation(bank: &TermBank, clause: &Clause) -> bool {
+    clause.positive().any(|literal| sides(bank, literal).is_some_and(|[left, right]| left != right))
+}
+
+pub(crate) fn applies_function_to_constant(bank: &TermBank, clause: &Clause) -> bool {
+    clause.compound_terms(bank).flat_map(|term| bank.args(term)).any(|&inner| bank.is_ground(inner))
+}
+
 impl Run<'_, '_> {
     /// `a = b` implies `f(a) = f(b)`, which the encoding does not say.
     pub(crate) fn refuse_congruence(&mut self) -> Result<(), Stop> {
-        let asserts = |literal: Literal| sides(self.bank(), literal).is_some_and(|[left, right]| left != right);
-        if !self.items.iter().any(|&item| self.clause(item).positive().any(asserts)) {
+        if !self.items.iter().any(|&item| asserts_equation(self.bank(), self.clause(item))) {
             return Ok(());
         }
         self.each(|run, item| {
-            let bank = run.bank();
-            if run
-                .clause(item)
-                .compound_terms(bank)
-                .flat_map(|term| bank.args(term))
-                .any(|&inner| bank.is_ground(inner))
-            {
+            if applies_function_to_constant(run.bank(), run.clause(item)) {
                 run.refuse(item, Reason::Congruence);
             } else {
                 run.items.push(item);

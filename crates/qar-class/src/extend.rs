@@ -11,7 +11,7 @@ use qar_term::Symbol;
 use crate::abbreviate::Abbreviations;
 use crate::admission::{Item, Run};
 use crate::affected::{Affected, harmful_variables};
-use crate::equality::Nominals;
+use crate::equality::{Nominals, applies_function_to_constant, asserts_equation};
 use crate::{Admission, Admitted};
 
 /// What became of clauses that came after others.
@@ -121,11 +121,9 @@ impl Run<'_, '_> {
     pub(crate) fn note_congruence(&mut self) {
         let bank = &*self.context.bank;
         for clause in self.items.iter().map(|item| self.context.derivation.clause(item.id)) {
-            let mut inner = clause.compound_terms(bank).flat_map(|term| bank.args(term));
-            let mut asserted = clause.positive().map(|literal| literal.predicate(bank));
-            self.memory.applies_function_to_constant |= inner.any(|&term| bank.is_ground(term));
+            self.memory.applies_function_to_constant |= applies_function_to_constant(bank, clause);
             self.memory.invents |= clause.compound_terms(bank).next().is_some();
-            self.memory.asserts_equation |= asserted.any(|predicate| predicate == Symbol::EQUALITY);
+            self.memory.asserts_equation |= asserts_equation(bank, clause);
         }
     }
 

@@ -88,8 +88,8 @@ impl Evaluation {
     /// Removes every copy of these facts and equations, and brings the status and the answers up to date.
     ///
     /// One that is not there is passed over. With [`Options::incremental`], a Horn program takes back only what no
-    /// longer follows. It is evaluated anew without that option, after a stop or an inconsistency, and if an equation
-    /// goes; so is any other program.
+    /// longer follows. It is evaluated anew without that option, after a stop or an inconsistency, if an equation
+    /// goes, and once removed rows outnumber the others; so is any other program.
     ///
     /// ```
     /// use qar_budget::Budget;
@@ -165,7 +165,7 @@ impl Evaluation {
         })
     }
 
-    /// Gives only the rows that `keep` marks of the query with this number, until facts are added.
+    /// Of the rows that the query with this number gives now, keeps those that `keep` marks, until facts come or go.
     #[doc(hidden)]
     pub fn show_only(&mut self, query: usize, keep: &[bool]) {
         self.shown.resize(self.run.answers.len(), None);

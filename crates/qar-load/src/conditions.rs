@@ -52,7 +52,7 @@ impl Conditions {
         self.selects.contains(query)
     }
 
-    /// Whether some constant is only in queries or annotations, as far as the rules show.
+    /// Whether the constant is only in queries or annotations, or was made for a cell, as far as loading has seen.
     pub fn is_only_asked(&self, constant: Constant<&str>) -> bool {
         !self.asked.is_empty() && self.asked.contains_key(&constant.owned())
     }
@@ -129,7 +129,7 @@ impl Conditions {
         Ok(by_value.or(with_names))
     }
 
-    /// Writes those into the rewriting that bear on it.
+    /// Writes the conditions that bear on the rewriting into it.
     pub fn save_in(&self, program: &mut Program) {
         let mut lines = self.owl.as_ref().map(qar_owl::Conditions::to_words).unwrap_or_default();
         let mut add = |words: &[&str]| lines.push(words.iter().map(|&word| word.to_owned()).collect());

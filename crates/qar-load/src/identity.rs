@@ -109,7 +109,7 @@ fn equated_literals(loaded: &Loaded, context: Context<'_>) -> Result<BTreeMap<Co
         let rows = facts.table(predicate, *arity).into_iter().flat_map(|table| table.rows());
         rows.filter_map(|mut row| row.nth(*index)).for_each(|value| note(facts.constant(value), &|| blame.clone()));
     }
-    let is_equated = |table: &str| equated.positions.keys().any(|position| position.0 == table);
+    let is_equated = |table: &str| equated.has_predicate(table);
     data.for_each_table_row(rules, is_equated, context, |predicate, row, _| {
         for (index, &cell) in row.iter().enumerate().filter(|(_, cell)| is_literal(cell)) {
             equated.blame(predicate, row.len(), index).inspect(|blame| note(cell, &|| blame.to_string()));

@@ -72,7 +72,7 @@ impl Later {
         let mut admitted = Cow::Owned(std::mem::take(facts));
         self.admit_facts(program, &mut admitted, &[], context.budget)?;
         *facts = admitted.into_owned();
-        let is_equated = |table: &str| self.conditions.equated.positions.keys().any(|position| position.0 == table);
+        let is_equated = |table: &str| self.conditions.equated.has_predicate(table);
         let mut refusal = None;
         tables.for_each_row(
             facts,
@@ -155,7 +155,9 @@ impl Later {
             self.merge_spellings(program, facts, earlier, budget)?;
             self.owl = Some(owl);
         }
-        self.merges = merges.unwrap_or_else(|| std::mem::take(&mut self.merges));
+        if let Some(merges) = merges {
+            self.merges = merges;
+        }
         Ok(())
     }
 

@@ -66,6 +66,7 @@ impl Loaded {
         }
         let Collected { mut rules, mut data, mut conditions } = collector.finish();
         (conditions.limits, conditions.selects) = ontologies.take_modifiers();
+        // Candidates go by label, so the queries need theirs now.
         rules.statements = queries::label(rules.statements);
         let tables = sources.iter().filter(|source| source.format.is_table());
         data.set_sources(tables.map(|source| Table::new(source, settings.header)).collect(), sources, settings);
@@ -92,6 +93,7 @@ impl Loaded {
         if is_current && by_value {
             qar_value::align_spellings(statements, bank, context.budget)?;
         }
+        // The translation may have added conjectures.
         *statements = queries::label(std::mem::take(statements));
         queries::check_unions(statements)?;
         Ok((loaded, refusals))

@@ -84,6 +84,11 @@ impl Equated {
         Ok(equated)
     }
 
+    /// Whether it lists a position of a predicate with this name.
+    pub fn has_predicate(&self, name: &str) -> bool {
+        self.positions.keys().any(|position| position.0 == name)
+    }
+
     /// The statement that can equate what facts have at this index of this predicate.
     pub fn blame(&self, predicate: &str, arity: usize, index: usize) -> Option<&str> {
         self.everything.as_ref().or(self.positions.get(&(predicate.to_owned(), arity, index))).map(String::as_str)

@@ -26,7 +26,7 @@ pub struct ByValue {
 }
 
 impl ByValue {
-    /// The name of `meet`. No input can spell it, since none may hold a NUL.
+    /// The name of `meet`. It has a NUL, which the text of no file may hold.
     pub const MEET: &str = "meet\0";
 
     /// `constants` are those of the program whose values have other spellings, and `stored` the positions where facts

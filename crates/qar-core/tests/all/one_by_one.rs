@@ -96,7 +96,7 @@ fn single_additions_record_no_more_steps_than_one() {
         assert_eq!(steps(first, &queries, 1), steps(first, &queries, 400));
         assert_eq!(steps(first, &facts, 1), steps(first, &facts, 400));
     }
-    for first in [&["a = b"][..], &["a = b", "~e(X,Y) | ~e(Y,Z) | e(X,Z)"]] {
+    for first in [&["a = b"][..], &["a = a", "p(f(a))"], &["a = b", "~e(X,Y) | ~e(Y,Z) | e(X,Z)"]] {
         assert_eq!(steps(first, &queries, 1), steps(first, &queries, 400));
     }
 }

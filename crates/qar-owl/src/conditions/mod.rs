@@ -22,7 +22,7 @@ pub struct Conditions {
     /// The literals that statements ask for.
     pub compared: BTreeSet<Constant>,
     /// Whether a join meets a literal that the translation saw.
-    pub respelled: bool,
+    pub joins_literals: bool,
     /// Whether a join is on the values of a property that may have literals in other data.
     #[doc(hidden)]
     pub joins_values: bool,

@@ -10,7 +10,7 @@ impl Conditions {
     pub fn to_words(&self) -> Vec<Vec<String>> {
         let flags = [
             ("well-typed", true),
-            ("respelled", self.respelled),
+            ("respelled", self.joins_literals),
             ("joins-values", self.joins_values),
             ("individuals", self.individuals),
             ("named", self.named),
@@ -38,7 +38,7 @@ impl Conditions {
         for words in lines {
             match *Vec::from_iter(words.iter().map(String::as_str)) {
                 ["well-typed"] => {}
-                ["respelled"] => self.respelled = true,
+                ["respelled"] => self.joins_literals = true,
                 ["joins-values"] => self.joins_values = true,
                 ["individuals"] => self.individuals = true,
                 ["named"] => self.named = true,

@@ -3,7 +3,6 @@
 use qar_eval::{Facts, Table, Value};
 use qar_formats::{Origin, ReadError};
 use qar_term::Constant;
-use qar_value::is_literal;
 
 use crate::conditions::Conditions;
 use crate::outside::Outside;
@@ -47,7 +46,7 @@ pub(super) fn individual_cells(
     facts: &mut Facts,
 ) -> Result<Vec<Value>, ReadError> {
     let is_stated = |table: &&Table| !conditions.of(table.name()).annotation;
-    let has_literal = |facts: &Facts, table: &Table| table.rows().flatten().any(|it| is_literal(&facts.constant(it)));
+    let has_literal = |facts: &Facts, table: &Table| table.rows().flatten().any(|it| facts.is_literal(it));
     let all = !conditions.literals && !facts.tables().iter().filter(is_stated).any(|table| has_literal(facts, table));
     let values = cells(tables, facts, |facts, predicate| {
         if all {

@@ -7,7 +7,6 @@ use hashbrown::HashMap;
 use qar_budget::{Budget, Stop};
 use qar_eval::{Facts, Table, Value};
 use qar_term::Constant;
-use qar_value::is_literal;
 
 use crate::conditions::Conditions;
 use crate::vocabulary::{self, THING};
@@ -93,7 +92,7 @@ impl<'a> Census<'a> {
         for (table, kind) in self.tables().filter(|(table, kind)| *kind == Kind::Undeclared && table.arity() <= 2) {
             self.budget.check()?;
             let mut subjects = table.rows().filter_map(|mut row| row.next());
-            if subjects.any(|first| self.is_annotation(kind, Some(first)) || is_literal(&self.facts.constant(first))) {
+            if subjects.any(|first| self.is_annotation(kind, Some(first)) || self.facts.is_literal(first)) {
                 irregular.push(table);
             }
         }
@@ -119,6 +118,6 @@ impl<'a> Census<'a> {
             }
         }
         let marked = self.facts.values().filter(|&value| marks[value.index()].unwrap_or_else(|| also(value)));
-        Ok(marked.filter(|&value| !is_literal(&self.facts.constant(value))).collect())
+        Ok(marked.filter(|&value| !self.facts.is_literal(value)).collect())
     }
 }

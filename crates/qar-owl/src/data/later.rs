@@ -30,7 +30,7 @@ impl LaterData {
     pub fn new(program: &Program, conditions: Conditions) -> Self {
         let mut incomparable = Incomparable::default();
         program.constants().for_each(|(_, constant)| incomparable.note(constant.as_deref()));
-        Self { joins: conditions.respelled, conditions, incomparable }
+        Self { joins: conditions.joins_literals, conditions, incomparable }
     }
 
     /// For a rewriting that was compiled with no thought of RDF: any of its literals may be compared.
@@ -38,7 +38,7 @@ impl LaterData {
         let mut conditions = Conditions::default();
         conditions.individuals = program.predicates().any(|(_, predicate)| predicate.name() == THING);
         conditions.compared = program.constants().map(|(_, it)| it.clone()).filter(is_literal).collect();
-        conditions.respelled = program.rules().iter().any(|rule| may_join_literals(rule, program));
+        conditions.joins_literals = program.rules().iter().any(|rule| may_join_literals(rule, program));
         Self::new(program, conditions)
     }
 

@@ -65,7 +65,8 @@ pub(crate) struct Model {
     pub(crate) imports: Imports,
     /// Ontologies and annotated axioms: what else is said of them is an annotation.
     pub(crate) annotated: BTreeSet<Id>,
-    /// The other nodes that are parts of the ontology but no entities, such as restrictions.
+    /// Further parts of the ontology: nodes such as restrictions, and properties that are known only by their use or
+    /// as an `rdf:Property`. Each IRI here counts as a declared property.
     pub(crate) other_schema: BTreeSet<Id>,
     /// The literals, unless the caller keeps the facts and compares them itself.
     pub(crate) literals: Option<Literals>,

@@ -95,7 +95,7 @@ impl Translator<'_> {
             }
         }
         let joins = !self.values.valued.is_disjoint(&self.values.joined) || self.model.has_other_literals;
-        self.conditions.respelled = joins;
+        self.conditions.joins_literals = joins;
         if let Some(literal) = self.model.incomparable.at_risk(self.conditions.compared.iter(), joins) {
             let samples = self.model.entities.values().flat_map(|entity| entity.literals.values());
             let place = Place::new(samples.map(|sample| sample.place.file()).next().unwrap_or_default(), 0);

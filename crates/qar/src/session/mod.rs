@@ -51,7 +51,8 @@ impl Session {
         Ok(given.tidied(&options.budget)?)
     }
 
-    /// Adds facts. A Horn rewriting derives only what is new; any other is evaluated anew.
+    /// Adds facts. A Horn rewriting derives only what is new. It is evaluated anew after a stop, and when an equation or
+    /// a second spelling of a value comes; so is any other rewriting.
     ///
     /// If the budget ends, the [status](Results::status) says so, and the next call finishes the work.
     ///
@@ -85,7 +86,8 @@ impl Session {
     /// value stays. A fact that was not added is passed over, even if it follows or was compiled into the reasoner.
     ///
     /// A Horn rewriting takes back only what is affected. It is evaluated anew after a stop or an inconsistency, and
-    /// when an equation goes, or a literal whose value has two spellings; so is any other rewriting. If the budget ends
+    /// when an equation goes, or a literal whose value has two spellings, and once removed rows outnumber the others; so
+    /// is any other rewriting. If the budget ends
     /// during that work, the facts are gone, the [status](Results::status) says so, and the next call finishes it.
     ///
     /// ```

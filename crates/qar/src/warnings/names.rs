@@ -9,7 +9,7 @@ use qar_program::{Argument, Constant, Program};
 use qar_term::Symbol;
 
 use super::files::unread_files;
-use super::{advice, is_owls, warn};
+use super::{advice, is_owls, stored, warn};
 use crate::Options;
 
 /// Warns of query predicates that nothing else mentions, and of data files that no statement reads.
@@ -39,9 +39,7 @@ pub(crate) fn unmatched_names(Loaded { rules, data, conditions }: &Loaded, optio
     let unknown = Vec::from_iter(unknown.filter(|(_, query)| is_positive(query)));
     warn(&unknown, "query predicates", options, |&&(predicate, query)| {
         let (name, arity) = signature(predicate);
-        let stored = data.facts().tables().iter().map(|table| (table.name(), table.arity()));
-        let tabled = data.tables().map(|(_, table)| (table, arity));
-        let known = Vec::from_iter(of_axioms().chain(stored).chain(tabled).chain(rules.declared()));
+        let known = Vec::from_iter(of_axioms().chain(stored(data, arity)).chain(rules.declared()));
         let (label, advice) = (query.label(), advice((name, Some(arity)), &known));
         (query.place().cloned(), format!("the query {label} asks for `{name}`, which no rule or fact mentions{advice}"))
     });

@@ -55,7 +55,8 @@ enum Kind {
     Unchecked,
 }
 
-/// Warns of each predicate that a rule's body has, and that nothing can fill.
+/// Warns of each predicate that a rule's body has, and that nothing can fill. Before that, it warns if one of OWL's
+/// words is an ordinary predicate.
 ///
 /// That is common in a TPTP problem that is no more than a conjecture, so TPTP is checked only on request.
 pub(crate) fn unfilled_predicates(loaded: &Loaded, in_tptp: bool, options: &Options) {

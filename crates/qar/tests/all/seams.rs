@@ -331,3 +331,10 @@ fn what_follows_from_ranges_is_proved_or_refused() {
     assert_refused(load(&[("in.ofn", covered), below]), "few values");
     assert_verdict(&[("in.ofn", "DataPropertyRange(:p xsd:boolean)"), below], Verdict::CounterSatisfiable);
 }
+
+#[test]
+fn later_data_may_not_undo_what_compiled_facts_showed_of_a_property() {
+    let rules = [("in.ttl", ":Cat a owl:Class . :a :p :b ."), THINGS];
+    assert_rows(&rules, &[("d.ttl", ":c :p :d .")], "a, b, c, d");
+    assert_refused(later(&rules, &[("d.ttl", ":Cat :p :d .")]), "the rewriting's own facts show");
+}
