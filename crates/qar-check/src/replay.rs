@@ -10,7 +10,7 @@ use qar_term::{Constant, Symbol, Term, TermBank};
 use crate::CheckError;
 use crate::error::{Fault, require};
 use crate::line::Line;
-use crate::logic::Logic;
+use crate::logic::{Literal, Logic};
 use crate::steps::{Checker, NOT_GIVEN};
 
 /// Bytes in one line. A step may cite many premises, so this is more than the readers of inputs take.
@@ -61,6 +61,8 @@ pub struct Replay {
     verified: Verified,
     /// Each cited fact that has not come by, with its line and step.
     cited: HashMap<String, (usize, usize)>,
+    /// Each cited inequality that nobody has vouched for, with its line and step.
+    inequalities: Vec<([Constant; 2], (usize, usize))>,
 }
 
 impl Replay {
@@ -76,7 +78,8 @@ impl Replay {
         budget: &Budget,
     ) -> Result<Self, CheckError> {
         let mut checker = Checker::new(Logic::new(bank, budget.ticker()), statements)?;
-        let mut replay = Self { verified: Verified { conclusions: Vec::new(), steps: 0 }, cited: HashMap::new() };
+        let verified = Verified { conclusions: Vec::new(), steps: 0 };
+        let mut replay = Self { verified, cited: HashMap::new(), inequalities: Vec::new() };
         let (mut bytes, mut number, mut started, mut ended) = (Vec::new(), 0, false, false);
         while proof.by_ref().take(LINE_BYTES).read_until(b'\n', &mut bytes)? > 0 {
             number += 1;
@@ -110,9 +113,16 @@ impl Replay {
     fn line(&mut self, checker: &mut Checker, line: &mut Line, number: usize) -> Result<bool, Fault> {
         if line.at_number() {
             let step = line.number()?;
-            if let Some(atom) = checker.step(step, line)? {
-                let key = cite(checker, atom).ok_or(NOT_GIVEN)?;
-                self.cited.entry(key).or_insert((number, step));
+            match checker.step(step, line)? {
+                Some(Literal { positive: true, atom }) => {
+                    let key = cite(checker, atom).ok_or(NOT_GIVEN)?;
+                    self.cited.entry(key).or_insert((number, step));
+                }
+                Some(Literal { positive: false, atom }) => {
+                    let sides = different_sides(checker, atom).ok_or(NOT_GIVEN)?;
+                    self.inequalities.push((sides, (number, step)));
+                }
+                None => {}
             }
             return Ok(false);
         }
@@ -144,12 +154,23 @@ impl Replay {
         self.cited.remove(&key(None, &[right, left]));
     }
 
+    /// The constants of which `differ` holds denote different things.
+    #[doc(hidden)]
+    pub fn distinct(&mut self, differ: impl Fn(Constant<&str>, Constant<&str>) -> bool) {
+        self.inequalities.retain(|([left, right], _)| !differ(left.as_deref(), right.as_deref()));
+    }
+
     /// Accepts the proof.
     ///
     /// # Errors
     ///
-    /// If it cites a fact that has not come by.
+    /// If it cites a fact that has not come by, or an inequality that the input does not state.
     pub fn finish(self) -> Result<Verified, CheckError> {
+        if let Some((sides, (line, step))) = self.inequalities.first() {
+            let [left, right] = sides.each_ref().map(|side| spell(side.as_deref()));
+            let reason = format!("the input does not say that {left} and {right} differ");
+            return Err(Fault::from(reason).at(*line, Some(*step)));
+        }
         match self.cited.iter().min_by_key(|(_, place)| **place) {
             Some((fact, &(line, step))) => {
                 Err(Fault::from(format!("the input has no fact {fact}")).at(line, Some(step)))
@@ -176,13 +197,25 @@ fn cite(checker: &Checker, atom: Term) -> Option<String> {
     Some(key((predicate != Symbol::EQUALITY).then(|| bank.name(predicate)), &checker.constants(atom)?))
 }
 
+/// The sides of an equation between two constants that are not written alike.
+fn different_sides(checker: &Checker, atom: Term) -> Option<[Constant; 2]> {
+    match (checker.logic.bank.head(atom)?, &checker.constants(atom)?[..]) {
+        (Symbol::EQUALITY, [left, right]) if left != right => Some([left.owned(), right.owned()]),
+        _ => None,
+    }
+}
+
 /// A fact as text, which no other fact has. An equation has no predicate.
 fn key(predicate: Option<&str>, arguments: &[Constant<&str>]) -> String {
-    let text = |constant: &Constant<&str>| match constant {
+    let predicate = predicate.map_or("=".to_owned(), |name| format!("{name:?}"));
+    format!("{predicate}({})", arguments.iter().copied().map(spell).collect::<Vec<_>>().join(", "))
+}
+
+/// A constant as text, which no other constant has.
+fn spell(constant: Constant<&str>) -> String {
+    match constant {
         Constant::Name(name) => format!("{name:?}"),
         Constant::Literal { lexical, datatype } => format!("{lexical:?}^^{datatype:?}"),
         Constant::Unknown(label) => format!("_:{label:?}"),
-    };
-    let predicate = predicate.map_or("=".to_owned(), |name| format!("{name:?}"));
-    format!("{predicate}({})", arguments.iter().map(text).collect::<Vec<_>>().join(", "))
+    }
 }

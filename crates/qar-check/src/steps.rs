@@ -114,15 +114,14 @@ impl<'a> Checker<'a> {
         Ok(answer)
     }
 
-    /// A numbered line. An atom that is given but is no statement is returned: it must be a fact.
-    pub fn step(&mut self, number: usize, line: &mut Line) -> Result<Option<Term>, Fault> {
+    /// A numbered line. A literal that is given but is no statement is returned: the caller must confirm it.
+    pub fn step(&mut self, number: usize, line: &mut Line) -> Result<Option<Literal>, Fault> {
         let mut fact = None;
         let step = match line.word()? {
             "given" => {
                 let literal = line.literal(&mut self.logic, &self.names)?;
                 if !self.given.contains(&literal) {
-                    require(literal.positive, NOT_GIVEN)?;
-                    fact = Some(literal.atom);
+                    fact = Some(literal);
                 }
                 Step::holds(vec![vec![literal]])
             }

@@ -45,7 +45,7 @@ pub enum Rule {
     QTrans,
     /// It is its premise with more or fewer negative literals of the domain predicate, or it has a positive one.
     Domain,
-    /// It follows from its premise's instance, if any, by the laws of equality and the meanings of its symbols.
+    /// It follows from its premises' instances, if any, by the laws of equality and the meanings of its symbols.
     Equality,
     /// It introduces a definer: unfolded, it is subsumed by the [`Meaning::Subquery`] of its last literal.
     Define,
@@ -83,7 +83,7 @@ impl fmt::Display for Rule {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Meaning {
-    /// The unary predicate that holds of everything.
+    /// A predicate, of any arity, that holds of everything.
     Domain,
     /// The unary predicate `is_c`, which holds of what equals this constant.
     Nominal(Term),
@@ -96,6 +96,8 @@ pub enum Meaning {
     /// The definer in the last literal of `C ∨ d(ȳ)`. It holds of ȳ exactly if `C` is false for some values of its
     /// other variables. No other subquery's definer is negative in `C`.
     Subquery(Clause),
+    /// The predicate `g(x̄, y)` that holds exactly if `f(x̄) = y`, for this function or constant `f`.
+    Graph(Symbol),
 }
 
 /// A clause with its justification.

@@ -37,6 +37,11 @@ impl Conditions {
         self.owl.is_some()
     }
 
+    /// Whether different names denote different things.
+    pub fn has_unique_names(&self) -> bool {
+        self.unique_names.is_some()
+    }
+
     /// Whether any fact can matter, since its constants are individuals and something is said or asked of all those.
     pub fn reads_all_facts(&self) -> bool {
         self.owl.as_ref().is_some_and(|owl| owl.individuals || owl.only_individuals)

@@ -118,7 +118,9 @@ impl<'a> Builder<'a> {
             Rule::QTrans => reasons,
             Rule::Input => {
                 return match clause[..] {
-                    [fact] if fact.is_positive() => Ok(Some(self.given(None, fact))),
+                    [fact] if fact.is_positive() || self.is_about_two_constants(fact) => {
+                        Ok(Some(self.given(None, fact)))
+                    }
                     _ => Err(unjustified(id, "was handed over, and is not a fact")),
                 };
             }
@@ -127,6 +129,13 @@ impl<'a> Builder<'a> {
             _ => self.instances(id),
         };
         Ok(Some(self.proof.push(Step::Derive(clause, step.rule(), premises))))
+    }
+
+    /// Whether it is `a = b` or `a ≠ b`.
+    fn is_about_two_constants(&self, literal: Literal) -> bool {
+        let bank = &self.proof.bank;
+        let is_constant = |&side: &Term| bank.head(side).is_some_and(|symbol| bank.arity(symbol) == 0);
+        literal.predicate(bank) == Symbol::EQUALITY && bank.args(literal.atom()).iter().all(is_constant)
     }
 
     /// The step of a statement's normal form or of a fact. An equation between constants may be a chain of facts.
@@ -148,7 +157,7 @@ impl<'a> Builder<'a> {
                 Step::Derive(vec![literal], Rule::Equality, chain.into_iter().map(link).collect())
             }
             (None, Some(source)) => Step::Given(source, literal),
-            (None, None) => Step::Fact(literal.atom()),
+            (None, None) => Step::Fact(literal),
         };
         *self.givens.entry(key).or_insert(self.proof.push(step))
     }
@@ -191,12 +200,24 @@ impl<'a> Builder<'a> {
                     arguments.push(self.spell_out(constant));
                     symbol = Symbol::EQUALITY;
                 }
+                (Some(&Meaning::Graph(function)), _) => {
+                    arguments = self.sides_of_graph(function, &arguments)?.to_vec();
+                    symbol = Symbol::EQUALITY;
+                }
                 (_, Some(body)) => (positive, symbol) = (positive == body.is_positive(), self.define(body.id())?),
                 _ => (positive, symbol) = self.subqueries.get(&symbol).map_or((positive, symbol), |&d| (!positive, d)),
             }
             clause.push(Literal::new(positive, self.proof.bank.app(symbol, &arguments)));
         }
         Ok(Some(clause))
+    }
+
+    /// `f(x̄)` and `y`, from the arguments `x̄, y` of the function's graph.
+    fn sides_of_graph(&mut self, function: Symbol, arguments: &[Term]) -> Result<[Term; 2], ProofError> {
+        let misfit = || ProofError::Unjustified("a graph must have one argument more than its function".to_owned());
+        let (&value, inputs) = arguments.split_last().ok_or_else(misfit)?;
+        let application = self.proof.bank.try_app(function, inputs).map_err(|_| misfit())?;
+        Ok([self.spell_out(application), value])
     }
 
     fn spell_out(&mut self, term: Term) -> Term {

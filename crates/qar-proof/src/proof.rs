@@ -82,7 +82,8 @@ impl Premise {
 pub(crate) enum Step {
     /// The normal form of something that the input gives.
     Given(Source, Literal),
-    Fact(Term),
+    /// A fact, or an equation or inequality between two constants.
+    Fact(Literal),
     /// `symbol(x̄) ↔ ∀ȳ (parts)`. Its clause 0 unfolds it. Without ȳ, its clause i folds part i, counted from 1.
     Define(Symbol, Vec<Literal>),
     /// The symbols choose a counterexample to the atom. Its clause i folds the i-th of these instances of the parts.

@@ -67,7 +67,7 @@ impl Builder<'_> {
     fn clause_of(&self, step: StepId) -> Option<(StepId, Vec<Literal>)> {
         match &self.proof.steps[step.0] {
             Step::Derive(clause, ..) => Some((step, clause.clone())),
-            &Step::Fact(atom) => Some((step, vec![Literal::positive(atom)])),
+            &Step::Fact(fact) => Some((step, vec![fact])),
             _ => None,
         }
     }

@@ -62,9 +62,9 @@ impl Writer<'_> {
                 let statement = index.and_then(|&index| statements.get(index)).filter(|one| !one.label().is_empty());
                 statement.map_or(Ok(()), |statement| write!(line, " % {}", statement.label().escape_debug()))
             }
-            &Step::Fact(atom) => {
+            &Step::Fact(fact) => {
                 line.push_str("given");
-                self.literals(line, &[Literal::positive(atom)])
+                self.literals(line, &[fact])
             }
             Step::Define(symbol, parts) => {
                 write!(line, "define {}", self.introduce(*symbol))?;

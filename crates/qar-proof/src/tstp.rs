@@ -116,7 +116,7 @@ impl<W: Write> Writer<'_, W> {
                     inference("normal_form", &parents)
                 )
             }
-            &Step::Fact(atom) => writeln!(self.out, "fof({own}, axiom, {}).", self.literal(Literal::positive(atom))),
+            &Step::Fact(fact) => writeln!(self.out, "fof({own}, axiom, {}).", self.literal(fact)),
             Step::Define(symbol, parts) => {
                 let free = first_variables(self.proof.bank.arity(*symbol));
                 let mut bound = self.variables(parts.iter().map(|part| part.atom()));

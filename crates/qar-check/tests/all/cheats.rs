@@ -116,3 +116,13 @@ fn a_deep_term_needs_no_deep_stack() {
     let term = format!("{}a{}", "f(".repeat(50_000), ")".repeat(50_000));
     assert!(check("", &proof(&format!("1 equality ~p({term}) p({term}) :"))).is_ok());
 }
+
+#[test]
+fn an_inequality_must_be_stated() {
+    assert_rejects("p(a). p(b).", "1 given ~=(a,b)", r#"step 1: the input does not say that "a" and "b" differ"#);
+    assert_rejects("p(a).", "1 given ~=(a,a)", "no statement");
+    assert_rejects("p(a).", "1 given ~=(a,f(a))", "no statement");
+    assert_rejects("p(a).", "1 given ~=(a,X0)", "no statement");
+    assert_rejects("r(a, a).", "1 given ~r(a,b)", "no statement");
+    assert!(check("fof(x, axiom, a != b).", &proof("1 given ~=(a,b)")).is_ok());
+}

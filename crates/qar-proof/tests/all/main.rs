@@ -1,6 +1,7 @@
 //! Proofs that are built here must pass the checker.
 
 mod formulas;
+mod meanings;
 mod queries;
 
 use qar_check::{Conclusion, Replay};

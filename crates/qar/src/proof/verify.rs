@@ -52,6 +52,10 @@ fn replay(loaded: &Loaded, name: &str, proof: impl Read, options: &Options) -> R
     for [left, right] in loaded.data.equal_constants() {
         replay.same(left.as_deref(), right.as_deref());
     }
+    // The first release cited no inequality that the input does not state.
+    if loaded.data.settings().edition != Edition::First {
+        replay.distinct(|left, right| differ(left, right, loaded.conditions.has_unique_names()));
+    }
     if replay.needs_facts() {
         let visit =
             |predicate: &str, arguments: &[Constant<&str>], _: qar_formats::Origin| replay.fact(predicate, arguments);
@@ -61,6 +65,15 @@ fn replay(loaded: &Loaded, name: &str, proof: impl Read, options: &Options) -> R
         equate_spellings(&mut replay, loaded, options)?;
     }
     replay.finish().map_err(failed)
+}
+
+/// Whether two constants denote different things, whatever the statements say.
+fn differ(left: Constant<&str>, right: Constant<&str>, unique_names: bool) -> bool {
+    match (left, right) {
+        (Constant::Unknown(_), _) | (_, Constant::Unknown(_)) => false,
+        (Constant::Literal { .. }, Constant::Literal { .. }) => value_of(left) != value_of(right),
+        _ => unique_names && left != right,
+    }
 }
 
 /// A proof may cite the equation between any two spellings of a value.

@@ -4,6 +4,7 @@
 mod binary;
 mod built;
 mod damage;
+mod inequalities;
 mod invariance;
 mod library;
 #[cfg(feature = "cli")]
