@@ -5,6 +5,7 @@ mod bench_rdf;
 mod data;
 mod engines;
 mod fuzz;
+mod keys;
 mod licences;
 mod limits;
 mod measure;
@@ -29,6 +30,7 @@ const TASKS: &[Task] = &[
     ("api", "[--bless]", api::run),
     ("bench data", data::USAGE, data::run),
     ("bench families", prover::families::USAGE, prover::families::run),
+    ("bench keys", keys::USAGE, keys::run),
     ("bench limits", limits::USAGE, limits::run),
     ("bench prover", prover::USAGE, prover::run),
     ("bench rdf", bench_rdf::USAGE, bench_rdf::run),

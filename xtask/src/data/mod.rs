@@ -15,6 +15,7 @@ use std::process::Command;
 use std::time::Duration;
 
 use self::system::System;
+pub use self::task::for_each_row;
 use self::task::{Task, Theory};
 use crate::measure::{self, Measurement};
 use crate::{Outcome, workspace};
