@@ -3,7 +3,7 @@
 use std::process::Command;
 use std::time::{Duration, Instant};
 
-use qar::{Budget, Input, Loader, Options};
+use qar::{Budget, Engine, Input, Loader, Options};
 
 use super::{Bench, joined, row};
 use crate::Outcome;
@@ -45,7 +45,7 @@ pub fn run(bench: &Bench) -> Outcome<usize> {
     let mut broken = 0;
     for (name, command, input) in CASES.iter().filter(|case| bench.wants(case.0)) {
         bench.write("in.dlgp", input())?;
-        let words = format!("{command} in.dlgp");
+        let words = format!("{command} in.dlgp{}", engine_flag(command));
         let (timed, _) = bench.qar(&format!("{words} --timeout {SECONDS}"))?;
         let mut interrupter = Command::new("timeout");
         interrupter.args(["--preserve-status", "--signal=INT", &SECONDS.to_string()]).arg(&bench.qar);
@@ -61,10 +61,16 @@ pub fn run(bench: &Bench) -> Outcome<usize> {
     Ok(broken)
 }
 
+/// The cases are slow in a phase of the `rewrite` engine, unless they name another.
+fn engine_flag(command: &str) -> &'static str {
+    let has_choice = !command.starts_with("rewrite");
+    if has_choice && !command.contains("--engine") { " --engine rewrite" } else { "" }
+}
+
 /// How long a call in this process goes on after it is cancelled. Only a release build says much.
 fn cancel(bench: &Bench, command: &str) -> Option<Duration> {
     let budget = Budget::unlimited();
-    let options = Options::new().with_budget(budget.clone());
+    let options = Options::new().with_engine(Engine::Rewrite).with_budget(budget.clone());
     let call: Call = match command {
         _ if cfg!(debug_assertions) => return None,
         "answer" => |problem, options| Ok(Box::new(problem.answer(options)?)),

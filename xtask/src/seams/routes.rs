@@ -19,7 +19,7 @@ use super::statement::{DIFFERENT, SAME, Statement, Term};
 const CHECKS: usize = 20_000;
 
 pub fn options() -> Options {
-    Options::new().with_threads(1).with_budget(Budget::unlimited().with_checks(CHECKS))
+    Options::new().with_engine(Engine::Rewrite).with_threads(1).with_budget(Budget::unlimited().with_checks(CHECKS))
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
