@@ -1,18 +1,18 @@
-//! Why a proof was not accepted.
+//! Why a proof or a model was not accepted.
 
 use std::io;
 
 use qar_budget::Stop;
 
-/// Why a proof was not accepted.
+/// Why a proof or a model was not accepted.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum CheckError {
-    /// It is no proof for this input.
+    /// It is no proof for this input, or a model with a malformed line.
     #[error("line {line}{}: {reason}", step.map_or_else(String::new, |step| format!(", step {step}")))]
     #[non_exhaustive]
     Rejected {
-        /// The line of the proof, counted from 1.
+        /// The line, counted from 1.
         line: usize,
         /// The number of the step on that line, if it has one.
         step: Option<usize>,
@@ -25,6 +25,9 @@ pub enum CheckError {
     /// The budget ended first, so nothing is known about the proof.
     #[error(transparent)]
     Stopped(#[from] Stop),
+    /// It is a finite structure, but no model of this input. The text says what fails in it.
+    #[error("{0}")]
+    NoModel(String),
 }
 
 /// A [`CheckError`] that does not know its line yet.

@@ -1,7 +1,7 @@
-//! Checks a qar proof against its input, and trusts no step.
+//! Checks a qar proof against its input, and trusts no step. It checks a finite [`Model`] too.
 //!
 //! The crate takes the bank of terms and the statement types from the rest of qar, and nothing else: it has its own
-//! parser, normal form, unit propagation and congruence closure.
+//! parser, normal form, unit propagation, congruence closure and evaluation of formulas.
 //!
 //! ```
 //! use qar_budget::Budget;
@@ -34,12 +34,17 @@
 mod congruence;
 mod error;
 mod input;
+mod items;
 mod line;
 mod logic;
+mod model;
 mod normal;
 mod propagate;
 mod replay;
 mod steps;
+mod verified;
 
 pub use error::CheckError;
-pub use replay::{Conclusion, Replay, Verified};
+pub use model::Model;
+pub use replay::Replay;
+pub use verified::{Conclusion, Verified};

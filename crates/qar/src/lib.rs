@@ -9,6 +9,7 @@ mod explain;
 pub mod export;
 mod fol;
 mod loader;
+mod model;
 mod options;
 mod problem;
 mod proof;

@@ -49,6 +49,11 @@ impl Problem {
         &self.loaded
     }
 
+    /// Whether it says less than the inputs.
+    pub(crate) fn is_weakened(&self) -> bool {
+        self.approximation.has_weakened()
+    }
+
     /// What was read, and whether it says less than the inputs.
     pub(crate) fn into_parts(self) -> (Loaded, bool) {
         (self.loaded, self.approximation.has_weakened())

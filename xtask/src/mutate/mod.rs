@@ -5,6 +5,7 @@
 mod edits;
 mod export;
 mod formats;
+mod model;
 mod owl;
 mod proof;
 mod targets;

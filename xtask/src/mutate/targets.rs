@@ -38,4 +38,10 @@ pub const TARGETS: &[Target] = &[
         extensions: &["proof"],
         run: super::proof::proof,
     },
+    Target {
+        name: "model",
+        folder: "crates/qar-check/tests/samples",
+        extensions: &["model"],
+        run: super::model::model,
+    },
 ];

@@ -1,6 +1,7 @@
-//! The checker on saved proofs, and on proofs that try to cheat.
+//! The checker on saved proofs, on proofs that try to cheat, and on models.
 
 mod cheats;
+mod models;
 mod saved;
 
 use qar_budget::Budget;

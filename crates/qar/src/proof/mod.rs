@@ -12,7 +12,7 @@ use qar_load::{Keep, Loaded};
 use qar_program::Constant;
 use qar_proof::{Evidence, ProofError};
 
-pub(crate) use self::verify::verify;
+pub(crate) use self::verify::{rejected, rejection, unreadable, verify};
 use crate::engine::{self, Spare};
 use crate::{Doubt, Engine, Error, Options, Phase, Results, Status};
 

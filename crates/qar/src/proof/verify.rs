@@ -22,31 +22,29 @@ pub(crate) fn verify(
     options: &Options,
 ) -> Result<Verified, Error> {
     options.monitor.phase(Phase::Proving);
+    let mut start = Vec::new();
+    let is_model = Decoder::new(name, Tee { input: &mut proof, seen: &mut start }, &options.budget)
+        .is_ok_and(qar_check::Model::is_announced_by);
+    let mut proof = start.chain(proof);
+    if is_model {
+        return crate::model::verify(problem, name, proof, options);
+    }
     let mut seen = Vec::new();
-    let rejection = match replay(problem.loaded(), name, Tee { input: &mut proof, seen: &mut seen }, options) {
-        Err(rejection @ Error::Proof(_)) => rejection,
+    let first_error = match replay(problem.loaded(), name, Tee { input: &mut proof, seen: &mut seen }, options) {
+        Err(error @ Error::Proof(_)) => error,
         outcome => return outcome,
     };
     match first_edition().and_then(|old| replay(old.loaded(), name, seen.chain(proof), options)) {
         Ok(verified) if still_holds(&verified, problem, options)? => Ok(verified),
-        Ok(_) => Err(Error::Proof(format!("{name} is rejected: it rests on a reading of the input that was wrong"))),
+        Ok(_) => Err(rejected(name, "it rests on a reading of the input that was wrong")),
         Err(Error::Stopped(stop)) => Err(stop.into()),
-        Err(_) => Err(rejection),
+        Err(_) => Err(first_error),
     }
 }
 
 fn replay(loaded: &Loaded, name: &str, proof: impl Read, options: &Options) -> Result<Verified, Error> {
-    let rejected = |reason: &dyn std::fmt::Display| Error::Proof(format!("{name} is rejected: {reason}"));
-    let unreadable = |error: ReadError| match error.kind() {
-        ErrorKind::Io | ErrorKind::Stopped(_) => error.into(),
-        _ => rejected(&error),
-    };
-    let failed = |error| match error {
-        CheckError::Stopped(stop) => Error::Stopped(stop),
-        CheckError::Io(error) => unreadable(ReadError::from(error).at(name, 0)),
-        error => rejected(&error),
-    };
-    let text = Decoder::new(name, proof, &options.budget).map_err(unreadable)?;
+    let failed = |error| rejection(name, error);
+    let text = Decoder::new(name, proof, &options.budget).map_err(|error| unreadable(name, error))?;
     let statements = for_answer_and_solve(loaded);
     let mut replay = Replay::run(text, loaded.rules.bank.clone(), &statements, &options.budget).map_err(failed)?;
     for [left, right] in loaded.data.equal_constants() {
@@ -65,6 +63,27 @@ fn replay(loaded: &Loaded, name: &str, proof: impl Read, options: &Options) -> R
         equate_spellings(&mut replay, loaded, options)?;
     }
     replay.finish().map_err(failed)
+}
+
+/// The error for a proof or a model that the checker did not accept.
+pub(crate) fn rejection(name: &str, error: CheckError) -> Error {
+    match error {
+        CheckError::Stopped(stop) => Error::Stopped(stop),
+        CheckError::Io(error) => unreadable(name, ReadError::from(error).at(name, 0)),
+        error => rejected(name, error),
+    }
+}
+
+/// A file that is no text is rejected. Only one that cannot be read at all is bad input.
+pub(crate) fn unreadable(name: &str, error: ReadError) -> Error {
+    match error.kind() {
+        ErrorKind::Io | ErrorKind::Stopped(_) => error.into(),
+        _ => rejected(name, error),
+    }
+}
+
+pub(crate) fn rejected(name: &str, reason: impl std::fmt::Display) -> Error {
+    Error::Proof(format!("{name} is rejected: {reason}"))
 }
 
 /// Whether two constants denote different things, whatever the statements say.

@@ -10,6 +10,7 @@ mod library;
 #[cfg(feature = "cli")]
 mod limits;
 #[cfg(feature = "owl")]
+mod models;
 mod owl;
 #[cfg(feature = "owl")]
 mod owl_data;

@@ -108,7 +108,11 @@ impl Verify {
 }
 
 fn print(verified: &Verified, out: &mut dyn Write) -> io::Result<()> {
-    writeln!(out, "verified: {} steps", verified.steps())?;
+    match verified.elements() {
+        Some(1) => writeln!(out, "verified: a model of 1 element")?,
+        Some(count) => writeln!(out, "verified: a model of {count} elements")?,
+        None => writeln!(out, "verified: {} steps", verified.steps())?,
+    }
     if verified.conclusions().is_empty() {
         writeln!(out, "no conclusion: the proof claims no answer")?;
     }
@@ -119,6 +123,14 @@ fn print(verified: &Verified, out: &mut dyn Write) -> io::Result<()> {
             writeln!(out, "answer: {}({})", one_line(query), values.join(", "))
         }
         Conclusion::Inconsistent => writeln!(out, "inconsistent: the axioms and facts have no model"),
+        Conclusion::Satisfiable => writeln!(out, "satisfiable: the axioms and facts are true in it"),
+        Conclusion::CounterSatisfiable(labels) => {
+            writeln!(
+                out,
+                "counter-satisfiable: the axioms and facts are true in it, but not {}",
+                one_line(&labels.join(", "))
+            )
+        }
         other => writeln!(out, "{other:?}"),
     })
 }

@@ -1,0 +1,5 @@
+//! Finite models.
+
+mod verify;
+
+pub(crate) use self::verify::verify;
