@@ -38,8 +38,22 @@ pub enum Stop {
 pub struct Budget {
     stopped: Arc<OnceLock<Stop>>,
     deadline: Option<Instant>,
-    /// How many more checks may pass.
-    checks: Option<Arc<AtomicI64>>,
+    checks: Option<Arc<Checks>>,
+}
+
+/// How many more checks may pass. Each also counts for the budget that this one was cut from.
+#[derive(Debug)]
+struct Checks {
+    left: AtomicI64,
+    outer: Option<Arc<Checks>>,
+}
+
+impl Checks {
+    /// Counts one check, and says whether it may pass.
+    fn spend(&self) -> bool {
+        let all = std::iter::successors(Some(self), |checks| checks.outer.as_deref());
+        all.filter(|checks| checks.left.fetch_sub(1, Ordering::Relaxed) <= 0).count() == 0
+    }
 }
 
 impl Budget {
@@ -59,7 +73,26 @@ impl Budget {
     #[doc(hidden)]
     #[must_use]
     pub fn with_checks(&self, checks: usize) -> Self {
-        Self { checks: Some(Arc::new(AtomicI64::new(checks.try_into().unwrap_or(i64::MAX)))), ..self.clone() }
+        let left = AtomicI64::new(checks.try_into().unwrap_or(i64::MAX));
+        Self { checks: Some(Arc::new(Checks { left, outer: self.checks.clone() })), ..self.clone() }
+    }
+
+    /// What is left of the number in the last [`Self::with_checks`].
+    #[doc(hidden)]
+    pub fn checks_left(&self) -> Option<usize> {
+        self.checks.as_ref().map(|checks| checks.left.load(Ordering::Relaxed).try_into().unwrap_or(0))
+    }
+
+    /// Spends what is left of the last [`Self::with_checks`]. That ends this budget, and not the one it was cut from.
+    #[doc(hidden)]
+    pub fn spend_checks(&self) {
+        self.checks.iter().for_each(|checks| checks.left.store(0, Ordering::Relaxed));
+    }
+
+    /// Whether it ends at some time.
+    #[doc(hidden)]
+    pub fn has_deadline(&self) -> bool {
+        self.deadline.is_some()
     }
 
     /// Ends this budget and all its clones. The first reason stays.
@@ -78,9 +111,7 @@ impl Budget {
         match (self.stopped.get(), self.deadline) {
             (Some(&reason), _) => Err(reason),
             (None, Some(deadline)) if Instant::now() >= deadline => Err(Stop::Timeout),
-            _ if self.checks.as_ref().is_some_and(|left| left.fetch_sub(1, Ordering::Relaxed) <= 0) => {
-                Err(Stop::Timeout)
-            }
+            _ if self.checks.as_ref().is_some_and(|checks| !checks.spend()) => Err(Stop::Timeout),
             _ => Ok(()),
         }
     }
@@ -135,6 +166,14 @@ mod tests {
         let parent = Budget::unlimited();
         let child = parent.with_checks(1);
         assert_eq!([child.check(), child.clone().check(), parent.check()], [Ok(()), Err(Stop::Timeout), Ok(())]);
+    }
+
+    #[test]
+    fn a_child_spends_the_checks_of_its_parent() {
+        let parent = Budget::unlimited().with_checks(2);
+        let child = parent.with_checks(10);
+        assert_eq!((child.check(), parent.checks_left()), (Ok(()), Some(1)));
+        assert_eq!([child.check(), child.check(), parent.check()], [Ok(()), Err(Stop::Timeout), Err(Stop::Timeout)]);
     }
 
     #[test]

@@ -63,6 +63,8 @@ pub struct Evaluation {
     run: Run,
     /// For each query, the answers that are given, if those are not all.
     shown: Vec<Option<Rows>>,
+    /// For each query, whether another engine has found all its rows. It is empty if the rows are ours.
+    is_whole: Vec<bool>,
 }
 
 impl Evaluation {
@@ -70,9 +72,30 @@ impl Evaluation {
     pub fn run(program: impl Into<Arc<Program>>, facts: Facts, options: Options, budget: &Budget) -> Self {
         let program = program.into();
         let run = Run::new(&program);
-        let mut evaluation = Self { program, facts, options, status: Status::Consistent, run, shown: Vec::new() };
+        let (status, shown, is_whole) = (Status::Consistent, Vec::new(), Vec::new());
+        let mut evaluation = Self { program, facts, options, status, run, shown, is_whole };
         evaluation.add_facts(&Facts::new(), budget);
         evaluation
+    }
+
+    /// The result of another engine, which is nothing if there is no model. Else each query has its distinct certain
+    /// rows, on the representatives of the facts, and whether those are all.
+    #[doc(hidden)]
+    pub fn settled(
+        program: Arc<Program>,
+        facts: Facts,
+        found: Option<Vec<(Rows, bool)>>,
+        options: Options,
+        budget: &Budget,
+    ) -> Self {
+        let (mut run, mut status, mut is_whole) = (Run::new(&program), Status::Inconsistent, Vec::new());
+        if let Some(found) = found {
+            let rows;
+            (rows, is_whole) = found.into_iter().unzip();
+            let context = Context { facts: &facts, budget, threads: options.threads.get() };
+            status = run.add_answers(rows, Ok(()), context).map_or_else(Status::Unknown, |()| Status::Consistent);
+        }
+        Self { program, facts, options, status, run, shown: Vec::new(), is_whole }
     }
 
     /// Adds facts, and brings the status and the answers up to date.
@@ -161,7 +184,7 @@ impl Evaluation {
         let complete = !matches!(self.status, Status::Unknown(_));
         self.program.queries().iter().enumerate().map(move |(number, query)| {
             let rows = self.shown.get(number).and_then(Option::as_ref).unwrap_or(&self.run.answers[number]);
-            Answers { query, rows, facts: &self.facts, complete }
+            Answers { query, rows, facts: &self.facts, complete: complete && self.is_whole.get(number) != Some(&false) }
         })
     }
 

@@ -25,6 +25,7 @@
 //! ```
 
 mod answers;
+mod columns;
 mod compile;
 mod context;
 mod evaluation;
@@ -46,3 +47,5 @@ pub use facts::Facts;
 pub use facts::{Batch, BatchError, Batcher, Table, Value};
 #[doc(hidden)]
 pub use support::{Fact, Goal, Instance, Reason, Support};
+#[doc(hidden)]
+pub use {columns::Columns, rows::Rows};

@@ -27,14 +27,15 @@ pub(crate) fn cut_out(cells: &mut Vec<u32>, arity: usize, positions: &[usize]) {
 
 /// A list of rows. The length is kept apart, since a row may be empty.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Rows {
+pub struct Rows {
     arity: usize,
     len: usize,
     cells: Vec<u32>,
 }
 
 impl Rows {
-    pub(crate) fn new(arity: usize) -> Self {
+    /// No rows of this width.
+    pub fn new(arity: usize) -> Self {
         Self::with_capacity(arity, 0)
     }
 
@@ -50,12 +51,14 @@ impl Rows {
         self.len
     }
 
+    /// The row at a position that it has.
     #[inline]
-    pub(crate) fn row(&self, position: usize) -> &[u32] {
+    pub fn row(&self, position: usize) -> &[u32] {
         self.view().row(position)
     }
 
-    pub(crate) fn iter(&self) -> impl ExactSizeIterator<Item = &[u32]> {
+    /// The rows, in order.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = &[u32]> {
         (0..self.len).map(|position| self.row(position))
     }
 
@@ -64,13 +67,19 @@ impl Rows {
         View { arity: self.arity, len: self.len, cells: &self.cells }
     }
 
+    /// Adds a row of its width.
     #[inline]
-    pub(crate) fn push(&mut self, row: &[u32]) {
+    pub fn push(&mut self, row: &[u32]) {
         match row {
             &[value] => self.cells.push(value),
             _ => self.cells.extend(row.iter().copied()),
         }
         self.len += 1;
+    }
+
+    /// Replaces each value by its image.
+    pub fn map_values(&mut self, image: impl Fn(u32) -> u32) {
+        self.cells.iter_mut().for_each(|cell| *cell = image(*cell));
     }
 
     pub(crate) fn extend_from(&mut self, other: &Self, positions: Range<usize>) {

@@ -108,23 +108,10 @@ impl Run {
         if fixpoint.is_violated() || fixpoint.is_horn() {
             return Ok(!fixpoint.is_violated());
         }
-        let grounding = Grounding::new(fixpoint, context)?;
-        fixpoint.keep_only_goals();
-        let (start, mut certain) = (Instant::now(), Bits::default());
-        let parts = Parts::new(&grounding, context.budget)?;
-        let candidates = program.queries().iter().flat_map(|query| grounding.atoms(relation(query)));
-        let refuted = decide(&grounding, &parts, candidates, &mut certain, context);
-        for (relation, found) in program.queries().iter().map(relation).zip(found) {
-            let rows = fixpoint.relations[relation].set().rows().iter().skip(fixpoint.certain(relation));
-            let atoms = grounding.atoms(relation).zip(rows);
-            atoms.filter(|&(atom, _)| certain.contains(atom)).for_each(|(_, row)| found.push(row));
-        }
-        self.stats.solving = start.elapsed();
-        self.stats.clauses = grounding.clauses.len();
-        refuted.map(|part| part.is_none())
+        by_cases(program, fixpoint, found, &mut self.stats, context)
     }
 
-    fn add_answers(
+    pub(crate) fn add_answers(
         &mut self,
         mut found: Vec<Rows>,
         outcome: Result<(), Stop>,
@@ -151,6 +138,30 @@ impl Run {
     fn merge(&mut self, arranged: Vec<Rows>, context: Context<'_>) -> Result<(), Stop> {
         self.answers.iter_mut().zip(arranged).try_for_each(|(answers, more)| merge_into(answers, more, context))
     }
+}
+
+/// Decides what the Horn rules left open, and says whether there is a model. Rows that hold by cases go to `found`.
+pub(crate) fn by_cases(
+    program: &Program,
+    fixpoint: &mut Fixpoint,
+    found: &mut [Rows],
+    stats: &mut Stats,
+    context: Context<'_>,
+) -> Result<bool, Stop> {
+    let grounding = Grounding::new(fixpoint, context)?;
+    fixpoint.keep_only_goals();
+    let (start, mut certain) = (Instant::now(), Bits::default());
+    let parts = Parts::new(&grounding, context.budget)?;
+    let candidates = program.queries().iter().flat_map(|query| grounding.atoms(relation(query)));
+    let refuted = decide(&grounding, &parts, candidates, &mut certain, context);
+    for (relation, found) in program.queries().iter().map(relation).zip(found) {
+        let rows = fixpoint.relations[relation].set().rows().iter().skip(fixpoint.certain(relation));
+        let atoms = grounding.atoms(relation).zip(rows);
+        atoms.filter(|&(atom, _)| certain.contains(atom)).for_each(|(_, row)| found.push(row));
+    }
+    stats.solving = start.elapsed();
+    stats.clauses = grounding.clauses.len();
+    refuted.map(|part| part.is_none())
 }
 
 fn relation(query: &Query) -> usize {

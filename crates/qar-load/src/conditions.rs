@@ -19,7 +19,7 @@ use crate::asked::{Asked, annotated_values, remove_stated};
 pub struct Conditions {
     /// Those of OWL. A run has them just if it has OWL, RDF or SPARQL.
     pub(crate) owl: Option<qar_owl::Conditions>,
-    /// Where `@una` stands.
+    /// Where it is said that names are unique.
     pub(crate) unique_names: Option<String>,
     /// A statement that is an equation, or derives one.
     pub(crate) equation: Option<String>,
@@ -40,6 +40,12 @@ impl Conditions {
     /// Whether different names denote different things.
     pub fn has_unique_names(&self) -> bool {
         self.unique_names.is_some()
+    }
+
+    /// These conditions without all but what they say of names.
+    #[must_use]
+    pub fn identity_alone(&self) -> Self {
+        Self { unique_names: self.unique_names.clone(), ..Self::default() }
     }
 
     /// Whether any fact can matter, since its constants are individuals and something is said or asked of all those.

@@ -1,45 +1,61 @@
 //! Keeps apart the constants that must denote different things: all names under `@una`, and always different literals.
+//!
+//! The chase does that by itself. The other engines get axioms for it, as far as axioms go.
 
 use std::collections::BTreeMap;
 
 use hashbrown::HashSet;
-use qar_formats::{ErrorKind, ReadError, dlgp};
+use qar_formats::{ReadError, dlgp};
 use qar_formula::Statement;
 use qar_term::{Constant, Symbol, Term};
 use qar_value::{Equated, is_literal, tell_apart, value_of};
 
-use crate::{Context, Equation, Loaded, Refusal};
+use crate::{Context, Equation, Format, Loaded, Refusal};
 
 /// The most literals that can be told apart by axioms.
 const MOST_EQUATED: usize = 10_000;
 
 /// Why `@una` cannot be honoured.
 pub(crate) fn unique_names_refusal(equation: &str) -> String {
-    format!("{} makes constants distinct, which is not supported with the equality in {equation}", dlgp::UNA)
+    format!("names are unique ({}), which only the chase can honour beside the equality in {equation}", dlgp::UNA)
+}
+
+pub(crate) fn honour_egds(Loaded { rules, data, conditions, .. }: &mut Loaded) {
+    let joins_variables = |(atom, is_stated): (Term, bool)| {
+        let is_equation = is_stated && rules.bank.head(atom) == Some(Symbol::EQUALITY);
+        is_equation && rules.bank.args(atom).iter().all(|side| side.as_var().is_some())
+    };
+    if conditions.equation.is_some() && conditions.unique_names.is_none() {
+        let egds = rules.statements.iter().filter(|statement| statement.signed_atoms().any(joins_variables));
+        let mut places = egds.filter_map(Statement::place);
+        let place = places.find(|place| data.format_of(place.file()) == Some(Format::ChaseBench));
+        conditions.unique_names = place.map(ToString::to_string);
+    }
 }
 
 /// Adds the axioms that this takes, and returns what it cannot do. Nothing is needed unless an equation can be derived.
 pub(crate) fn keep_apart(loaded: &mut Loaded, context: Context<'_>) -> Result<Option<Refusal>, ReadError> {
-    let Loaded { rules, data, conditions } = loaded;
+    let Loaded { rules, data, conditions, needs_chase } = loaded;
     let derived = || rules.statements.iter().find(|statement| statement.asserts_equation(&rules.bank));
     conditions.equation =
         data.equations().first().map(ToString::to_string).or_else(|| derived().map(Statement::to_string));
     let Some(equation) = &conditions.equation else { return Ok(None) };
     if let Some(place) = data.unique_names() {
-        let cause = unique_names_refusal(equation);
-        return Err(ReadError::new(ErrorKind::Unsupported, cause).at(place.file(), place.line()));
+        let message = format!("{place}: {}", unique_names_refusal(equation));
+        *needs_chase = Some(Refusal::new(Some(place.clone()), message));
     }
     if let Some(refusal) = stated_side(loaded).filter(|_| loaded.conditions.is_by_value()) {
         return Ok(Some(refusal));
     }
+    if loaded.needs_chase.is_some() {
+        return Ok(None);
+    }
     let literals = equated_literals(loaded, context)?;
     let Some(blame) = literals.values().next() else { return Ok(None) };
     if literals.len() > MOST_EQUATED {
-        return Ok(Some(Refusal::of(
-            None,
-            blame,
-            format!("it may equate more than the limit of {MOST_EQUATED} literals"),
-        )));
+        let reason = format!("it may equate more than {MOST_EQUATED} literals, which only the chase can tell apart");
+        loaded.needs_chase = Some(Refusal::of(None, blame, reason));
+        return Ok(None);
     }
     let mut values = BTreeMap::<Constant, Vec<Constant>>::new();
     literals.keys().for_each(|literal| values.entry(value_of(literal.as_deref())).or_default().push(literal.clone()));

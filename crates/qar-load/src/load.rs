@@ -33,6 +33,8 @@ pub struct Settings {
     pub include_root: Option<PathBuf>,
     /// Whether an import that is not met is left out with a warning.
     pub ignore_imports: bool,
+    /// Whether different names denote different things, whatever the inputs say.
+    pub unique_names: bool,
     /// Which translation to make.
     pub edition: Edition,
     /// Whether the inputs are data for a rewriting of OWL, RDF or SPARQL, and so have OWL's words in any format.
@@ -48,6 +50,8 @@ pub struct Loaded {
     pub data: Data,
     /// What the two take for granted, and how answers are to be given.
     pub conditions: Conditions,
+    /// Why only the chase keeps its constants apart as they must be, if that is so.
+    pub needs_chase: Option<Refusal>,
 }
 
 impl Loaded {
@@ -74,7 +78,7 @@ impl Loaded {
             let read = |statement| qar_owl::named_as_thing(statement, &mut rules.bank);
             rules.statements = rules.statements.into_iter().map(read).collect();
         }
-        let (mut loaded, mut refusals) = (Self { rules, data, conditions }, Vec::new());
+        let (mut loaded, mut refusals) = (Self { rules, data, conditions, needs_chase: None }, Vec::new());
         let mut candidates = asked::Candidates::of(&loaded.rules, by_value);
         if let Some((reader, other_facts)) = ontologies.into_reader() {
             let Self { rules, data, .. } = &mut loaded;
@@ -99,6 +103,12 @@ impl Loaded {
         Ok((loaded, refusals))
     }
 
+    /// Makes names unique if a statement is one of ChaseBench's EGDs, which that format means so. Do this after
+    /// whatever drops statements.
+    pub fn honour_egds(&mut self) {
+        identity::honour_egds(self);
+    }
+
     /// Makes the conjectures of each name one statement. Do this after whatever refuses statements one by one.
     pub fn conjoin_claims(&mut self, context: Context<'_>) -> Result<(), ReadError> {
         let Rules { bank, statements, .. } = &mut self.rules;
@@ -108,7 +118,7 @@ impl Loaded {
 
     /// Adds what the ontologies say, and returns the axioms that are outside.
     fn add_translation(&mut self, translation: Translation, context: Context<'_>) -> Result<Vec<Refusal>, ReadError> {
-        let Self { rules, data, conditions } = self;
+        let Self { rules, data, conditions, .. } = self;
         let mut statements = Vec::from_iter(translation.statements.into_iter().map(labelled));
         let by_ranges = Vec::from_iter(statements.drain(translation.by_ranges));
         rules.statements.append(&mut statements);

@@ -4,8 +4,8 @@ use hashbrown::HashMap;
 use qar_budget::Budget;
 use qar_clause::{Clause, ClauseId, Derivation, Literal, Meaning, Rule, Step};
 use qar_eval::{Evaluation, Facts, Goal, Instance, Reason, Status, Support};
+use qar_ground::GroundProver;
 use qar_program::PredicateRole;
-use qar_search::GroundProver;
 use qar_term::{Constant, Symbol, Term, TermBank};
 
 use crate::{Evidence, Proof, ProofError};

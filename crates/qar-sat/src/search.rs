@@ -6,6 +6,15 @@ use crate::clauses::ClauseRef;
 use crate::trail::{Reason, Value};
 use crate::{Core, Lit, Origin, Outcome, Solver};
 
+/// Which decisions a search may make.
+#[derive(Clone, Copy)]
+enum Decisions<'a> {
+    None,
+    Any,
+    /// Those that follow a model, which is given by its sorted true atoms.
+    Within(&'a [u32]),
+}
+
 impl Solver {
     /// Looks for a model of the clauses and the assumptions, which share level 1 and must be of distinct atoms.
     /// With assumptions the solver must be on level 0.
@@ -17,7 +26,7 @@ impl Solver {
         if self.clauses.is_full() {
             return Err(Stop::MemoryOut);
         }
-        let mut outcome = self.run(assumptions, None, ticker)?;
+        let mut outcome = self.run(assumptions, Decisions::Any, ticker)?;
         if matches!(outcome, Outcome::Reached(_)) {
             return Ok(outcome);
         }
@@ -30,12 +39,21 @@ impl Solver {
             let mut model = self.trail.true_atoms.clone();
             model.sort_unstable();
             self.backtrack(0);
-            outcome = self.run(assumptions, Some(&model), ticker)?;
+            outcome = self.run(assumptions, Decisions::Within(&model), ticker)?;
         }
         Ok(outcome)
     }
 
-    fn run(&mut self, assumptions: &[Lit], within: Option<&[u32]>, ticker: &mut Ticker<'_>) -> Result<Outcome, Stop> {
+    /// As [`Self::solve`] without decisions, so [`Outcome::Model`] only says that propagation meets no conflict.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Self::solve`].
+    pub fn propagate_under(&mut self, assumptions: &[Lit], ticker: &mut Ticker<'_>) -> Result<Outcome, Stop> {
+        if self.clauses.is_full() { Err(Stop::MemoryOut) } else { self.run(assumptions, Decisions::None, ticker) }
+    }
+
+    fn run(&mut self, assumptions: &[Lit], decisions: Decisions<'_>, ticker: &mut Ticker<'_>) -> Result<Outcome, Stop> {
         let base = u32::from(!assumptions.is_empty());
         let mut crowded = None;
         loop {
@@ -67,11 +85,13 @@ impl Solver {
                 if let Err((lit, origin)) = self.assume(assumptions) {
                     return Ok(Outcome::Unsatisfiable(Core { clause: vec![!lit], origin }));
                 }
+            } else if matches!(decisions, Decisions::None) {
+                return Ok(Outcome::Model);
             } else if self.trail.level() == base && self.pace.counts() {
                 self.counting = self.find_pigeons(ticker)?;
             } else if let Some(violated) = self.count(ticker)? {
                 crowded = self.add_false(violated);
-            } else if let Some(lit) = self.most_active().or_else(|| self.choose(within)) {
+            } else if let Some(lit) = self.most_active().or_else(|| self.choose(decisions)) {
                 self.open_level();
                 self.trail.assign(lit, Reason::Chosen);
             } else {
@@ -137,13 +157,13 @@ impl Solver {
         Some(Lit::new(self.trail.phase[atom], atom))
     }
 
-    /// A literal that satisfies the next clause that is false so far: one of the model `within`, if that is given.
-    fn choose(&mut self, within: Option<&[u32]>) -> Option<Lit> {
+    /// A literal that satisfies the next clause that is false so far.
+    fn choose(&mut self, decisions: Decisions<'_>) -> Option<Lit> {
         let options = self.choices.next(&self.trail)?.iter().copied();
         let open = options.filter(|&lit| self.trail.value(lit) == Value::Open);
-        open.min_by_key(|lit| match within {
-            Some(model) => model.binary_search(&(lit.atom() as u32)).is_err(),
-            None => !self.trail.phase[lit.atom()],
+        open.min_by_key(|lit| match decisions {
+            Decisions::Within(model) => model.binary_search(&(lit.atom() as u32)).is_err(),
+            _ => !self.trail.phase[lit.atom()],
         })
     }
 }

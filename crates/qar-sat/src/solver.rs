@@ -88,6 +88,11 @@ impl Solver {
         self.trail.value(Lit::new(true, atom)) == Value::True
     }
 
+    /// Whether the literal is true for good.
+    pub fn is_fact(&self, lit: Lit) -> bool {
+        self.trail.value(lit) == Value::True && self.trail.level_of(lit) == 0
+    }
+
     /// Whether the empty clause is derived.
     pub fn is_refuted(&self) -> bool {
         self.refuted.is_some()
@@ -115,8 +120,7 @@ impl Solver {
     fn simplify(&mut self, clause: &mut Vec<Lit>, origin: Origin) -> Option<Origin> {
         clause.sort_unstable();
         clause.dedup();
-        let is_fact = |lit| self.trail.value(lit) == Value::True && self.trail.level_of(lit) == 0;
-        if clause.iter().any(|&lit| is_fact(lit)) || clause.windows(2).any(|pair| pair[0] == !pair[1]) {
+        if clause.iter().any(|&lit| self.is_fact(lit)) || clause.windows(2).any(|pair| pair[0] == !pair[1]) {
             return None;
         }
         self.antecedents.clear();

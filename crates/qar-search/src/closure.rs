@@ -5,11 +5,11 @@
 //! condition they are *closed*: whatever satisfies them has children that satisfy them, and so on for ever.
 
 use qar_budget::{Stop, Ticker};
+use qar_ground::Record;
 use qar_sat::Lit;
 
 use crate::element::Elements;
 use crate::firing::Element;
-use crate::justify::Record;
 use crate::projection::{Halt, Projection, Work};
 use crate::template::Scope;
 
@@ -36,7 +36,7 @@ pub(crate) fn close(
 
 /// Tells whether a lemma was missing.
 fn round(elements: &mut Elements, record: &mut Record<'_>, work: &mut Work<'_, '_>) -> Result<bool, Halt> {
-    let atoms = elements.template.theory.len();
+    let atoms = elements.template.theory.atom_count();
     let mut conditions = project(elements, record, work)?;
     conditions.sort_by_key(|clause| clause.len());
     let mut learned = false;
@@ -66,7 +66,7 @@ fn round(elements: &mut Elements, record: &mut Record<'_>, work: &mut Work<'_, '
 /// Clauses on the parent's atoms, which follow the child's, and each with the label of a Skolem term after those.
 fn project(elements: &Elements, record: &Record<'_>, work: &mut Work<'_, '_>) -> Result<Vec<Box<[Lit]>>, Halt> {
     let template = &elements.template;
-    let atoms = template.theory.len();
+    let atoms = template.theory.atom_count();
     work.spend(8 * atoms)?;
     let mut projection = Projection::new(atoms, 2 * atoms, 2 * atoms + template.skolems.len());
     let mut add = |on_child: &[Lit], on_parent: &[Lit], label: Option<Lit>| {

@@ -3,10 +3,11 @@
 use hashbrown::HashSet;
 use qar_budget::{Stop, Ticker};
 use qar_clause::Literal;
+use qar_ground::{for_each_assignment, instantiate, map_arguments};
 use qar_term::{Term, TermBank};
 use smallvec::SmallVec;
 
-use crate::problem::{Problem, Source, for_each_assignment, instantiate, map_arguments};
+use crate::problem::{Problem, Source};
 
 /// With more instances than this, resolution is the better method.
 const MOST_INSTANCES: usize = 2_000_000;

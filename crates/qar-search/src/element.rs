@@ -2,15 +2,13 @@
 
 use hashbrown::{HashMap, HashSet};
 use qar_budget::{Stop, Ticker};
+use qar_ground::{Demand, Premise, Reading, Record, Recorded, instantiate};
 use qar_sat::{Core, Lit, Outcome};
 use qar_term::{Term, TermBank};
 
 use crate::edge::child;
 use crate::firing::{Element, Fired, TriggerIndex};
-use crate::justify::{Reading, Record, Recorded};
-use crate::problem::instantiate;
 use crate::template::{Template, Trigger};
-use crate::theory::Premise;
 
 /// The sorted true atoms of an element, or why there is none.
 pub(crate) type Found = Result<Vec<u32>, Core>;
@@ -34,7 +32,7 @@ pub(crate) struct Elements {
 impl Elements {
     pub fn new(bank: &TermBank, template: Template) -> Self {
         let is_ground = |&atom: &usize| template.theory.atom(atom).is_some_and(|atom| bank.is_ground(atom));
-        let ground = (0..template.theory.len()).filter(is_ground).map(|atom| Lit::new(false, atom)).collect();
+        let ground = (0..template.theory.atom_count()).filter(is_ground).map(|atom| Lit::new(false, atom)).collect();
         Self { index: TriggerIndex::new(bank, &template), template, ground, lemmas: HashMap::new() }
     }
 
@@ -121,7 +119,11 @@ impl Elements {
         let anchor = triggers.values().find_map(|trigger| trigger.anchor);
         let term = instantiate(record.bank, self.template.skolems[skolem as usize].term, &[anchor.unwrap_or(child())]);
         let edge = [term, record.bank.args(term)[0]];
-        let id = record.conclude(&self.template.theory, core, &Reading { edge, triggers }, &mut Recorded::new());
+        let demands = triggers
+            .into_iter()
+            .map(|(selector, it)| (selector, Demand { excuses: &it.excuses, instances: &it.instances }));
+        let demands = demands.collect();
+        let id = record.conclude(&self.template.theory, core, &Reading { edge, demands }, &mut Recorded::new());
         let premise = Premise { id, blame };
         // With an anchor, the lemma holds of that constant alone.
         if anchor.is_none() {

@@ -35,7 +35,7 @@ pub(crate) struct Fired(Vec<(Scope, u32)>);
 
 impl TriggerIndex {
     pub fn new(bank: &TermBank, template: &Template) -> Self {
-        let atoms = template.theory.len();
+        let atoms = template.theory.atom_count();
         let mut index = Self { truth: vec![false; atoms], waiting: vec![SmallVec::new(); atoms], ..Self::default() };
         let is_ground = |atom| template.theory.atom(atom).is_some_and(|atom| bank.is_ground(atom));
         for (number, trigger) in (0..).zip(&template.triggers) {

@@ -2,6 +2,7 @@
 
 use hashbrown::{HashMap, HashSet};
 use qar_budget::{Stop, Ticker};
+use qar_ground::{Record, Theory, instantiate, map_arguments};
 use qar_sat::Lit;
 use qar_term::{Term, TermBank};
 
@@ -9,10 +10,8 @@ use crate::edge::{self, child};
 use crate::element::{Elements, Lemma};
 use crate::firing::Element;
 use crate::graph::{Graph, Tools};
-use crate::justify::Record;
-use crate::problem::{Problem, instantiate, map_arguments};
+use crate::problem::Problem;
 use crate::template::Template;
-use crate::theory::Theory;
 
 #[derive(Debug)]
 pub(crate) struct Forest {
@@ -67,7 +66,7 @@ impl Forest {
 
     /// The template's atoms that are true of each trunk.
     fn types(&mut self, bank: &mut TermBank, root: &Theory, ticker: &mut Ticker<'_>) -> Result<Vec<Vec<u32>>, Stop> {
-        for number in self.readings.len()..root.len() {
+        for number in self.readings.len()..root.atom_count() {
             ticker.tick()?;
             self.readings.push(root.atom(number).and_then(|atom| self.read(bank, atom)));
         }

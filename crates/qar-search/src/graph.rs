@@ -7,12 +7,12 @@ use std::hash::BuildHasher;
 
 use hashbrown::{DefaultHashBuilder, HashMap, HashTable};
 use qar_budget::{Stop, Ticker};
+use qar_ground::Record;
 use qar_sat::Core;
 
 use crate::closure::{WORK_PER_ATOM, close};
 use crate::element::{Elements, Lemma};
 use crate::firing::Element;
-use crate::justify::Record;
 use crate::lineage::Lineage;
 use crate::tuning::TUNING;
 

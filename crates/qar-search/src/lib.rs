@@ -11,15 +11,10 @@ mod element;
 mod firing;
 mod forest;
 mod graph;
-mod ground;
-mod join;
-mod justify;
 mod lineage;
 mod problem;
 mod projection;
-mod root;
 mod template;
-mod theory;
 mod tuning;
 
 // The integration tests run here a second time, under the tuning for tests.
@@ -31,14 +26,12 @@ mod tests;
 
 use qar_budget::{Budget, Stop};
 use qar_clause::{ClauseId, Derivation};
+use qar_ground::{Grounder, Progress, Record};
 use qar_term::TermBank;
 
 use crate::forest::Forest;
-#[doc(hidden)]
-pub use crate::ground::GroundProver;
-use crate::justify::Record;
 use crate::problem::Problem;
-use crate::root::Root;
+use crate::tuning::TUNING;
 
 /// What [`search`] found.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -93,7 +86,12 @@ pub fn search(
     let Some(problem) = Problem::new(bank, derivation, [clauses, on_constants], ticker)? else {
         return Ok(Verdict::Inapplicable);
     };
-    let mut root = Root::new(bank, &problem, derivation.keeps_instances(), ticker)?;
+    // The root problem: the function-free clauses on the constants.
+    let mut root = Grounder::new(derivation.keeps_instances(), TUNING.solver, problem.constants.clone());
+    for source in problem.sources.iter().filter(|source| source.skolem.is_none()) {
+        ticker.tick()?;
+        root.add_clause(bank, &source.literals, source.width, source.premise(), ticker)?;
+    }
     let mut record = Record::new(bank, derivation);
     let mut forest = None;
     if problem.invents_values() {
@@ -101,14 +99,14 @@ pub fn search(
         forest = Some(made);
     }
     loop {
-        if let Some(core) = root.refute(record.bank, ticker)? {
+        if let Progress::Unsatisfiable(core) = root.solve(record.bank, &[], ticker)? {
             return Ok(Verdict::Refutation(record.refutation(
-                &root.ground.theory,
+                &root.instances.theory,
                 &core,
                 &[clauses, on_constants].concat(),
             )));
         }
-        if forest.as_mut().map_or(Ok(true), |forest| forest.grow(&mut record, &mut root.ground.theory, ticker))? {
+        if forest.as_mut().map_or(Ok(true), |forest| forest.grow(&mut record, &mut root.instances.theory, ticker))? {
             return Ok(Verdict::Satisfiable);
         }
     }

@@ -2,7 +2,8 @@
 
 use hashbrown::HashSet;
 use qar_budget::{Stop, Ticker};
-use qar_clause::{ClauseId, Derivation, Literal, Meaning};
+use qar_clause::{ClauseId, Derivation, Literal};
+use qar_ground::{Premise, is_domain};
 use qar_sat::Origin;
 use qar_term::{Symbol, Term, TermBank};
 
@@ -79,6 +80,10 @@ impl Problem {
 }
 
 impl Source {
+    pub fn premise(&self) -> Premise {
+        Premise { id: Some(self.id), blame: self.blame }
+    }
+
     fn new(bank: &TermBank, derivation: &Derivation, id: ClauseId, position: usize) -> Option<Self> {
         let clause = derivation.clause(id);
         let mut literals = clause.literals().to_vec();
@@ -134,44 +139,9 @@ impl Source {
     }
 }
 
-pub(crate) fn is_domain(bank: &TermBank, derivation: &Derivation, literal: Literal) -> bool {
-    matches!(derivation.meaning(literal.predicate(bank)), Some(Meaning::Domain))
-}
-
 /// The ground arguments of these literals, each once.
 fn constants_of(bank: &TermBank, literals: impl Iterator<Item = Literal>) -> Vec<Term> {
     let mut seen = HashSet::new();
     let arguments = literals.flat_map(|literal| bank.args(literal.atom()));
     arguments.copied().filter(|&argument| bank.is_ground(argument) && seen.insert(argument)).collect()
-}
-
-/// The atom with each argument replaced by its `image`.
-pub(crate) fn map_arguments(bank: &mut TermBank, atom: Term, image: impl FnMut(Term) -> Term) -> Term {
-    let arguments: smallvec::SmallVec<[Term; 8]> = bank.args(atom).iter().copied().map(image).collect();
-    match bank.head(atom) {
-        Some(predicate) if arguments[..] != *bank.args(atom) => bank.app(predicate, &arguments),
-        _ => atom,
-    }
-}
-
-/// The instance of a flat atom.
-pub(crate) fn instantiate(bank: &mut TermBank, atom: Term, values: &[Term]) -> Term {
-    map_arguments(bank, atom, |argument| argument.as_var().map_or(argument, |variable| values[variable.index()]))
-}
-
-/// Calls `visit` with every way to give `variables` values from `universe`, which is not empty.
-pub(crate) fn for_each_assignment<E>(
-    values: &mut [Term],
-    variables: &[usize],
-    universe: &[Term],
-    mut visit: impl FnMut(&[Term]) -> Result<(), E>,
-) -> Result<(), E> {
-    let mut digits: smallvec::SmallVec<[usize; 4]> = smallvec::smallvec![0; variables.len()];
-    loop {
-        variables.iter().zip(&digits).for_each(|(&variable, &digit)| values[variable] = universe[digit]);
-        visit(values)?;
-        let Some(place) = digits.iter().position(|&digit| digit + 1 < universe.len()) else { return Ok(()) };
-        digits[..place].fill(0);
-        digits[place] += 1;
-    }
 }

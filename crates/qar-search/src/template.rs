@@ -7,12 +7,13 @@
 use hashbrown::HashMap;
 use qar_budget::{Stop, Ticker};
 use qar_clause::Literal;
+use qar_ground::{Premise, Source, Theory};
 use qar_sat::{Lit, Origin};
 use qar_term::{Term, TermBank};
 use smallvec::SmallVec;
 
 use crate::edge::{Instance, parent};
-use crate::theory::{Premise, Source, Theory};
+use crate::tuning::TUNING;
 
 pub(crate) type Literals = SmallVec<[Lit; 4]>;
 
@@ -66,9 +67,10 @@ impl Template {
         ticker: &mut Ticker<'_>,
     ) -> Result<Self, Stop> {
         let (local, triggers, skolems, demands) = Default::default();
-        let mut template = Self { theory: Theory::new(proofs), local, triggers, skolems, first_selector: 0, demands };
+        let mut template =
+            Self { theory: Theory::new(proofs, TUNING.solver), local, triggers, skolems, first_selector: 0, demands };
         let demands = template.group(bank, instances, ticker)?;
-        template.first_selector = template.theory.len();
+        template.first_selector = template.theory.atom_count();
         let mut selectors = HashMap::new();
         for (trigger, demand) in demands.into_iter().enumerate() {
             ticker.tick()?;
@@ -103,7 +105,7 @@ impl Template {
         for instance in instances {
             ticker.tick()?;
             let [clause, excuses] = [&instance.demand, &instance.excuses].map(|part| self.encode(part));
-            let premise = instance.source.into();
+            let premise = instance.source.premise();
             if instance.is_local() {
                 self.add_local([clause, excuses].concat(), premise, &instance.values);
                 continue;
@@ -164,7 +166,7 @@ impl Template {
             let atoms = self.demand(trigger.selector).iter().flat_map(|clause| self.on_edge(bank, clause, true));
             atoms.for_each(|atom| gives.entry(trigger.scope).or_default().push(atom));
         }
-        let mut seen_for = vec![u32::MAX; self.theory.len()];
+        let mut seen_for = vec![u32::MAX; self.theory.atom_count()];
         for (index, skolem) in (0..).zip(&mut self.skolems) {
             let mut todo = vec![Scope::Skolem(index)];
             while let Some(scope) = todo.pop() {

@@ -12,7 +12,7 @@ pub use spellings::canonical;
 pub use {
     align::align_spellings,
     datatype::{Datatype, Membership, is_ill_typed, is_in, spells_a_value},
-    distinct::{DIFFERENT, Equated, tell_apart},
+    distinct::{DIFFERENT, Equated, is_told_apart, tell_apart},
     join::{ByValue, least},
     spellings::{Incomparable, Spellings, value_of},
 };

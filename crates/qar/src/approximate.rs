@@ -5,7 +5,7 @@ use qar_formula::{FormulaBuilder, Node, Statement};
 use qar_load::Loaded;
 
 use crate::engine::in_users_terms;
-use crate::{Error, Options, Refusal};
+use crate::{Engine, Error, Options, Refusal};
 
 /// Whether statements may be weakened or dropped, and whether any were.
 #[derive(Clone, Copy, Debug, Default)]
@@ -35,10 +35,13 @@ impl Approximation {
         mut outside: Vec<Refusal>,
         options: &Options,
     ) -> Result<(), Error> {
+        outside.extend(loaded.needs_chase.take_if(|refusal| self.allowed && refusal.is_approximable()));
         if outside.is_empty() && !self.allowed {
             return Ok(());
         }
-        outside.extend(drop_refused(loaded, options)?);
+        if self.allowed || !matches!(options.engine, Engine::Auto | Engine::Chase) {
+            outside.extend(drop_refused(loaded, options)?);
+        }
         if !self.allowed {
             return Err(Error::Outside(outside));
         }

@@ -31,7 +31,7 @@ pub struct Theory {
 pub(crate) fn translate_back(mut loaded: Loaded, weakened: bool, options: &Options) -> Result<Theory, Error> {
     engine::check_compilable(&loaded)?;
     loaded.state_facts(Spelled::ByEquations, options.context())?;
-    let rewriting = engine::rewrite(&mut loaded, Rewriter::new(), options)?;
+    let rewriting = engine::rewrite(&mut loaded, Rewriter::new(), None, options)?;
     rewriting.stopped().map_or(Ok(()), Err)?;
     export::warn_of(&loaded.conditions.caveats(rewriting.program()), options);
     let Rules { mut bank, statements, .. } = loaded.rules;

@@ -59,8 +59,26 @@ impl Loader {
         self
     }
 
-    /// Whether statements outside what can be decided are weakened or dropped, each with a warning, rather than
-    /// refused. If any is, answers and refutations are still certain, but nothing else is claimed.
+    /// Whether different names denote different things, in every format, as DLGP's `@una` says.
+    ///
+    /// ```
+    /// use qar::{Constant::Name, Input, Loader, Options, Status};
+    ///
+    /// let text = "[key] Y = Z :- born(X, Y), born(X, Z). born(ann, oslo). born(ann, rome).";
+    /// let options = Options::new();
+    /// let problem = Loader::new().input(Input::memory("born.dlgp", text)).unique_names(true).load(&options)?;
+    /// let results = problem.answer(&options)?;
+    /// assert_eq!((results.status(), results.clash()), (Status::Inconsistent, Some([Name("oslo"), Name("rome")])));
+    /// # Ok::<(), qar::Error>(())
+    /// ```
+    #[must_use]
+    pub fn unique_names(mut self, unique_names: bool) -> Self {
+        self.settings.unique_names = unique_names;
+        self
+    }
+
+    /// Whether statements that [`Engine::Rewrite`](crate::Engine::Rewrite) would refuse are weakened or dropped, each
+    /// with a warning. If any is, answers and refutations are still certain, but nothing else is claimed.
     #[must_use]
     pub fn approximate(self, approximate: bool) -> Self {
         Self { approximate, ..self }

@@ -10,15 +10,26 @@ use qar_formats::Warning;
 use qar_formula::Place;
 use qar_load::{Context, Listener};
 
-/// How the facts meet the rules. Both engines give the same answers.
+/// How the facts meet the rules. Where two engines decide, they give the same answers.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Engine {
-    /// Saturate the rules without the facts, then evaluate the result on them.
-    #[default]
+    /// Saturate the rules without the facts, then evaluate the result on them. It takes guarded rules, and always ends.
     Rewrite,
     /// The paper's Q-AR, in which facts are clauses like any other. It suits small inputs only.
     Saturation,
+    /// Chase the facts, with a SAT solver for what stays open. It takes any rules, and may leave rows
+    /// [open](crate::Doubt::Open).
+    Chase,
+    /// [`Self::Rewrite`] where that takes the input, in turns with the chase if the saturation grows, and else the chase.
+    #[default]
+    Auto,
+}
+
+impl fmt::Display for Engine {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&format!("{self:?}").to_lowercase())
+    }
 }
 
 /// What a run is busy with.
@@ -39,6 +50,8 @@ pub enum Phase {
     Proving,
     /// Writing results.
     Writing,
+    /// Chasing the facts, in turns with the search for a finite model.
+    Chasing,
 }
 
 impl fmt::Display for Phase {
@@ -76,6 +89,9 @@ pub trait Monitor: Send + Sync {
 
     /// There were `count` more of something, such as the uses of a rule.
     fn count(&self, what: &str, count: u64) {}
+
+    /// The result to come is this engine's.
+    fn engine(&self, engine: Engine) {}
 
     /// Whether to call [`Self::step`], which slows saturation.
     fn wants_steps(&self) -> bool {
@@ -134,7 +150,7 @@ pub struct Options {
 }
 
 impl Options {
-    /// No limit, one thread, [`Engine::Rewrite`] and no monitor.
+    /// No limit, one thread, [`Engine::Auto`] and no monitor.
     pub fn new() -> Self {
         Self {
             budget: Budget::unlimited(),

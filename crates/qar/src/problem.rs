@@ -29,6 +29,7 @@ impl Problem {
         options.monitor.count("statements", loaded.rules.statements.len() as u64);
         let mut approximation = Approximation::new(approximate);
         approximation.settle(&mut loaded, outside, options)?;
+        loaded.honour_egds();
         warnings::unmatched_names(&loaded, options);
         loaded.conjoin_claims(options.context())?;
         Ok(Self { loaded, approximation, selected: None })
@@ -78,7 +79,8 @@ impl Problem {
 
     /// The certain answers of each query. A conjecture counts as a Boolean query.
     ///
-    /// If the budget ends, the answers are those found so far, and the [status](Results::status) says so.
+    /// If the budget ends, or the chase reaches its bound on work, the answers are those found so far, and the
+    /// [status](Results::status) says so.
     ///
     /// ```
     /// use qar::{Constant::Name, Input, Loader, Options};
@@ -94,8 +96,7 @@ impl Problem {
     ///
     /// # Errors
     ///
-    /// [`Error::Outside`] if a statement is outside what can be decided, and [`Error::Input`] if a table cannot be
-    /// read.
+    /// [`Error::Outside`] if the engine does not take a statement, and [`Error::Input`] if a table cannot be read.
     pub fn answer(mut self, options: &Options) -> Result<Results, Error> {
         warnings::missing_facts(&self.loaded, options);
         let results = engine::answer(&mut self.loaded, options)?;
@@ -162,8 +163,8 @@ impl Problem {
     /// Those of [`Self::solve`], and [`Error::Proof`] if no proof can be made of the verdict.
     pub fn solve_with_proof(mut self, options: &Options) -> Result<(Verdict, Option<Proof>), Error> {
         let goals = self.keep_goals(options)?;
-        let proof = proof::refute(&mut self.loaded, options)?;
-        Ok((goals.verdict(proof.is_some(), self.approximation.has_weakened()), proof))
+        let (refuted, proof) = proof::refute(&mut self.loaded, options)?;
+        Ok((goals.verdict(refuted, self.approximation.has_weakened()), proof))
     }
 
     fn keep_goals(&mut self, options: &Options) -> Result<Goals, Error> {
@@ -211,7 +212,8 @@ impl Problem {
     ///
     /// # Errors
     ///
-    /// Those of [`Self::solve`]. A query with a `LIMIT` is [`Error::Outside`] too.
+    /// Those of [`Self::solve`] with [`Engine::Rewrite`](crate::Engine::Rewrite). A query with a `LIMIT` is
+    /// [`Error::Outside`] too.
     pub fn compile(self, options: &Options) -> Result<Reasoner, Error> {
         warnings::plain_words(&self.loaded, options);
         let (loaded, weakened) = self.into_parts();

@@ -198,6 +198,7 @@ impl Reasoner {
     /// is malformed, and [`Error::Stopped`] if the budget ends before the evaluation.
     pub fn evaluate_loaded(&self, data: Problem, options: &Options) -> Result<Results, Error> {
         let (mut loaded, weakened) = self.as_beside_rules(data, options)?.into_parts();
+        engine::check_needs_no_chase(&loaded)?;
         let mut later = Later::clone(&self.later);
         later.check_statements(&self.program, &loaded)?;
         warnings::later_data(&self.program, later.conditions(), &loaded, options);

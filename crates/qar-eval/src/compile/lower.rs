@@ -15,7 +15,11 @@ pub(super) fn lower(program: &Program, purpose: Purpose, context: Context<'_>) -
     let sources = sources(program, purpose, context.facts);
     let is_domain = |atom: &qar_program::Atom| program.predicate(atom.predicate()).role() == PredicateRole::Domain;
     let (mut rules, mut ticker) = (Vec::new(), context.budget.ticker());
-    for origin in startable(program, &sources, context.budget)? {
+    let origins = match purpose {
+        Purpose::Chase => (0..program.rules().len()).collect(),
+        _ => startable(program, &sources, context.budget)?,
+    };
+    for origin in origins {
         let rule = &program.rules()[origin];
         let lowered = |atom| lower_atom(atom, program, context.facts);
         let mut head: SmallVec<[Atom; 1]> = rule.head().iter().map(lowered).collect();

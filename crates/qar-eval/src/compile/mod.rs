@@ -35,6 +35,8 @@ pub(crate) enum Purpose {
     Updates,
     /// Each row records the instance of the program's rule that derived it.
     Support,
+    /// The caller adds rows to predicates that no rule derives, and replaces values.
+    Chase,
 }
 
 /// Where a relation's given rows come from. No rule adds to such a relation.
@@ -45,7 +47,7 @@ pub(crate) enum Source {
 }
 
 /// Rules with the same demanded consequences as the program.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Compiled {
     pub(crate) rules: Vec<Rule>,
     pub(crate) arities: Vec<usize>,

@@ -106,6 +106,12 @@ impl Facts {
         self.dictionary.constant(value.0)
     }
 
+    /// The value with this [index](Value::index), if there is one.
+    #[doc(hidden)]
+    pub fn value_at(&self, index: u32) -> Option<Value> {
+        ((index as usize) < self.dictionary.len()).then_some(Value(index))
+    }
+
     /// Every value, in order.
     #[doc(hidden)]
     pub fn values(&self) -> impl ExactSizeIterator<Item = Value> + use<> {

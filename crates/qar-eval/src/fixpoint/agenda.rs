@@ -7,7 +7,7 @@ use std::collections::BinaryHeap;
 type Rank = (u32, bool);
 
 /// Lower strata come first. Within one, rules without a join do, so that a join sees few and large changes.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Agenda {
     ranks: Vec<Rank>,
     is_waiting: Vec<bool>,
@@ -30,6 +30,11 @@ impl Agenda {
             self.clock += 1;
             self.waiting.push(Reverse((self.ranks[rule], self.clock, rule)));
         }
+    }
+
+    /// The stratum of the next rule.
+    pub(super) fn next_stratum(&self) -> Option<u32> {
+        self.waiting.peek().map(|&Reverse(((stratum, _), ..))| stratum)
     }
 
     pub(super) fn pop(&mut self) -> Option<usize> {

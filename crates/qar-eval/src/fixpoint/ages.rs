@@ -4,7 +4,7 @@
 pub(super) type Age = (u64, usize);
 
 /// A batch is the rows that one application of a rule added.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Ages {
     /// For each relation, the first position and the number of each batch.
     batches: Vec<Vec<(usize, u64)>>,

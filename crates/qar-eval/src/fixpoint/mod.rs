@@ -6,6 +6,7 @@
 mod agenda;
 mod ages;
 mod derive;
+mod replace;
 mod retract;
 mod shortcuts;
 mod trace;
@@ -27,12 +28,12 @@ use crate::compile::{Atom, Compiled, Demand, FALSE, Purpose, Rule, Source, strat
 use crate::context::Context;
 use crate::join::{Join, Plan, Start};
 use crate::lists::Lists;
-use crate::store::Relation;
+use crate::store::{Bits, Relation};
 
 pub(crate) type Ranges = SmallVec<[Range<usize>; 4]>;
 
 /// The state of an evaluation. After a stop it may only be [wound up](Self::wind_up) and read.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Fixpoint {
     pub(crate) compiled: Compiled,
     pub(crate) relations: Vec<Relation>,
@@ -53,6 +54,10 @@ pub(crate) struct Fixpoint {
     expiring: Vec<(u32, usize)>,
     /// How many rows were derived.
     pub(crate) derived: usize,
+    /// The relations that got rows from outside, and whose readers are yet to be woken.
+    fed: Bits,
+    /// The program's rule that was applied last, which after a violation is the constraint.
+    pub(crate) violated: Option<usize>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -83,6 +88,8 @@ impl Fixpoint {
             loaded: vec![0; compiled.sources.len()],
             expiring: Vec::new(),
             derived: 0,
+            fed: Bits::default(),
+            violated: None,
             ages: (purpose == Purpose::Updates).then(|| Ages::new(strata.len())),
             strata,
             readers,
@@ -108,6 +115,12 @@ impl Fixpoint {
 
     /// Takes in the facts that are new, and derives what follows by the Horn rules. It ends at the first violation.
     pub(crate) fn derive_certain(&mut self, program: &Program, context: Context<'_>) -> Result<(), Stop> {
+        self.load(program, context)?;
+        self.derive_horn(context)
+    }
+
+    /// Takes in the facts that are new.
+    pub(crate) fn load(&mut self, program: &Program, context: Context<'_>) -> Result<(), Stop> {
         for position in 0..self.loaded.len() {
             let ((number, source), from) = (self.compiled.sources[position], self.loaded[position]);
             let relation = &mut self.relations[number];
@@ -124,7 +137,17 @@ impl Fixpoint {
                 context.budget.check()?;
             }
         }
-        self.run(Rule::is_horn, context)
+        Ok(())
+    }
+
+    pub(crate) fn derive_horn(&mut self, context: Context<'_>) -> Result<(), Stop> {
+        self.run(Rule::is_horn, u32::MAX, context)
+    }
+
+    /// Applies the Horn rules of the strata up to those of these relations.
+    pub(crate) fn derive_as_far_as(&mut self, relations: &[usize], context: Context<'_>) -> Result<(), Stop> {
+        let last = relations.iter().map(|&relation| self.strata[relation]).max().unwrap_or(0);
+        self.run(Rule::is_horn, last, context)
     }
 
     /// Goes on as if every disjunction that no certain atom satisfies were a conjunction.
@@ -133,15 +156,18 @@ impl Fixpoint {
         self.certain = self.relations.iter().map(Relation::len).collect();
         let rules = &self.compiled.rules;
         (0..rules.len()).filter(|&rule| !rules[rule].is_horn()).for_each(|rule| self.agenda.push(rule));
-        self.run(|rule| rule.head[0].relation != FALSE, context)
+        self.run(|rule| rule.head[0].relation != FALSE, u32::MAX, context)
     }
 
-    fn run(&mut self, is_due: fn(&Rule) -> bool, context: Context<'_>) -> Result<(), Stop> {
+    fn run(&mut self, is_due: fn(&Rule) -> bool, last_stratum: u32, context: Context<'_>) -> Result<(), Stop> {
+        std::mem::take(&mut self.fed).iter().for_each(|relation| self.wake_readers(relation as usize));
         while !self.is_violated()
+            && self.agenda.next_stratum().is_some_and(|stratum| stratum <= last_stratum)
             && let Some(rule) = self.agenda.pop()
         {
             self.expire(self.agenda.stratum(rule));
             if is_due(&self.compiled.rules[rule]) {
+                self.violated = self.compiled.rules[rule].origin;
                 context
                     .budget
                     .check()

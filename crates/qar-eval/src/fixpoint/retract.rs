@@ -163,7 +163,7 @@ impl Fixpoint {
                 }
             }
         }
-        self.run(Rule::is_horn, context)
+        self.derive_horn(context)
     }
 
     /// Adds to the suspects what may have a founded derivation from one of these rows of the relation.

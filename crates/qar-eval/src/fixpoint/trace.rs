@@ -4,7 +4,7 @@ use qar_budget::Stop;
 
 use crate::lists::Lists;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Trace {
     /// A rule's number, then the values of its variables.
     instances: Lists,

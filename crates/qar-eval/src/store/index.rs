@@ -10,7 +10,7 @@ use crate::rows::{Rows, Tuple, View, hash, is_live, pick};
 /// Buckets of row positions. A bucket may mix keys, so the reader compares them.
 ///
 /// Most rows lie in one packed array. Those that came later wait in a map until they are worth a rebuild.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Index {
     columns: Tuple,
     bucket_bits: u32,

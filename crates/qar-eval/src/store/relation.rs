@@ -2,7 +2,9 @@
 
 use qar_budget::Stop;
 
+use super::set::positions_where;
 use super::{Bits, Index, RowSet, Sieve};
+use crate::Facts;
 use crate::context::Context;
 use crate::rows::{Rows, Tuple, View, hash, is_live, pick};
 
@@ -11,9 +13,12 @@ const SMALLEST_SAMPLED: usize = 256;
 /// A list with a place for every value is worth its memory if the relation has one value in so many.
 const SPARSEST_PLACES: usize = 8;
 
+/// A look-up in an index costs about as much as a pass over so many rows.
+const ROWS_PER_LOOKUP: usize = 32;
+
 /// Rows are only ever appended, so a range of positions is the set of rows of some period. A row that is
 /// removed leaves a gap, which joins pass over.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Relation {
     set: RowSet,
     /// The table of facts that is read in place of `set`, and how many of its rows have been seen.
@@ -32,7 +37,7 @@ pub(crate) struct Relation {
     searched: usize,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 struct Sample {
     columns: Tuple,
     len: usize,
@@ -69,9 +74,14 @@ impl Relation {
     }
 
     pub(crate) fn view<'a>(&'a self, context: Context<'a>) -> View<'a> {
+        self.view_in(context.facts)
+    }
+
+    #[inline]
+    pub(crate) fn view_in<'a>(&'a self, facts: &'a Facts) -> View<'a> {
         match (&self.copy, self.table) {
             (Some(copy), _) => copy.view(),
-            (None, Some((table, len))) => View { len, ..context.facts.tables()[table].view() },
+            (None, Some((table, len))) => View { len, ..facts.tables()[table].view() },
             (None, None) => self.set.rows().view(),
         }
     }
@@ -117,7 +127,13 @@ impl Relation {
                 ticker.tick()?;
             }
         }
-        for &position in &positions {
+        self.strike_out(&positions, context)
+    }
+
+    /// Leaves gaps at these positions. A borrowed table must have been [copied](Self::copy_table).
+    pub(crate) fn strike_out(&mut self, positions: &[usize], context: Context<'_>) -> Result<(), Stop> {
+        let mut ticker = context.budget.ticker();
+        for &position in positions {
             match &mut self.copy {
                 Some(copy) => copy.strike_out(position),
                 None => self.set.strike_out(position),
@@ -128,6 +144,47 @@ impl Relation {
         self.gaps += positions.len();
         self.indexes.iter_mut().for_each(Index::unfill);
         Ok(())
+    }
+
+    /// Adds rows. A borrowed table must have been [copied](Self::copy_table), and may get a row twice.
+    pub(crate) fn add_all(&mut self, rows: &Rows, context: Context<'_>) -> Result<(), Stop> {
+        if self.len() + rows.len() > u32::MAX as usize {
+            return Err(Stop::MemoryOut);
+        }
+        if self.extend_copy(rows.view(), 0) {
+            return Ok(());
+        }
+        let mut ticker = context.budget.ticker();
+        rows.iter().try_for_each(|row| self.set.insert(row, context).and_then(|_| ticker.tick()))
+    }
+
+    /// The ascending positions of the rows that have one of the values, which come as a list and as a set.
+    pub(crate) fn positions_with(
+        &mut self,
+        (values, bits): (&[u32], &Bits),
+        context: Context<'_>,
+    ) -> Result<Vec<usize>, Stop> {
+        let (arity, len) = (self.arity(), self.len());
+        let has_one = |row: &[u32]| is_live(row) && row.iter().any(|&value| bits.contains(value));
+        if arity == 0 {
+            return Ok(Vec::new());
+        }
+        // A long series of small merges must not pass over all rows each time.
+        if values.len().saturating_mul(ROWS_PER_LOOKUP) >= len || !self.tires_of_searching(len) {
+            return positions_where(self.view(context), arity, has_one, context.budget);
+        }
+        let (mut positions, mut ticker) = (Vec::new(), context.budget.ticker());
+        for column in 0..arity as u32 {
+            let index = self.build_index(&[column], context)?;
+            let candidates = values.iter().flat_map(|&value| self.index(index).candidates([value].into_iter()));
+            for position in candidates.flatten().map(|&position| position as usize) {
+                positions.extend(has_one(self.view(context).row(position)).then_some(position));
+                ticker.tick()?;
+            }
+        }
+        positions.sort_unstable();
+        positions.dedup();
+        Ok(positions)
     }
 
     /// How many of its positions are those of removed rows.

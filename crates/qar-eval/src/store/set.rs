@@ -194,7 +194,7 @@ impl RowSet {
 }
 
 #[inline(always)]
-fn positions_where(
+pub(super) fn positions_where(
     rows: View<'_>,
     arity: usize,
     test: impl Fn(&[u32]) -> bool,

@@ -6,7 +6,7 @@ use crate::rows::{View, hash};
 
 const ROWS_PER_WORD: usize = 8;
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Sieve {
     words: Vec<u64>,
     len: usize,

@@ -15,7 +15,7 @@ impl Explanation {
             Finding::DoesNotFollow => format!("{} does not follow from the input.", self.subject),
             Finding::Inconsistent => "The input is inconsistent.".to_owned(),
             Finding::Consistent => "The input is consistent.".to_owned(),
-            Finding::Unknown => "Nothing to explain was found in the approximated input.".to_owned(),
+            Finding::Unknown => "Nothing to explain was found, but the search was not complete.".to_owned(),
         }
     }
 

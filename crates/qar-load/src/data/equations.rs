@@ -148,6 +148,12 @@ impl Data {
         std::mem::take(&mut self.equations)
     }
 
+    /// Merges equal constants in the facts, for an engine that needs no more.
+    pub fn merge_all_equations(&mut self) {
+        self.merge_in_facts();
+        self.spellings.drain(..).for_each(|[left, right]| self.facts.merge(left, right));
+    }
+
     /// Merges equal constants in the facts, and states what saturation must know of that.
     pub fn merge_equations(&mut self, rules: &mut Rules, spelled: Spelled) {
         self.count_spellings_as_equations(spelled);
@@ -164,7 +170,7 @@ impl Data {
                 rules.statements.push(Equation { sides, ..equation.clone() }.statement(&mut rules.bank, &self.facts));
             }
         }
-        self.spellings.drain(..).for_each(|[left, right]| self.facts.merge(left, right));
+        self.merge_all_equations();
     }
 
     /// Turns each equation into a statement, and merges nothing.

@@ -53,7 +53,7 @@ struct Implied {
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Notes {
-    /// Where `@una` stands.
+    /// Where `@una` stands, or the flag that means the same.
     pub(crate) unique_names: Option<Place>,
     /// The predicates that `@top` names.
     pub(crate) tops: Vec<(String, Place)>,

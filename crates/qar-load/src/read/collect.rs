@@ -46,7 +46,8 @@ pub(crate) struct Collector<'a> {
 
 impl<'a> Collector<'a> {
     pub fn new(settings: &Settings, context: Context<'a>) -> Self {
-        let (collected, words, includes) = (Collected::default(), Words::default(), Includes::new(settings));
+        let (mut collected, words, includes) = (Collected::default(), Words::default(), Includes::new(settings));
+        collected.data.notes.unique_names = settings.unique_names.then(|| Place::new("--unique-names", 0));
         Self { collected, words, includes, giver: Giver::Import, file: None, is_empty: true, context }
     }
 

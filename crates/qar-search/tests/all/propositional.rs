@@ -3,7 +3,8 @@
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 use qar_budget::Budget;
-use qar_search::{GroundProver, Verdict, search};
+use qar_ground::GroundProver;
+use qar_search::{Verdict, search};
 
 use super::text::{Input, decide};
 

@@ -23,6 +23,8 @@ pub enum Doubt {
     Stopped(Stop),
     /// Statements that are outside what can be decided were weakened or dropped.
     Approximated,
+    /// The chase reached its bound on work. It has none if the budget has a deadline.
+    Open,
 }
 
 impl fmt::Display for Doubt {
@@ -30,6 +32,7 @@ impl fmt::Display for Doubt {
         match self {
             Self::Stopped(stop) => stop.fmt(f),
             Self::Approximated => f.write_str("statements were weakened or dropped"),
+            Self::Open => f.write_str("the chase reached its bound on work"),
         }
     }
 }
@@ -65,9 +68,41 @@ pub struct Results {
     spelling_stop: Option<Stop>,
     /// Each query's form and limit.
     conditions: Conditions,
+    /// What the chase says besides its rows, if they are its own.
+    chased: Option<Chased>,
+}
+
+#[derive(Debug)]
+struct Chased {
+    /// Why it ended early. Unlike other doubts, that leaves some queries complete.
+    doubt: Option<Doubt>,
+    open_rows: Option<Vec<usize>>,
+    violation: Option<Violation>,
+}
+
+/// What the chase blames for an inconsistency.
+#[derive(Debug)]
+pub(crate) struct Violation {
+    pub statement: Option<String>,
+    pub clash: Option<[Constant; 2]>,
 }
 
 impl Results {
+    pub(crate) fn of_chase(
+        evaluation: Evaluation,
+        doubt: Option<Doubt>,
+        open_rows: Option<Vec<usize>>,
+        violation: Option<Violation>,
+    ) -> Self {
+        let chased = Some(Chased { doubt, open_rows, violation });
+        Self { evaluation, doubt: None, spelling_stop: None, conditions: Conditions::default(), chased }
+    }
+
+    /// Whether no limit has cut the run short.
+    pub(crate) fn is_whole(&self) -> bool {
+        !matches!(self.status(), Status::Unknown(Doubt::Stopped(_) | Doubt::Open))
+    }
+
     pub(crate) fn evaluate(program: Arc<Program>, facts: Facts, incremental: bool, options: &Options) -> Self {
         options.monitor.phase(Phase::Evaluating);
         options.monitor.count("facts", facts.len() as u64);
@@ -78,6 +113,7 @@ impl Results {
             doubt: None,
             spelling_stop: None,
             conditions: Conditions::default(),
+            chased: None,
         };
         results.report(options);
         results
@@ -185,7 +221,9 @@ impl Results {
 
     /// Whether there is a model.
     pub fn status(&self) -> Status {
-        match (self.evaluation.status(), self.spelling_stop.map(Doubt::Stopped).or(self.doubt)) {
+        let chased = self.chased.as_ref().and_then(|chased| chased.doubt);
+        let stopped = self.doubt.filter(|doubt| matches!(doubt, Doubt::Stopped(_)));
+        match (self.evaluation.status(), self.spelling_stop.map(Doubt::Stopped).or(stopped).or(chased).or(self.doubt)) {
             (qar_eval::Status::Inconsistent, _) => Status::Inconsistent,
             (_, Some(doubt @ Doubt::Stopped(_))) | (qar_eval::Status::Consistent, Some(doubt)) => {
                 Status::Unknown(doubt)
@@ -197,11 +235,15 @@ impl Results {
 
     /// The answers of each query, in the order of the input.
     pub fn queries(&self) -> impl ExactSizeIterator<Item = Answers<'_>> {
-        let complete = !matches!(self.status(), Status::Unknown(_));
-        self.evaluation.answers().map(move |rows| {
+        let is_in_doubt =
+            self.status() != Status::Inconsistent && (self.doubt.is_some() || self.spelling_stop.is_some());
+        let open_rows = self.chased.as_ref().and_then(|chased| chased.open_rows.as_ref()).filter(|_| !is_in_doubt);
+        self.evaluation.answers().enumerate().map(move |(number, rows)| {
+            let complete = rows.is_complete() && !is_in_doubt;
+            let open = if complete { Some(0) } else { open_rows.map(|counts| counts[number]).filter(|&it| it > 0) };
             let name = rows.query().name();
             let limit = self.conditions.limit(name).unwrap_or(usize::MAX);
-            Answers { rows, complete, limit, select: self.conditions.is_select(name) }
+            Answers { rows, complete, open, limit, select: self.conditions.is_select(name) }
         })
     }
 
@@ -216,8 +258,19 @@ impl Results {
     ///
     /// The budget ended during the search.
     pub fn violation(&self, budget: &Budget) -> Result<Option<&str>, Stop> {
+        if let Some(chased) = &self.chased {
+            return Ok(chased.violation.as_ref().and_then(|violation| violation.statement.as_deref()));
+        }
         let rules = self.evaluation.program().rules();
         Ok(self.evaluation.violation(budget)?.and_then(|instance| Some(rules.get(instance.rule())?.origin())))
+    }
+
+    /// Two constants that differ, if the inconsistency is that the [violated](Self::violation) statement makes them one.
+    ///
+    /// Only the chase tells them, and only if no disjunction takes part. [`Loader::unique_names`](crate::Loader::unique_names) has an example.
+    pub fn clash(&self) -> Option<[Constant<&str>; 2]> {
+        let clash = self.chased.as_ref()?.violation.as_ref()?.clash.as_ref()?;
+        Some(clash.each_ref().map(Constant::as_deref))
     }
 }
 
@@ -226,6 +279,7 @@ impl Results {
 pub struct Answers<'a> {
     rows: qar_eval::Answers<'a>,
     complete: bool,
+    open: Option<usize>,
     limit: usize,
     select: bool,
 }
@@ -249,6 +303,11 @@ impl<'a> Answers<'a> {
     /// False if a limit or an approximation may have cost answers.
     pub fn is_complete(self) -> bool {
         self.complete
+    }
+
+    /// At most how many answers are missing, if that is known. The chase knows once it has found a model.
+    pub fn open_rows(self) -> Option<usize> {
+        self.open
     }
 
     /// The rows, distinct and sorted by their texts. A true Boolean query has one, which is empty.

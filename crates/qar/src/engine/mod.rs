@@ -1,5 +1,7 @@
 //! Runs an engine on what was loaded.
 
+mod auto;
+mod chase;
 mod refusals;
 mod rewrite;
 mod saturation;
@@ -13,11 +15,13 @@ use qar_formula::Statement;
 use qar_load::{Loaded, Rules, Spelled};
 use qar_program::Program;
 
-pub(crate) use self::refusals::{in_users_terms, is_from_ontology, path_reason, refused};
+pub(crate) use self::auto::{Rival, by_either};
+pub(crate) use self::chase::{Evidence, chase, results_of_chase};
+pub(crate) use self::refusals::{check_needs_no_chase, in_users_terms, is_from_ontology, path_reason, refused};
 pub(crate) use self::rewrite::{evaluate, rewrite, rewrite_for_facts};
 pub(crate) use self::saturation::{Spare, results_of, saturate};
 pub use self::solve::Verdict;
-pub(crate) use self::solve::{Goals, has_few_facts, refute, state_few_facts};
+pub(crate) use self::solve::{Goals, has_few_facts, is_refuted, refute, state_few_facts};
 use crate::{Engine, Error, Options, Results};
 
 /// The certain answers of each query, or those that were found before the budget ended.
@@ -29,10 +33,20 @@ pub(crate) fn answer(loaded: &mut Loaded, options: &Options) -> Result<Results, 
 }
 
 fn run(loaded: &mut Loaded, goal: Goal, options: &Options) -> Result<Results, Error> {
-    match options.engine {
-        Engine::Rewrite => rewrite::rewrite_and_evaluate(loaded, goal, options),
-        Engine::Saturation => saturation::saturate_with_facts(loaded, goal, options),
+    if options.engine == Engine::Saturation {
+        return saturation::saturate_with_facts(loaded, goal, options);
     }
+    let by_rewriting = |loaded: &mut Loaded, rival: Option<&mut Rival<'_>>| {
+        if goal == Goal::Refute {
+            state_few_facts(loaded, options)?;
+        }
+        rewrite::rewrite_and_evaluate(loaded, goal, rival, options)
+    };
+    by_either(loaded, options, by_rewriting, |loaded, options| {
+        let results = chase::chase_and_present(loaded, goal, options)?;
+        let is_whole = results.is_whole();
+        Ok((results, is_whole))
+    })
 }
 
 /// The rewriting for any facts, with the problem's own facts in it, and the statements that it was made from.
@@ -41,7 +55,7 @@ pub(crate) fn compile(mut loaded: Loaded, options: &Options) -> Result<(Program,
     loaded.expect_later_data(options.context())?;
     loaded.state_facts(Spelled::InEvaluation, options.context())?;
     let source = loaded.rules.clone();
-    let rewriting = rewrite(&mut loaded, Rewriter::new(), options)?;
+    let rewriting = rewrite(&mut loaded, Rewriter::new(), None, options)?;
     rewriting.stopped().map_or(Ok(()), Err)?;
     let mut program = rewriting.into_program();
     // A reader numbers unknown values from the start in each run, so later data would have the same labels.

@@ -5,6 +5,11 @@ use qar_load::{Data, Format, Loaded};
 
 use crate::{Error, Refusal};
 
+/// Fails if only the chase can keep the constants apart as they must be.
+pub(crate) fn check_needs_no_chase(loaded: &Loaded) -> Result<(), Error> {
+    loaded.needs_chase.clone().map_or(Ok(()), |refusal| Err(Error::Outside(vec![refusal])))
+}
+
 /// The error of an engine, with each refusal in the user's terms.
 pub(crate) fn refused(loaded: &Loaded, error: qar_core::Error) -> Error {
     let reword = |refusal: &qar_core::Refusal| match loaded.rules.statements.get(refusal.statement()) {

@@ -3,21 +3,43 @@
 use std::sync::Arc;
 
 use qar_budget::Stop;
-use qar_core::{Goal, Rewriter, Rewriting};
+use qar_core::{Derived, Goal, Rewriter, Rewriting};
 use qar_load::{Data, Keep, Loaded, Spelled};
 use qar_program::Program;
 
-use super::{refused, report};
-use crate::{Error, Options, Phase, Results};
+use super::{Rival, check_needs_no_chase, refused, report};
+use crate::{Engine, Error, Options, Phase, Results};
 
 /// Saturates the statements. The result may be [stopped](Rewriting::stopped).
-pub(crate) fn rewrite(loaded: &mut Loaded, rewriter: Rewriter<'_>, options: &Options) -> Result<Rewriting, Error> {
+///
+/// The `rival` is offered a turn after each clause. If it decides, this fails as cancelled.
+pub(crate) fn rewrite(
+    loaded: &mut Loaded,
+    rewriter: Rewriter<'_>,
+    mut rival: Option<&mut Rival<'_>>,
+    options: &Options,
+) -> Result<Rewriting, Error> {
+    check_needs_no_chase(loaded)?;
     options.monitor.phase(Phase::Saturating);
-    let monitor = options.monitor.clone();
-    let rewriter =
-        if monitor.wants_steps() { rewriter.with_observer(move |derived| monitor.step(&derived)) } else { rewriter };
-    let rewriting = rewriter.rewrite(&mut loaded.rules.bank, &loaded.rules.statements, &options.budget);
+    let Loaded { rules, data, .. } = loaded;
+    let (budget, traces, mut is_beaten) =
+        (options.budget.with_checks(usize::MAX), options.monitor.wants_steps(), false);
+    let observer = |derived: Derived| {
+        if traces {
+            options.monitor.step(&derived);
+        }
+        if !is_beaten && rival.as_mut().is_some_and(|rival| (rival.turn)(data)) {
+            is_beaten = true;
+            budget.spend_checks();
+        }
+    };
+    let rewriting = rewriter.with_observer(observer).rewrite(&mut rules.bank, &rules.statements, &budget);
+    if is_beaten {
+        return Err(Stop::Cancelled.into());
+    }
+    rival.into_iter().for_each(|rival| rival.is_needed = matches!(rewriting, Err(qar_core::Error::Outside(_))));
     let rewriting = rewriting.map_err(|error| refused(loaded, error))?;
+    options.monitor.engine(Engine::Rewrite);
     report(rewriting.statistics(), options);
     options.monitor.count("rules of the rewriting", rewriting.program().rules().len() as u64);
     Ok(rewriting)
@@ -26,8 +48,8 @@ pub(crate) fn rewrite(loaded: &mut Loaded, rewriter: Rewriter<'_>, options: &Opt
 /// Saturates the statements for the problem's own facts, and drops the rules that none of them can start.
 pub(crate) fn rewrite_for_facts(
     loaded: &mut Loaded,
-    goal: Goal,
-    proofs: bool,
+    (goal, proofs): (Goal, bool),
+    rival: Option<&mut Rival<'_>>,
     options: &Options,
 ) -> Result<Rewriting, Error> {
     let Loaded { rules, data, .. } = loaded;
@@ -35,12 +57,17 @@ pub(crate) fn rewrite_for_facts(
     let gives_rows = goal == Goal::Answer && rules.statements.iter().any(|statement| !statement.is_axiom());
     data.merge_equations(rules, if gives_rows { Spelled::InEvaluation } else { Spelled::ByEquations });
     let rewriter = Rewriter::new().with_goal(goal).with_facts(data.predicates_with_facts(rules));
-    rewrite(loaded, rewriter.with_proofs(proofs), options)
+    rewrite(loaded, rewriter.with_proofs(proofs), rival, options)
 }
 
 /// The whole engine.
-pub(super) fn rewrite_and_evaluate(loaded: &mut Loaded, goal: Goal, options: &Options) -> Result<Results, Error> {
-    let rewriting = rewrite_for_facts(loaded, goal, false, options)?;
+pub(super) fn rewrite_and_evaluate(
+    loaded: &mut Loaded,
+    goal: Goal,
+    rival: Option<&mut Rival<'_>>,
+    options: &Options,
+) -> Result<Results, Error> {
+    let rewriting = rewrite_for_facts(loaded, (goal, false), rival, options)?;
     let stopped = rewriting.stopped();
     let results = evaluate(&mut loaded.data, Arc::new(rewriting.into_program()), stopped, options)?;
     Ok(results.presented(loaded.conditions.clone(), options))

@@ -11,11 +11,13 @@ use qar_program::{Argument, Atom, PredicateRole, Rule};
 use qar_value::is_literal;
 
 use super::rewrite::rewrite_and_evaluate;
-use super::{queries_alone, refused, report};
-use crate::{Error, Options, Phase, Results};
+use super::{check_needs_no_chase, queries_alone, refused, report};
+use crate::{Engine, Error, Options, Phase, Results};
 
 /// Gives `prover` the statements and the facts, and runs it.
 pub(crate) fn saturate(loaded: &mut Loaded, prover: &mut Prover, options: &Options) -> Result<Outcome, Error> {
+    check_needs_no_chase(loaded)?;
+    options.monitor.engine(Engine::Saturation);
     loaded.state_facts(Spelled::ByEquations, options.context())?;
     options.monitor.phase(Phase::Saturating);
     let added = prover.add_statements(&mut loaded.rules.bank, &loaded.rules.statements, &options.budget);
@@ -63,7 +65,7 @@ impl Spare {
             |constant| has_spellings && is_literal(&constant) || stated.conditions.is_only_asked(constant);
         if results.queries().flat_map(|answers| answers.rows()).flat_map(|row| row.iter()).any(is_doubtful) {
             let options = if options.budget.check().is_ok() { options.quiet() } else { options.quiet().in_grace() };
-            results.keep_rows_of(rewrite_and_evaluate(&mut self.0, Goal::Answer, &options))?;
+            results.keep_rows_of(rewrite_and_evaluate(&mut self.0, Goal::Answer, None, &options))?;
         }
         Ok(results.with_conditions(self.0.conditions))
     }

@@ -6,7 +6,7 @@ use qar_core::Goal;
 use qar_formula::Role;
 use qar_load::{Loaded, Spelled};
 
-use crate::{Doubt, Error, Options, Status};
+use crate::{Doubt, Error, Options, Results, Status};
 
 /// Up to so many facts go to the core as statements, so that its SAT-guided search sees the whole problem.
 const FEW_FACTS: usize = 1000;
@@ -23,7 +23,7 @@ pub enum Verdict {
     Unsatisfiable,
     /// There is no conjecture, and there is a model.
     Satisfiable,
-    /// Statements were weakened or dropped, and what is left has no refutation.
+    /// Statements were weakened or dropped, and what is left has no refutation; or the chase reached its bound on work.
     GaveUp,
 }
 
@@ -64,7 +64,8 @@ impl Goals {
         Self { any: !queries.is_empty() }
     }
 
-    pub(crate) fn verdict(self, refuted: bool, weakened: bool) -> Verdict {
+    pub(crate) fn verdict(self, refuted: Option<bool>, weakened: bool) -> Verdict {
+        let Some(refuted) = refuted else { return Verdict::GaveUp };
         match (self.any, refuted) {
             (true, true) => Verdict::Theorem,
             (false, true) => Verdict::Unsatisfiable,
@@ -87,11 +88,16 @@ pub(crate) fn state_few_facts(loaded: &mut Loaded, options: &Options) -> Result<
     Ok(())
 }
 
-/// Whether the axioms contradict the denial of the goals.
-pub(crate) fn refute(loaded: &mut Loaded, options: &Options) -> Result<bool, Error> {
-    state_few_facts(loaded, options)?;
-    match super::run(loaded, Goal::Refute, options)?.status() {
+/// Whether the axioms contradict the denial of the goals, unless the chase leaves that open.
+pub(crate) fn refute(loaded: &mut Loaded, options: &Options) -> Result<Option<bool>, Error> {
+    is_refuted(&super::run(loaded, Goal::Refute, options)?)
+}
+
+/// What [`refute`] gives for the results of its run.
+pub(crate) fn is_refuted(results: &Results) -> Result<Option<bool>, Error> {
+    match results.status() {
         Status::Unknown(Doubt::Stopped(stop)) => Err(stop.into()),
-        status => Ok(status == Status::Inconsistent),
+        Status::Unknown(Doubt::Open) => Ok(None),
+        status => Ok(Some(status == Status::Inconsistent)),
     }
 }

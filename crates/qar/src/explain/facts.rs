@@ -3,10 +3,9 @@
 use std::collections::BTreeMap;
 
 use hashbrown::{HashMap, HashSet};
-use qar_eval::{Evaluation, Facts, Support, Value};
+use qar_eval::{Facts, Value};
 use qar_formula::Statement;
 use qar_load::{Data, Equation, Loaded, Rules};
-use qar_program::PredicateRole;
 use qar_term::{Constant, Term};
 
 use crate::{Error, Options};
@@ -14,24 +13,20 @@ use crate::{Error, Options};
 /// Rows of the representatives of equal values.
 type Rows = HashSet<Vec<Option<Value>>>;
 
-/// The first fact in the inputs for each fact of the support. Only the tables that have one are read.
-pub(super) fn place_facts(
+/// The first fact in the inputs for each of the `used` ones, or for one whose constants have the same `class`. Only the
+/// tables that have one are read.
+pub(super) fn place_facts<'a>(
     loaded: &mut Loaded,
-    support: &Support<'_>,
-    evaluation: &Evaluation,
+    used: impl Iterator<Item = (&'a str, &'a [Constant<&'a str>])>,
+    class: impl Fn(&Constant<&str>) -> Option<Value>,
     options: &Options,
 ) -> Result<Vec<Statement>, Error> {
-    let (program, facts) = (evaluation.program(), evaluation.facts());
-    let class = |constant: &Constant<&str>| facts.value(*constant).map(|value| facts.representative(value));
     // For each predicate and set of columns that evaluation has read, the rows that are still to be found.
     let mut wanted: HashMap<&str, BTreeMap<Vec<bool>, Rows>> = HashMap::new();
-    for fact in support.facts() {
-        let predicate = program.predicate(fact.predicate());
-        if predicate.role() == PredicateRole::Input {
-            let read = fact.arguments().iter().map(|&argument| argument != Facts::UNREAD).collect();
-            let row = fact.arguments().iter().filter(|&&argument| argument != Facts::UNREAD).map(class);
-            wanted.entry(predicate.name()).or_default().entry(read).or_default().insert(row.collect());
-        }
+    for (predicate, arguments) in used {
+        let read = arguments.iter().map(|&argument| argument != Facts::UNREAD).collect();
+        let row = arguments.iter().filter(|&&argument| argument != Facts::UNREAD).map(&class);
+        wanted.entry(predicate).or_default().entry(read).or_default().insert(row.collect());
     }
     loaded.data.retain_tables(|predicate| wanted.contains_key(predicate));
     let (mut bank, mut statements, mut row) = (loaded.rules.bank.clone(), Vec::new(), Vec::new());

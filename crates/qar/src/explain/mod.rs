@@ -1,21 +1,26 @@
 //! Why an answer holds, why a tuple is none, and why the input is inconsistent.
 
+mod chase;
 mod facts;
 mod support;
 mod tuple;
 
+use std::convert::Infallible;
+
 use hashbrown::HashSet;
-use qar_budget::Budget;
+use qar_budget::{Budget, Stop};
 use qar_explain::{Explanation, Finding, Question, Report, explain_absence};
 use qar_formula::Statement;
 use qar_load::{Loaded, Rules, Spelled};
 use qar_term::TermBank;
 
 use self::support::Found;
+use crate::engine::Rival;
 use crate::{Doubt, Engine, Error, Options, Phase, Status, engine};
 
 /// Says of each statement which fragment it is in, and why the engines take it or do not.
 pub(crate) fn check(loaded: Loaded, options: &Options) -> Result<Report, Error> {
+    engine::check_needs_no_chase(&loaded)?;
     let Loaded { mut rules, mut data, .. } = loaded;
     let written = rules.statements.len();
     data.merge_equations(&mut rules, Spelled::InEvaluation);
@@ -44,45 +49,73 @@ pub(crate) fn explain(
 ) -> Result<Explanation, Error> {
     let (axioms, queries): (Vec<_>, Vec<_>) = loaded.rules.statements.iter().cloned().partition(Statement::is_axiom);
     let mut used = loaded.clone();
-    let found = match options.engine {
-        Engine::Rewrite if tuple.is_none_or(<[_]>::is_empty) && engine::has_few_facts(&loaded) => {
-            support::by_search(&mut used, options)?
-        }
-        Engine::Rewrite => support::by_rewriting(&mut used, tuple, options)?,
-        Engine::Saturation => support::by_saturation(&mut used, tuple, options)?,
-    };
+    let found = find(&mut used, tuple, options)?;
     options.monitor.phase(Phase::Explaining);
     let (bank, quiet) = (&mut used.rules.bank, options.quiet());
     let (question, support) = match found {
         Found::Inconsistency(support) => (Question::inconsistency(), support),
         Found::Answer(tuple, support) => (Question::answer(queries, tuple), support),
+        Found::Open => return Ok(Explanation::new(Finding::Unknown, String::new())),
         Found::Nothing(_) if weakened => return Ok(Explanation::new(Finding::Unknown, String::new())),
         Found::Nothing(_) if tuple.is_none() => return Ok(Explanation::new(Finding::Consistent, String::new())),
         Found::Nothing(tuple) => {
             let follow = |bank: &mut TermBank, probes: Vec<Statement>| {
                 let rules = Rules::new(bank.clone(), [axioms, probes].concat());
-                follow(Loaded { rules, data: loaded.data, ..Loaded::default() }, &quiet)
+                let conditions = loaded.conditions.identity_alone();
+                follow(Loaded { rules, data: loaded.data, conditions, needs_chase: loaded.needs_chase }, &quiet)
             };
-            return explain_absence(bank, &Question::answer(queries, tuple), follow);
+            let question = Question::answer(queries, tuple);
+            return match explain_absence(bank, &question, follow) {
+                Err(None) => Ok(without_probes(bank, &question)),
+                Err(Some(error)) => Err(error),
+                Ok(explanation) => Ok(explanation),
+            };
         }
     };
     let support = as_written(&support, axioms.iter().chain(&loaded.rules.plain_forms));
     options.monitor.count("statements of the support", support.len() as u64);
     let is_unsatisfiable = |bank: &mut TermBank, statements: &[Statement], budget: &Budget| {
         let mut subset = Loaded { rules: Rules::new(bank.clone(), statements.to_vec()), ..Loaded::default() };
-        engine::refute(&mut subset, &quiet.clone().with_budget(budget.clone()).with_threads(1))
+        engine::refute(&mut subset, &quiet.clone().with_budget(budget.clone()).with_threads(1))?
+            .ok_or(Error::Stopped(Stop::Timeout))
     };
     qar_explain::explain(bank, &support, &question, &options.budget, is_unsatisfiable)?
         .ok_or_else(|| Error::outside(None, "it follows, but not by statements that can be shown"))
 }
 
-/// Whether each of the Boolean queries follows.
-fn follow(mut loaded: Loaded, options: &Options) -> Result<Vec<bool>, Error> {
+/// What the engine finds, with the statements that it used.
+fn find(loaded: &mut Loaded, tuple: Option<&[&str]>, options: &Options) -> Result<Found, Error> {
+    if options.engine == Engine::Saturation {
+        return support::by_saturation(loaded, tuple, options);
+    }
+    let by_rewriting = |loaded: &mut Loaded, rival: Option<&mut Rival<'_>>| {
+        if tuple.is_none_or(<[_]>::is_empty) && engine::has_few_facts(loaded) {
+            support::by_search(loaded, options)
+        } else {
+            support::by_rewriting(loaded, tuple, rival, options)
+        }
+    };
+    engine::by_either(loaded, options, by_rewriting, |loaded, options| {
+        let found = chase::by_chase(loaded, tuple, options)?;
+        let is_whole = !matches!(found, Found::Open);
+        Ok((found, is_whole))
+    })
+}
+
+/// Whether each of the Boolean queries follows. It fails without an error if the chase leaves one open.
+fn follow(mut loaded: Loaded, options: &Options) -> Result<Vec<bool>, Option<Error>> {
     let results = engine::answer(&mut loaded, options)?;
     if let Status::Unknown(Doubt::Stopped(stop)) = results.status() {
-        return Err(stop.into());
+        return Err(Some(stop.into()));
     }
-    Ok(results.queries().map(|answers| answers.rows().len() > 0).collect())
+    results.queries().map(|answers| answers.is_complete().then(|| answers.rows().len() > 0).ok_or(None)).collect()
+}
+
+/// The finding that a tuple is no answer, with no word on the query's atoms.
+fn without_probes(bank: &mut TermBank, question: &Question) -> Explanation {
+    let Ok(mut explanation) = explain_absence(bank, question, |_, _| Ok::<_, Infallible>(Vec::new()));
+    explanation.probes.clear();
+    explanation
 }
 
 /// The support with the other statements that were made of the same text, as of one OWL axiom, in the order of places.

@@ -4,13 +4,15 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use qar_core::{ClauseId, Derivation, Goal, Outcome, Prover};
-use qar_eval::{Instance, Reason, Support};
+use qar_eval::{Evaluation, Instance, Reason, Row, Support};
 use qar_formula::Statement;
 use qar_load::{Loaded, Rules};
-use qar_term::Term;
+use qar_program::PredicateRole;
+use qar_term::{Constant, Term, TermBank};
 
 use super::facts::{equations_about, place_facts};
 use super::tuple::resolve;
+use crate::engine::Rival;
 use crate::{Doubt, Error, Options, Phase, Status, engine};
 
 /// What an engine found, with the axioms and facts that it used.
@@ -19,23 +21,41 @@ pub(super) enum Found {
     Answer(Vec<Term>, Vec<Statement>),
     /// There is a model, in which this tuple is no answer.
     Nothing(Vec<Term>),
+    /// The chase has left it open.
+    Open,
 }
 
-pub(super) fn by_rewriting(loaded: &mut Loaded, tuple: Option<&[&str]>, options: &Options) -> Result<Found, Error> {
-    let (written, equations) = (loaded.rules.statements.len(), loaded.data.all_equations());
-    let rewriting = engine::rewrite_for_facts(loaded, Goal::Answer, false, options)?;
-    rewriting.stopped().map_or(Ok(()), Err)?;
-    let results = engine::evaluate(&mut loaded.data, Arc::new(rewriting.program().clone()), None, options)?;
-    let (evaluation, facts) = (results.evaluation(), results.evaluation().facts());
+/// The row that is spelled `tuple`, if it is an answer, and its terms. One past a query's LIMIT is an answer too.
+pub(super) fn find_row<'a>(
+    evaluation: &'a Evaluation,
+    tuple: Option<&[&str]>,
+    bank: &mut TermBank,
+    options: &Options,
+) -> (Option<Row<'a>>, Vec<Term>) {
+    let facts = evaluation.facts();
     let spelled = resolve(tuple.unwrap_or_default(), || facts.values().map(|value| facts.constant(value)), options);
-    // An answer past a query's LIMIT is an answer all the same.
     let mut rows = evaluation.answers().flat_map(|answers| answers.rows());
     let row =
         rows.find(|row| row.iter().map(|value| value.text().to_owned()).eq(spelled.iter().map(|value| value.text())));
-    let tuple = match row {
-        Some(row) => Vec::from_iter(row.iter().map(|value| loaded.rules.bank.constant(value))),
-        None => Vec::from_iter(spelled.iter().map(|value| loaded.rules.bank.constant(value.as_deref()))),
+    let terms = match row {
+        Some(row) => row.iter().map(|value| bank.constant(value)).collect(),
+        None => spelled.iter().map(|value| bank.constant(value.as_deref())).collect(),
     };
+    (row, terms)
+}
+
+pub(super) fn by_rewriting(
+    loaded: &mut Loaded,
+    tuple: Option<&[&str]>,
+    rival: Option<&mut Rival<'_>>,
+    options: &Options,
+) -> Result<Found, Error> {
+    let (written, equations) = (loaded.rules.statements.len(), loaded.data.all_equations());
+    let rewriting = engine::rewrite_for_facts(loaded, (Goal::Answer, false), rival, options)?;
+    rewriting.stopped().map_or(Ok(()), Err)?;
+    let results = engine::evaluate(&mut loaded.data, Arc::new(rewriting.program().clone()), None, options)?;
+    let (evaluation, facts) = (results.evaluation(), results.evaluation().facts());
+    let (row, tuple) = find_row(evaluation, tuple, &mut loaded.rules.bank, options);
     let goal = match (results.status(), row.zip(rewriting.program().queries().first())) {
         (Status::Inconsistent, _) => qar_eval::Goal::Inconsistency,
         (Status::Unknown(Doubt::Stopped(stop)), _) => return Err(stop.into()),
@@ -47,7 +67,10 @@ pub(super) fn by_rewriting(loaded: &mut Loaded, tuple: Option<&[&str]>, options:
     let support = evaluation.support(&[goal], &options.budget)?;
     let used =
         statements_under(rewriting.derivation(), program_rules(&support).map(|rule| rewriting.rule_clauses()[rule]));
-    let mut statements = place_facts(loaded, &support, evaluation, options)?;
+    let given = support.facts().iter().map(|fact| (rewriting.program().predicate(fact.predicate()), fact.arguments()));
+    let given = given.filter(|(it, _)| it.role() == PredicateRole::Input).map(|(it, row)| (it.name(), row));
+    let class = |constant: &Constant<&str>| facts.value(*constant).map(|value| facts.representative(value));
+    let mut statements = place_facts(loaded, given, class, options)?;
     // The statements past those written stand for chains of equations, which the user's own replace.
     let merges = used.range(written..).map(|&index| loaded.rules.statements[index].clone()).collect();
     statements.extend(axioms(&loaded.rules, used.range(..written).copied()));
@@ -62,6 +85,7 @@ pub(super) fn by_rewriting(loaded: &mut Loaded, tuple: Option<&[&str]>, options:
 
 /// For a question of yes or no, the SAT-guided search goes first, as in `solve`.
 pub(super) fn by_search(loaded: &mut Loaded, options: &Options) -> Result<Found, Error> {
+    engine::check_needs_no_chase(loaded)?;
     loaded.data.state_in_place(&mut loaded.rules, options.context())?;
     options.monitor.phase(Phase::Saturating);
     loaded.rules.statements.sort_by_key(|statement| !statement.is_axiom());
@@ -111,7 +135,7 @@ pub(super) fn by_saturation(loaded: &mut Loaded, tuple: Option<&[&str]>, options
 }
 
 /// The statements with these indexes that are no queries.
-fn axioms(rules: &Rules, indexes: impl IntoIterator<Item = usize>) -> impl Iterator<Item = Statement> {
+pub(super) fn axioms(rules: &Rules, indexes: impl IntoIterator<Item = usize>) -> impl Iterator<Item = Statement> {
     indexes.into_iter().map(|index| &rules.statements[index]).filter(|statement| statement.is_axiom()).cloned()
 }
 
@@ -122,6 +146,6 @@ fn program_rules<'a>(support: &'a Support<'_>) -> impl Iterator<Item = usize> + 
     support.steps().iter().chain(cases).map(Instance::rule)
 }
 
-fn statements_under(derivation: &Derivation, roots: impl IntoIterator<Item = ClauseId>) -> BTreeSet<usize> {
+pub(super) fn statements_under(derivation: &Derivation, roots: impl IntoIterator<Item = ClauseId>) -> BTreeSet<usize> {
     derivation.ancestors(roots).into_iter().filter_map(|id| derivation[id].statement()).collect()
 }

@@ -13,7 +13,7 @@ use qar_program::Constant;
 use qar_proof::{Evidence, ProofError};
 
 pub(crate) use self::verify::{rejected, rejection, unreadable, verify};
-use crate::engine::{self, Spare};
+use crate::engine::{self, Rival, Spare};
 use crate::{Doubt, Engine, Error, Options, Phase, Results, Status};
 
 /// How a [`Proof`] is written.
@@ -55,16 +55,13 @@ impl Proof {
 /// The results of a run, and the attempt to prove them if they are whole.
 type Proved = (Results, Option<Result<qar_proof::Proof, ProofError>>);
 
-/// The proof that the axioms contradict the denial of the goals, if they do.
-pub(crate) fn refute(loaded: &mut Loaded, options: &Options) -> Result<Option<Proof>, Error> {
+/// Whether the axioms contradict the denial of the goals, unless that stays open, and the proof if they do.
+pub(crate) fn refute(loaded: &mut Loaded, options: &Options) -> Result<(Option<bool>, Option<Proof>), Error> {
     let equations = loaded.data.equal_constants();
-    engine::state_few_facts(loaded, options)?;
     let (results, steps) = prove(loaded, Goal::Refute, &equations, options)?;
-    match results.status() {
-        Status::Unknown(Doubt::Stopped(stop)) => Err(stop.into()),
-        Status::Inconsistent => Ok(steps.transpose()?.map(|steps| Proof::new(steps, loaded))),
-        _ => Ok(None),
-    }
+    let refuted = engine::is_refuted(&results)?;
+    let steps = steps.filter(|_| refuted == Some(true)).transpose()?;
+    Ok((refuted, steps.map(|steps| Proof::new(steps, loaded))))
 }
 
 /// The answers, with one proof of them all unless the budget ends.
@@ -82,7 +79,46 @@ fn prove(loaded: &mut Loaded, goal: Goal, equations: &[[Constant; 2]], options: 
     if options.engine == Engine::Saturation {
         return prove_by_saturation(loaded, goal, equations, options);
     }
-    let rewriting = engine::rewrite_for_facts(loaded, goal, true, options)?;
+    let by_rewriting = |loaded: &mut Loaded, rival: Option<&mut Rival<'_>>| {
+        prove_by_rewriting(loaded, goal, equations, rival, options)
+    };
+    engine::by_either(loaded, options, by_rewriting, |loaded, options| {
+        let (results, proof) = prove_by_chase(loaded, goal, equations, options)?;
+        let is_whole = results.is_whole() && matches!(proof, Some(Ok(_)));
+        Ok(((results, proof), is_whole))
+    })
+}
+
+fn prove_by_chase(
+    loaded: &mut Loaded,
+    goal: Goal,
+    equations: &[[Constant; 2]],
+    options: &Options,
+) -> Result<Proved, Error> {
+    let outcome = engine::chase(loaded, goal, engine::Evidence::Proofs, options)?;
+    let (results, mut trail) = engine::results_of_chase(outcome, loaded, options);
+    let mut results = results.presented(loaded.conditions.clone(), options);
+    results.cut_at_limits();
+    let prove = || {
+        let clauses = trail.prove_all(results.evaluation(), &options.budget)?;
+        let (bank, derivation, q_trans) = trail.record();
+        Evidence::new(bank, derivation, q_trans).with_equations(equations).prove(&clauses, &options.budget)
+    };
+    let proof = begin(&results, options).then(prove);
+    Ok((results, proof))
+}
+
+fn prove_by_rewriting(
+    loaded: &mut Loaded,
+    goal: Goal,
+    equations: &[[Constant; 2]],
+    rival: Option<&mut Rival<'_>>,
+    options: &Options,
+) -> Result<Proved, Error> {
+    if goal == Goal::Refute {
+        engine::state_few_facts(loaded, options)?;
+    }
+    let rewriting = engine::rewrite_for_facts(loaded, (goal, true), rival, options)?;
     // Evaluation alone would skip the columns that no rule reads, but a proof cites whole facts.
     if rewriting.stopped().is_none() {
         loaded.data.read_tables(rewriting.program(), Keep::Everything, options.context())?;

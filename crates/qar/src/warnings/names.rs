@@ -13,7 +13,7 @@ use super::{advice, is_owls, stored, warn};
 use crate::Options;
 
 /// Warns of query predicates that nothing else mentions, and of data files that no statement reads.
-pub(crate) fn unmatched_names(Loaded { rules, data, conditions }: &Loaded, options: &Options) {
+pub(crate) fn unmatched_names(Loaded { rules, data, conditions, .. }: &Loaded, options: &Options) {
     let bank = &rules.bank;
     let (mut in_axiom, mut in_query) = (vec![false; bank.symbols().len()], Vec::new());
     for statement in &rules.statements {

@@ -115,8 +115,11 @@ fn finish(printing: &Printing, run: &Run, compute: impl FnOnce() -> Result<Resul
 }
 
 fn inconsistent(results: &Results, run: &Run) -> Failure {
-    let cause = match results.violation(run.options.budget()) {
-        Ok(Some(statement)) => format!("{statement} is violated"),
+    let cause = match (results.violation(run.options.budget()), results.clash()) {
+        (Ok(Some(statement)), Some([left, right])) => {
+            format!("{statement} makes {:?} and {:?} one thing, but they differ", left.text(), right.text())
+        }
+        (Ok(Some(statement)), None) => format!("{statement} is violated"),
         _ => "the input has no model".to_owned(),
     };
     Failure::new(Code::Inconsistent, format_args!("{cause}; `qar explain` on the same rules and data shows why"))

@@ -19,7 +19,7 @@ Exit codes:
   0 decided    1 proof rejected, or output not written    2 wrong usage    3 bad input
   4 outside what can be decided    5 unknown or incomplete    6 inconsistent";
 
-/// Answers conjunctive queries over guarded rules and data, and always terminates
+/// Answers conjunctive queries over rules, ontologies and data
 #[derive(Debug, Parser)]
 #[command(name = "qar", version, after_help = EXAMPLES, arg_required_else_help = true)]
 pub struct Cli {
@@ -60,15 +60,17 @@ pub struct Limits {
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
 enum EngineName {
+    Auto,
     Rewrite,
     Saturation,
+    Chase,
 }
 
-// The flags of the commands that run either engine.
+// The flags of the commands that run any engine.
 #[derive(Clone, Copy, Debug, Args)]
 pub struct Reasoning {
-    /// Saturate the rules and evaluate them on the facts, or saturate all together as the paper does
-    #[arg(long, value_enum, default_value = "rewrite")]
+    /// Rewrite guarded rules and evaluate them, saturate all as the paper does, chase any rules, or pick by the input
+    #[arg(long, value_enum, default_value = "auto")]
     engine: EngineName,
     /// Print each derived clause to standard error
     #[arg(long)]
@@ -78,6 +80,8 @@ pub struct Reasoning {
 impl Reasoning {
     pub fn engine(self) -> qar::Engine {
         match self.engine {
+            EngineName::Auto => qar::Engine::Auto,
+            EngineName::Chase => qar::Engine::Chase,
             EngineName::Rewrite => qar::Engine::Rewrite,
             EngineName::Saturation => qar::Engine::Saturation,
         }

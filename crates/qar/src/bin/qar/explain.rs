@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 use qar::explanation::{Explanation, Finding};
-use qar::{Doubt, Error, Options, Problem};
+use qar::{Error, Options, Problem};
 
 use crate::args::Reasoning;
 use crate::failure::{Code, Failure, Outcome};
@@ -69,7 +69,7 @@ impl Explain {
         let options = run.options_for(self.reasoning);
         let explanation = self.explain(self.inputs.load(self.entails.as_deref(), &options)?, &options)?;
         self.showing.show(run, [&explanation, &explanation.json(), &explanation.dot()])?;
-        if explanation.finding == Finding::Unknown { Err(Doubt::Approximated.into()) } else { Ok(()) }
+        if explanation.finding == Finding::Unknown { Err(self.inputs.reading.doubt().into()) } else { Ok(()) }
     }
 
     fn explain(&self, problem: Problem, options: &Options) -> Result<Explanation, Failure> {

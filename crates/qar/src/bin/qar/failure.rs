@@ -105,7 +105,11 @@ impl From<Stop> for Failure {
 
 impl From<Doubt> for Failure {
     fn from(doubt: Doubt) -> Self {
-        if let Doubt::Stopped(stop) = doubt { Self::Stopped(stop) } else { Self::new(Code::Unknown, doubt) }
+        match doubt {
+            Doubt::Stopped(stop) => Self::Stopped(stop),
+            Doubt::Open => Self::new(Code::Unknown, format_args!("{doubt}; with --timeout it uses all that time")),
+            _ => Self::new(Code::Unknown, doubt),
+        }
     }
 }
 

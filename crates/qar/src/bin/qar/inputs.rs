@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use qar::{Format, Input, Loader, Options, Problem, Purpose};
+use qar::{Doubt, Format, Input, Loader, Options, Problem, Purpose};
 
 use crate::failure::{Code, Failure};
 
@@ -75,7 +75,10 @@ pub struct Reading {
     /// Leave out an owl:imports that no input and no catalog-v001.xml meets
     #[arg(long)]
     ignore_imports: bool,
-    /// Weaken or drop what cannot be decided or exported, and list it; answers may then be missing
+    /// Different names denote different things, in every format
+    #[arg(long)]
+    unique_names: bool,
+    /// Weaken or drop what cannot be rewritten or exported, and list it; answers may then be missing
     #[arg(long)]
     pub approximate: bool,
 }
@@ -90,6 +93,11 @@ pub fn is_standard_input(path: &Path) -> bool {
 }
 
 impl Reading {
+    /// Why a run on these inputs may have given up.
+    pub fn doubt(&self) -> Doubt {
+        if self.approximate { Doubt::Approximated } else { Doubt::Open }
+    }
+
     pub fn load<'a>(
         &self,
         paths: impl Iterator<Item = (&'a Path, Purpose)>,
@@ -99,8 +107,11 @@ impl Reading {
         if paths.iter().filter(|(path, _)| is_standard_input(path)).count() > 1 {
             return Err(Failure::new(Code::Usage, "standard input can be read only once"));
         }
-        let mut loader =
-            Loader::new().header(self.header).ignore_imports(self.ignore_imports).approximate(self.approximate);
+        let mut loader = Loader::new()
+            .header(self.header)
+            .ignore_imports(self.ignore_imports)
+            .unique_names(self.unique_names)
+            .approximate(self.approximate);
         if let Some(root) = std::env::var_os("TPTP") {
             loader = loader.include_root(root);
         }

@@ -19,7 +19,7 @@ use std::num::NonZeroUsize;
 use std::sync::Arc;
 
 use clap::{CommandFactory, FromArgMatches};
-use qar::Options;
+use qar::{Engine, Options};
 
 use args::{Cli, Command, Reasoning};
 use watch::Watch;
@@ -46,7 +46,8 @@ fn main() {
         watch.exit(Err(failure));
     }
     let threads = limits.threads.or_else(|| std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
-    let run = Run { options: watch.options().with_threads(threads), watch };
+    // A command without `--engine` is about rewritings.
+    let run = Run { options: watch.options().with_threads(threads).with_engine(Engine::Rewrite), watch };
     run.watch.exit(match command {
         Command::Solve(command) => command.run(&run),
         Command::Answer(command) => command.run(&run),

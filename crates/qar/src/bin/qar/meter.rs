@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use qar::Phase;
+use qar::{Engine, Phase};
 
 use crate::terminal::{self, ERASE_LINE};
 
@@ -32,6 +32,8 @@ pub struct Meter {
     /// How much of the running phase is done, if that is known.
     done: Option<f64>,
     counts: Vec<(String, u64)>,
+    /// The engine that gave the result.
+    pub engine: Option<Engine>,
     drawn: Option<Duration>,
 }
 
@@ -97,6 +99,7 @@ impl Meter {
         let mut lines = vec![format!("{:<24}{:>12}{:>12}", "phase", "time", "peak")];
         lines.extend(self.phases.iter().map(|spent| row(&spent.phase.to_string(), spent.time, spent.peak)));
         lines.push(row("total", total, self.phases.iter().map(|spent| spent.peak).max().unwrap_or(0)));
+        lines.extend(self.engine.map(|engine| format!("{:<24}{engine:>12}", "engine")));
         lines.extend(self.counts.iter().map(|(what, count)| format!("{what:<24}{count:>12}")));
         lines.join("\n")
     }

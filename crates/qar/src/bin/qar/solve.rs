@@ -1,7 +1,7 @@
 //! `qar solve`.
 
 use clap::Args;
-use qar::{Doubt, Input, Proof, Stop, Verdict};
+use qar::{Input, Proof, Stop, Verdict};
 
 use crate::args::Reasoning;
 use crate::failure::{Code, Failure, Outcome};
@@ -46,7 +46,7 @@ impl Solve {
         };
         let written = output::write(None, &run.watch, |out| Ok(out.write_all(line(&status).as_bytes())?));
         self.proving.write(proof, run)?;
-        if verdict? == Verdict::GaveUp { Err(Doubt::Approximated.into()) } else { written }
+        if verdict? == Verdict::GaveUp { Err(self.claim.inputs.reading.doubt().into()) } else { written }
     }
 
     fn decide(&self, run: &Run, proof: &mut Option<Proof>) -> Result<Verdict, Failure> {

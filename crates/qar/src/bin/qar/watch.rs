@@ -188,6 +188,10 @@ impl Monitor for Watch {
         self.state().meter.advance(done, total);
     }
 
+    fn engine(&self, engine: qar::Engine) {
+        self.state().meter.engine = Some(engine);
+    }
+
     fn count(&self, what: &str, count: u64) {
         self.state().meter.count(what, count);
     }

@@ -2,7 +2,7 @@
 
 use qar_budget::{Budget, Stop};
 use qar_clause::{Clause, ClauseId, Derivation, Literal};
-use qar_sat::{Lit, Origin, Outcome};
+use qar_sat::{Lit, Origin, Outcome, Tuning};
 use qar_term::TermBank;
 
 use crate::justify::{Reading, Record, Recorded};
@@ -14,7 +14,7 @@ use crate::theory::{Premise, Theory};
 /// ```
 /// use qar_budget::Budget;
 /// use qar_clause::{Clause, Derivation, Literal, Rule, Step};
-/// use qar_search::GroundProver;
+/// use qar_ground::GroundProver;
 /// use qar_term::TermBank;
 ///
 /// let (mut bank, mut derivation, mut prover) = (TermBank::new(), Derivation::new(true), GroundProver::new());
@@ -47,7 +47,7 @@ impl Default for GroundProver {
 impl GroundProver {
     /// A prover without clauses.
     pub fn new() -> Self {
-        Self { theory: Theory::new(true), recorded: Recorded::new() }
+        Self { theory: Theory::new(true, Tuning::DEFAULT), recorded: Recorded::new() }
     }
 
     /// Adds a ground clause.

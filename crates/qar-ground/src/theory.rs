@@ -1,15 +1,17 @@
 //! A SAT solver whose atoms stand for first-order atoms.
 
 use hashbrown::HashMap;
-use qar_clause::ClauseId;
-use qar_sat::{Entry, Lit, Origin, Solver};
+use qar_clause::{Clause, ClauseId, Rule};
+use qar_sat::{Entry, Lit, Origin, Solver, Tuning};
 use qar_term::Term;
 
-use crate::tuning::TUNING;
-
+/// A solver, with the first-order atom behind each of its own.
 #[derive(Debug)]
-pub(crate) struct Theory {
+pub struct Theory {
+    /// The solver.
     pub solver: Solver,
+    /// Whether an equation of an instance may have its sides swapped in the solver.
+    pub(crate) orients_equations: bool,
     /// What each of the solver's atoms stands for. A selector stands for none.
     atoms: Vec<Option<Term>>,
     numbers: HashMap<Term, usize>,
@@ -17,18 +19,23 @@ pub(crate) struct Theory {
     sources: Vec<Source>,
 }
 
+/// What a clause is that the solver was given.
 #[derive(Debug)]
-pub(crate) enum Source {
+pub enum Source {
     /// A first-order clause with these terms for its variables.
     Instance(ClauseId, Box<[Term]>),
+    /// A ground clause that holds by this rule, without a premise.
+    Axiom(Rule, Clause),
     /// A selector, and a position among the clauses of its demand.
     Demand(usize, usize),
 }
 
 impl Theory {
-    pub fn new(proofs: bool) -> Self {
+    /// A theory without atoms.
+    pub fn new(proofs: bool, tuning: Tuning) -> Self {
         Self {
-            solver: Solver::new(proofs, TUNING.solver),
+            solver: Solver::new(proofs, tuning),
+            orients_equations: false,
             atoms: Vec::new(),
             numbers: HashMap::new(),
             sources: Vec::new(),
@@ -43,20 +50,29 @@ impl Theory {
         })
     }
 
+    /// A new atom that stands for none, and is meant to be assumed.
     pub fn add_selector(&mut self) -> usize {
         self.atoms.push(None);
         self.solver.add_atom(false)
     }
 
+    /// The atom's number, if it has one.
     pub fn number(&self, atom: Term) -> Option<usize> {
         self.numbers.get(&atom).copied()
     }
 
+    /// What the solver's atom stands for.
     pub fn atom(&self, number: usize) -> Option<Term> {
         self.atoms[number]
     }
 
-    pub fn len(&self) -> usize {
+    /// The first-order atoms that are true in the solver's assignment.
+    pub fn true_atoms(&self) -> impl Iterator<Item = Term> {
+        self.solver.true_atoms().iter().filter_map(|&number| self.atom(number as usize))
+    }
+
+    /// How many atoms the solver has.
+    pub fn atom_count(&self) -> usize {
         self.atoms.len()
     }
 
@@ -68,7 +84,7 @@ impl Theory {
         })
     }
 
-    pub fn source(&self, number: usize) -> &Source {
+    pub(crate) fn source(&self, number: usize) -> &Source {
         &self.sources[number]
     }
 
@@ -84,13 +100,14 @@ impl Theory {
 
 /// A first-order clause. A lemma has an id only with proofs.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Premise {
+pub struct Premise {
+    /// Its place in the derivation.
     pub id: Option<ClauseId>,
+    /// What a refutation without proofs says of it.
     pub blame: Origin,
 }
 
-impl From<&crate::problem::Source> for Premise {
-    fn from(source: &crate::problem::Source) -> Self {
-        Self { id: Some(source.id), blame: source.blame }
-    }
+impl Premise {
+    /// Of a clause that no proof and no message will cite.
+    pub const NONE: Self = Self { id: None, blame: Origin::BLAMELESS };
 }

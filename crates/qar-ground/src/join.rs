@@ -28,6 +28,11 @@ impl Index {
         }
     }
 
+    /// The atoms with the predicate of `pattern`.
+    pub fn like(&self, bank: &TermBank, pattern: Term) -> &[Term] {
+        bank.head(pattern).and_then(|predicate| self.by_predicate.get(&predicate)).map_or(&[], |all| all)
+    }
+
     /// The shortest list that holds all matches of `pattern`.
     fn candidates(&self, bank: &TermBank, pattern: Term, values: &[Option<Term>]) -> &[Term] {
         let Some(predicate) = bank.head(pattern) else { return &[] };
@@ -35,23 +40,21 @@ impl Index {
             let value = argument.as_var().map_or(Some(argument), |variable| values[variable.index()])?;
             Some(self.by_argument.get(&(predicate, position, value)).map_or(&[][..], |atoms| atoms))
         });
-        lists
-            .min_by_key(|atoms| atoms.len())
-            .unwrap_or_else(|| self.by_predicate.get(&predicate).map_or(&[], |all| all))
+        lists.min_by_key(|atoms| atoms.len()).unwrap_or_else(|| self.like(bank, pattern))
     }
 
-    /// Calls `found` with each way to match `conditions[0]` to `seed` and the others to indexed atoms. The next
+    /// Calls `found` with each way to match `conditions[0]` to a seed and the others to indexed atoms. The next
     /// condition is always the one with the fewest candidates, so `conditions` is reordered.
     pub fn join(
         &self,
         bank: &mut TermBank,
         (conditions, width): (&mut [Term], usize),
-        seed: Term,
+        seeds: &[Term],
         ticker: &mut Ticker<'_>,
         mut found: impl FnMut(&mut TermBank, &[Option<Term>], &mut Ticker<'_>) -> Result<ControlFlow<()>, Stop>,
     ) -> Result<(), Stop> {
         let (mut values, mut bound) = (vec![None; width], Vec::new());
-        let mut steps = vec![Step { candidates: std::slice::from_ref(&seed), bound: 0 }];
+        let mut steps = vec![Step { candidates: seeds, bound: 0 }];
         while let Some(step) = steps.last_mut() {
             ticker.tick()?;
             bound.drain(step.bound..).for_each(|variable: usize| values[variable] = None);

@@ -1,0 +1,21 @@
+#![doc = include_str!("../README.md")]
+
+mod bounds;
+mod chase;
+mod columns;
+mod flatten;
+mod model;
+mod open;
+mod outcome;
+mod prove;
+mod run;
+mod sketch;
+
+pub use chase::{Chase, Error, Refusal, Rules};
+pub use model::{Model, Relation};
+pub use outcome::{Outcome, Status, Violation};
+#[doc(hidden)]
+pub use {outcome::Report, prove::Trail};
+
+/// A row of values, as the columns number them.
+type Row = smallvec::SmallVec<[u32; 4]>;

@@ -1,0 +1,123 @@
+//! One solver on the flat clauses, with one way to give values to needs.
+
+use hashbrown::HashMap;
+use qar_budget::{Stop, Ticker};
+use qar_clause::{ClauseId, Derivation, Literal, Rule};
+use qar_ground::{Grounder, Premise, Progress};
+use qar_sat::{Core, Lit, Origin, Tuning};
+use qar_term::{Symbol, Term, TermBank};
+
+use super::sharing::{Offer, Sharing};
+use crate::chase::Compiled;
+use crate::flatten::sides;
+
+/// How far a search goes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Depth {
+    /// It makes no decision, and so stays near its assumptions.
+    Propagation,
+    Model,
+}
+
+#[derive(Debug)]
+pub(crate) struct Attempt<'a> {
+    compiled: &'a Compiled,
+    pub grounder: Grounder,
+    /// Without any, no need gets a value.
+    pub sharing: Option<Sharing<'a>>,
+    /// For each group, the assumption that its needs take the values that are shared. These are the first atoms.
+    pub selectors: Vec<Lit>,
+    groups: HashMap<Symbol, usize>,
+}
+
+impl<'a> Attempt<'a> {
+    /// An attempt without clauses.
+    pub fn new(compiled: &'a Compiled, sharing: Option<Sharing<'a>>, proofs: bool) -> Self {
+        let mut grounder = Grounder::new(proofs, Tuning::DEFAULT, Vec::new());
+        let needs = compiled.flat.groups.iter().map(|group| group.need);
+        needs.clone().for_each(|need| grounder.watch(need));
+        let selectors = needs.clone().map(|_| Lit::new(true, grounder.instances.theory.add_selector())).collect();
+        Self { compiled, grounder, sharing, selectors, groups: needs.zip(0..).collect() }
+    }
+
+    /// Adds the flat clauses that are `wanted`, and the constraints of the queries.
+    pub fn add_clauses(
+        &mut self,
+        bank: &mut TermBank,
+        derivation: &Derivation,
+        wanted: impl Fn(&[Literal]) -> bool,
+        ticker: &mut Ticker<'_>,
+    ) -> Result<(), Stop> {
+        let constraints = self.compiled.queries.iter().map(|query| query.constraint);
+        for id in self.compiled.flat.clauses.iter().copied().chain(constraints) {
+            ticker.tick()?;
+            let clause = derivation.clause(id);
+            if wanted(clause.literals()) {
+                let premise = Premise { id: Some(id), blame: blame(bank, derivation, id) };
+                self.grounder.add_clause(bank, clause.literals(), clause.variable_bound(bank), premise, ticker)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Looks for a model with these assumptions. If there is none, gives the negations of some that are to blame.
+    pub fn refute(
+        &mut self,
+        bank: &mut TermBank,
+        assumed: &[Lit],
+        depth: Depth,
+        ticker: &mut Ticker<'_>,
+    ) -> Result<Option<Core>, Stop> {
+        self.grounder.instances.theory.solver.backtrack(0);
+        loop {
+            let progress = match depth {
+                Depth::Propagation => self.grounder.probe(bank, assumed, ticker)?,
+                Depth::Model => self.grounder.solve(bank, assumed, ticker)?,
+            };
+            match progress {
+                Progress::Model => return Ok(None),
+                Progress::Unsatisfiable(core) => return Ok(Some(core)),
+                Progress::Reached(needs) => needs.into_iter().try_for_each(|need| self.serve(bank, need, ticker))?,
+            }
+        }
+    }
+
+    /// Adds the clauses that give values to the atom of a need.
+    pub fn serve(&mut self, bank: &mut TermBank, need: Term, ticker: &mut Ticker<'_>) -> Result<(), Stop> {
+        let number = bank.head(need).and_then(|predicate| self.groups.get(&predicate));
+        let (Some(&number), Some(sharing)) = (number, &mut self.sharing) else { return Ok(()) };
+        let (group, arguments) = (&self.compiled.flat.groups[number], bank.args(need).to_vec());
+        let instances = &mut self.grounder.instances;
+        for (&function, &graph) in group.functions.iter().zip(&group.graphs) {
+            let (values, assumption) = match sharing.offer(bank, (number, function), &arguments, ticker)? {
+                Offer::Exact(value) => (smallvec::smallvec![value], None),
+                Offer::Assumed(values) => (values, Some(self.selectors[number])),
+            };
+            let mut clause = vec![Literal::negative(need)];
+            for value in values {
+                ticker.tick()?;
+                let row = bank.app(graph, &[&arguments[..], &[value]].concat());
+                clause.push(Literal::positive(row));
+                if let Some(domain) = self.compiled.flat.domain {
+                    let in_domain = [Literal::negative(row), Literal::positive(bank.app(domain, &[value]))];
+                    instances.add_axiom(bank, &in_domain, Rule::Domain, None);
+                }
+            }
+            instances.add_axiom(bank, &clause, Rule::Equality, assumption);
+        }
+        Ok(())
+    }
+
+    /// The assumption that a row does not answer the query with this number.
+    pub fn denial(&mut self, bank: &mut TermBank, query: usize, row: &[Term]) -> Lit {
+        let atom = bank.app(self.compiled.queries[query].denial, row);
+        Lit::new(true, self.grounder.instances.theory.intern(atom, true))
+    }
+}
+
+/// The statement to name if a refutation uses the clause: a constraint, or a rule that equates.
+fn blame(bank: &TermBank, derivation: &Derivation, id: ClauseId) -> Origin {
+    let mut heads = derivation.clause(id).positive().peekable();
+    let can_clash = heads.peek().is_none() || heads.any(|literal| sides(bank, literal).is_some());
+    derivation[id].statement().filter(|_| can_clash).map_or(Origin::BLAMELESS, Origin::new)
+}

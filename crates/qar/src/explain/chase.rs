@@ -1,0 +1,58 @@
+//! What a refutation of the chase rests on.
+
+use qar_core::{Goal, Literal, Rule};
+use qar_formula::{FormulaBuilder, Node, Role, Statement};
+use qar_load::Loaded;
+use qar_term::{Constant, Symbol, TermBank};
+use qar_value::{DIFFERENT, is_literal};
+
+use super::facts::{equations_about, place_facts};
+use super::support::{Found, axioms, find_row, statements_under};
+use crate::engine::{self, Evidence};
+use crate::{Doubt, Error, Options, Status};
+
+pub(super) fn by_chase(loaded: &mut Loaded, tuple: Option<&[&str]>, options: &Options) -> Result<Found, Error> {
+    let equations = loaded.data.all_equations();
+    let outcome = engine::chase(loaded, Goal::Answer, Evidence::Proofs, options)?;
+    let (results, mut trail) = engine::results_of_chase(outcome, loaded, options);
+    let (evaluation, facts) = (results.evaluation(), results.evaluation().facts());
+    let (row, tuple) = find_row(evaluation, tuple, &mut loaded.rules.bank, options);
+    let values = row.map(|row| Vec::from_iter(row.values()));
+    let is_complete = results.queries().next().is_some_and(|answers| answers.is_complete());
+    let goal = match (results.status(), &values) {
+        (Status::Inconsistent, _) => None,
+        (Status::Unknown(Doubt::Stopped(stop)), _) => return Err(stop.into()),
+        (_, Some(values)) => Some((0, &values[..])),
+        (Status::Unknown(_), None) if !is_complete => return Ok(Found::Open),
+        (_, None) => return Ok(Found::Nothing(tuple)),
+    };
+    let roots = trail.prove(facts, &[goal], &options.budget)?;
+    let (bank, derivation, _) = trail.record();
+
+    // The steps without a statement are the facts, the equations among them, and that two constants differ.
+    let steps = derivation.ancestors(roots.iter().copied()).into_iter().map(|id| &derivation[id]);
+    let given = steps.filter(|step| step.rule() == Rule::Input).flat_map(|step| step.clause().literals());
+    let constants = |literal: &Literal| {
+        Vec::from_iter(bank.args(literal.atom()).iter().filter_map(|&term| bank.as_constant(bank.head(term)?)))
+    };
+    let given = Vec::from_iter(given.map(|literal| (literal, constants(literal))));
+    let rows = given.iter().filter(|(literal, _)| literal.predicate(bank) != Symbol::EQUALITY);
+    let rows = rows.map(|(literal, row)| (bank.name(literal.predicate(bank)), &row[..]));
+    let mut statements = place_facts(loaded, rows, |constant| facts.value(*constant), options)?;
+    statements.extend(axioms(&loaded.rules, statements_under(derivation, roots)));
+    let differing = given.iter().filter(|(literal, _)| literal.is_negative());
+    statements.extend(differing.map(|(_, sides)| inequality(&mut loaded.rules.bank, sides)));
+    let equations = equations_about(&mut loaded.rules, equations, facts, [&statements, &Vec::new()], &tuple);
+    statements.extend(equations);
+    Ok(if goal.is_none() { Found::Inconsistency(statements) } else { Found::Answer(tuple, statements) })
+}
+
+/// The statement that two constants differ, which no input need have.
+fn inequality(bank: &mut TermBank, sides: &[Constant<&str>]) -> Statement {
+    let label = if sides.iter().all(is_literal) { DIFFERENT } else { "names are unique" };
+    let sides = Vec::from_iter(sides.iter().map(|&side| bank.constant(side)));
+    let mut formula = FormulaBuilder::new();
+    let equation = formula.add(Node::Atom(bank.app(Symbol::EQUALITY, &sides)));
+    let root = formula.add(Node::Not(equation));
+    Statement::new(label, Role::Axiom, formula.finish(root))
+}
