@@ -35,11 +35,15 @@ impl Bounds {
         self.open = open;
     }
 
-    /// Takes in a model on columns, which must not join values of the facts that `certain` has apart.
-    pub fn narrow(&mut self, model: &Horn, certain: &Horn) {
+    /// Takes in the rows that some models have beyond those that are `certain`, on the same representatives.
+    pub fn narrow(&mut self, rows: Vec<Candidate>, certain: &Horn) {
         match &mut self.open {
-            Some(open) => open.retain(|candidate| model.answers(candidate)),
-            None => self.open = Some(model.candidates().filter(|it| !certain.answers(it)).collect()),
+            Some(open) => {
+                let rows = HashSet::<Candidate>::from_iter(rows);
+                let roots = |row: &Row| row.iter().map(|&value| certain.values.find(value)).collect();
+                open.retain(|(query, row)| rows.contains(&(*query, roots(row))));
+            }
+            None => self.open = Some(rows),
         }
         self.tidy(certain);
     }

@@ -83,8 +83,17 @@ impl Model {
         // Values that are certainly equal are one in every model, even if the solver had to find that out again.
         let terms = (0..facts.values().len() as u32).map(|value| start.terms[values.find(value) as usize]);
         let elements = builder.row(terms.map(|term| least(&term)));
-        for atom in start.atoms.iter().copied().chain(instances.theory.true_atoms()) {
-            bank.head(atom).into_iter().for_each(|symbol| builder.add(symbol, bank.args(atom).iter().map(least)));
+        let mut atoms = Vec::from_iter(instances.true_atoms());
+        atoms.sort_unstable();
+        // The Skolem term of a need that is false is outside the domain.
+        let is_domain = |atom: &&Term| compiled.flat.domain.is_some() && bank.head(**atom) == compiled.flat.domain;
+        let domain: HashSet<Term> =
+            atoms.iter().filter(is_domain).flat_map(|&atom| bank.args(atom)).map(least).collect();
+        for &atom in &atoms {
+            let row = bank.args(atom).iter().map(least);
+            if compiled.flat.domain.is_none() || row.clone().all(|element| domain.contains(&element)) {
+                bank.head(atom).into_iter().for_each(|symbol| builder.add(symbol, row.clone()));
+            }
         }
         builder.finish(facts, &elements)
     }

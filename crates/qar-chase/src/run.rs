@@ -71,11 +71,13 @@ impl<'a> Run<'a> {
         while !self.is_decided() {
             turn = turn.max(spent).saturating_mul(2);
             let has_needs = self.horn.needs().next().is_some();
-            if !has_needs && !self.horn.columns.is_watched_open() && !self.compiled.settings.wants_model() {
-                return self.split_cases(budget);
+            if !self.is_horn && !self.compiled.settings.wants_model() {
+                // If no disjunction leads to a need or a merge, this is sure to decide.
+                let is_sure = !has_needs && !self.horn.columns.is_watched_open();
+                self.split_cases(store, if is_sure { usize::MAX } else { self.on_columns(turn) }, budget)?;
             }
-            if self.is_horn {
-                self.share_on_columns(store, turn, budget)?;
+            if self.is_horn || !self.compiled.settings.wants_model() {
+                self.share_on_columns(store, self.on_columns(turn), budget)?;
             }
             self.solve(store, turn, budget)?;
             self.round += 1;
@@ -84,13 +86,26 @@ impl<'a> Run<'a> {
         Ok(())
     }
 
-    /// Chases the Horn rules as far as this round allows, and gives the work that it took.
-    fn chase(&mut self, store: &Store, budget: &Budget) -> Result<usize, Stop> {
+    /// The checks for a turn on columns. Those cost less than the solver's, and the cases take one for each part.
+    fn on_columns(&self, turn: usize) -> usize {
+        if self.is_horn { turn } else { turn.saturating_add((self.facts.len() / 2).saturating_mul(self.growth())) }
+    }
+
+    fn growth(&self) -> usize {
+        1 << self.round.min(31)
+    }
+
+    /// The new values that this round allows.
+    fn exact(&self) -> Invention {
         // With few facts the solver does better than a wide chase, and with many the columns do.
         let size = self.facts.len() + self.compiled.plan.constants.len();
-        let growth = 1_usize << self.round.min(31);
-        let values = (16 + size * (size / 16).clamp(4, 64)).saturating_mul(growth);
-        let invention = Invention::Exact { values, repeats: growth as u32 };
+        let values = (16 + size * (size / 16).clamp(4, 64)).saturating_mul(self.growth());
+        Invention::Exact { values, repeats: self.growth() as u32 }
+    }
+
+    /// Chases the Horn rules as far as this round allows, and gives the work that it took.
+    fn chase(&mut self, store: &Store, budget: &Budget) -> Result<usize, Stop> {
+        let invention = self.exact();
         let (_, spent) = within(usize::MAX, budget, |budget| self.horn.chase(invention, budget))?;
         self.violation = self.horn.violation.clone();
         self.bounds.tidy(&self.horn);
@@ -105,36 +120,50 @@ impl<'a> Run<'a> {
         self.compiled.settings.wants_model().then(|| Model::of_columns(&store.bank, self.compiled, self.facts, horn))
     }
 
-    /// With all values known, the rest is disjunctive Datalog, which the evaluation decides in independent parts.
-    fn split_cases(&mut self, budget: &Budget) -> Result<(), Stop> {
-        let Some(found) = self.horn.columns.clone().decide(budget)? else {
-            self.violation = Some(Violation::default());
-            return Ok(());
-        };
-        let is_named = |row: &&[u32]| row.iter().all(|&value| self.horn.values.is_named(self.facts, value));
-        for (query, rows) in found.iter().enumerate() {
-            self.bounds.proved.extend(rows.iter().filter(is_named).map(|row| (query, row.into())));
+    /// Finds the rows that hold in every case of the disjunctions, with new values for what any case needs.
+    fn split_cases(&mut self, store: &mut Store, turn: usize, budget: &Budget) -> Result<(), Stop> {
+        let split = |budget: &Budget| self.horn.clone().split_cases(self.exact(), &self.horn, budget);
+        match within(turn, budget, split)? {
+            (Some(Some(cases)), _) => {
+                self.bounds.proved.extend(cases.rows);
+                self.bounds.tidy(&self.horn);
+                if cases.are_models {
+                    self.bounds.open = Some(Vec::new());
+                }
+            }
+            (Some(None), spent) => {
+                // Only the solver can tell which statement is to blame, and the verdict does not wait for it.
+                _ = self.solve(store, spent.max(FIRST_TURN), budget);
+                self.violation.get_or_insert_default();
+            }
+            (None, _) => {}
         }
-        self.bounds.open = Some(Vec::new());
         Ok(())
     }
 
-    /// Looks for models of Horn rules by going on with values that are shared.
+    /// Looks for models by going on with values that are shared.
     fn share_on_columns(&mut self, store: &Store, turn: usize, budget: &Budget) -> Result<(), Stop> {
         let period = [1, 3, 2, 6][self.round as usize % 4];
         for invention in [Invention::Folded(period), Invention::Shared(period)] {
-            if self.is_decided() {
-                break;
+            if !self.is_decided() {
+                within(turn, budget, |budget| self.share(store, invention, budget))?;
             }
-            let mut model = self.horn.clone();
-            let (ended, _) = within(turn, budget, |budget| model.chase(invention, budget))?;
-            // A model that joins names has rows under each of them. Those are left to the solver.
-            if ended.is_some() && model.violation.is_none() && model.values.joined == self.horn.values.joined {
-                if self.bounds.open.is_none() {
-                    self.bounds.model = self.model_of(&model, store);
-                }
-                self.bounds.narrow(&model, &self.horn);
-            }
+        }
+        Ok(())
+    }
+
+    fn share(&mut self, store: &Store, invention: Invention, budget: &Budget) -> Result<(), Stop> {
+        let mut model = self.horn.clone();
+        model.chase(invention, budget)?;
+        // A model that joins names has rows under each of them. Those are left to the solver.
+        if model.violation.is_some() || model.values.joined != self.horn.values.joined {
+            return Ok(());
+        }
+        if self.is_horn {
+            self.bounds.model = self.bounds.model.take().or_else(|| self.model_of(&model, store));
+            self.bounds.narrow(model.candidates().filter(|row| !self.horn.answers(row)).collect(), &self.horn);
+        } else if let Some(cases) = model.split_cases(invention, &self.horn, budget)?.filter(|it| it.are_models) {
+            self.bounds.narrow(cases.rows, &self.horn);
         }
         Ok(())
     }
@@ -167,7 +196,7 @@ impl<'a> Run<'a> {
             return Start::of_columns(&mut store.bank, compiled, (self.facts, &self.horn), ticker);
         }
         let mut horn = Horn::new(&compiled.plan, self.facts, compiled.identity, true, budget)?;
-        horn.chase(Invention::Exact { values: 0, repeats: 0 }, budget)?;
+        horn.chase(Invention::NONE, budget)?;
         Start::of_columns(&mut store.bank, compiled, (self.facts, &horn), ticker)
     }
 }

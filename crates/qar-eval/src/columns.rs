@@ -60,6 +60,12 @@ impl<'a> Columns<'a> {
         self.fixpoint.derive_horn(self.context(budget))
     }
 
+    /// Goes on as if each disjunction that no certain row satisfies were a conjunction. From now on the rows are only
+    /// possible, and this is the one way to derive more.
+    pub fn derive_possible(&mut self, budget: &Budget) -> Result<(), Stop> {
+        self.fixpoint.derive_possible(self.context(budget))
+    }
+
     /// After a stop, carries some of the rows so far on to the queries.
     pub fn wind_up(&mut self) {
         self.fixpoint.wind_up(self.context(&Budget::unlimited()));

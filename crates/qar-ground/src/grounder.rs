@@ -7,7 +7,7 @@ use std::ops::ControlFlow;
 
 use hashbrown::{HashMap, HashSet};
 use qar_budget::{Stop, Ticker};
-use qar_clause::Literal;
+use qar_clause::{Literal, Rule};
 use qar_sat::{Core, Lit, Outcome, Tuning};
 use qar_term::{Symbol, Term, TermBank};
 use smallvec::SmallVec;
@@ -15,8 +15,9 @@ use smallvec::SmallVec;
 use crate::join::Index;
 use crate::{Instances, Premise, Source, for_each_assignment, instantiate};
 
+/// A flat clause, ready to be instantiated.
 #[derive(Debug)]
-struct Rule {
+struct Pattern {
     literals: Vec<Literal>,
     premise: Premise,
     /// The length of a substitution for it.
@@ -52,7 +53,7 @@ pub struct Grounder {
     /// The instances.
     pub instances: Instances,
     universe: Vec<Term>,
-    rules: Vec<Rule>,
+    rules: Vec<Pattern>,
     uses: HashMap<Symbol, Uses>,
     watched: HashSet<Symbol>,
     reached: Index,
@@ -97,7 +98,7 @@ impl Grounder {
         literals.iter().for_each(|literal| bank.for_each_var(literal.atom(), |var| occurs[var.index()] = true));
         conditions.iter().for_each(|&atom| bank.for_each_var(atom, |var| guarded[var.index()] = true));
         let unguarded = (0..width).filter(|&variable| occurs[variable] && !guarded[variable]).collect();
-        let rule = Rule { literals: literals.to_vec(), premise, width, conditions, unguarded };
+        let rule = Pattern { literals: literals.to_vec(), premise, width, conditions, unguarded };
         if rule.conditions.is_empty() || !occurs.contains(&true) {
             return rule.instantiate(bank, &vec![None; width], &self.universe, &mut self.instances, ticker);
         }
@@ -132,6 +133,23 @@ impl Grounder {
         if let Some(predicate) = bank.head(atom).filter(|_| self.instances.add_certain(bank, atom)) {
             self.reached.insert(bank, predicate, atom);
         }
+    }
+
+    /// Makes an atom true for good during a search, and adds its instances. Unlike a unit clause, that undoes no decision.
+    pub fn add_truth(
+        &mut self,
+        bank: &mut TermBank,
+        atom: Term,
+        rule: Rule,
+        ticker: &mut Ticker<'_>,
+    ) -> Result<(), Stop> {
+        let theory = &self.instances.theory;
+        if theory.solver.log.has_proofs() || theory.number(atom).is_some() {
+            self.instances.add_axiom(bank, &[Literal::positive(atom)], rule, None);
+        } else if self.instances.note_certain(atom) && self.instances.reach(bank, atom, ticker)? {
+            self.reach(bank, atom, ticker)?;
+        }
+        Ok(())
     }
 
     /// Looks for a model in which the assumptions hold. With other assumptions than in the last call, the solver must
@@ -231,7 +249,7 @@ impl Grounder {
     }
 }
 
-impl Rule {
+impl Pattern {
     /// Adds its instances with the `matched` values, and any from the universe for the other variables.
     fn instantiate(
         &self,

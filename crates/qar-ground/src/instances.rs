@@ -46,6 +46,16 @@ impl Instances {
         is_new
     }
 
+    /// As [`Self::add_certain`], for an atom that will be [reached](Self::reach) like any other.
+    pub(crate) fn note_certain(&mut self, atom: Term) -> bool {
+        self.certain.insert(atom)
+    }
+
+    /// The atoms that are certain, or true in the solver's assignment, in no order.
+    pub fn true_atoms(&self) -> impl Iterator<Item = Term> {
+        self.certain.iter().copied().chain(self.theory.true_atoms())
+    }
+
     /// Whether the atom is certain, or true in the solver's assignment.
     pub fn is_true(&self, atom: Term) -> bool {
         self.certain.contains(&atom) || self.theory.number(atom).is_some_and(|it| self.theory.solver.is_true(it))

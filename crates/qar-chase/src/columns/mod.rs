@@ -1,5 +1,6 @@
 //! The chase of the Horn rules, on columns: rules first, then merges, and only then new values.
 
+mod cases;
 mod keys;
 mod plan;
 mod values;
@@ -32,6 +33,13 @@ pub(crate) enum Invention {
     /// the rest. Without such a firing, new ones.
     Folded(u32),
 }
+
+impl Invention {
+    pub const NONE: Self = Self::Exact { values: 0, repeats: 0 };
+}
+
+/// For a group and a depth modulo the period, the first of the values that are [shared](Invention::Shared).
+type Shared = HashMap<(u32, u32), u32>;
 
 /// The rows and values so far.
 #[derive(Clone, Debug)]
@@ -68,12 +76,12 @@ impl<'a> Horn<'a> {
 
     /// Chases until a rule is violated, or nothing is left to do but for the needs that `invention` defers.
     pub fn chase(&mut self, invention: Invention, budget: &Budget) -> Result<(), Stop> {
-        let (mut waiting, mut shared) = (std::mem::take(&mut self.deferred), HashMap::new());
+        let (mut waiting, mut shared) = (std::mem::take(&mut self.deferred), Shared::new());
         while self.violation.is_none() {
             self.columns.derive_watched(budget)?;
             if let Some(rule) = self.columns.violated() {
                 self.violation = Some(Violation { statement: self.plan.statements[rule], values: None });
-            } else if !self.merge(budget)? && !self.invent(&mut waiting, invention, &mut shared, budget)? {
+            } else if !self.merge(budget)? && !self.invent(&mut waiting, (invention, &mut shared), None, budget)? {
                 return self.columns.derive_all(budget);
             }
         }
@@ -108,11 +116,13 @@ impl<'a> Horn<'a> {
     }
 
     /// Gives values to the needs that are `waiting` or new, and says whether any got some.
+    ///
+    /// If the rows are only possible, those that are `certain` tell whether a need is served.
     fn invent(
         &mut self,
         waiting: &mut Vec<(usize, usize)>,
-        invention: Invention,
-        shared: &mut HashMap<(u32, u32), u32>,
+        (invention, shared): (Invention, &mut Shared),
+        certain: Option<&Self>,
         budget: &Budget,
     ) -> Result<bool, Stop> {
         for (group, (witness, seen)) in self.plan.witnesses.iter().zip(&mut self.seen).enumerate() {
@@ -122,7 +132,7 @@ impl<'a> Horn<'a> {
         let (mut has_served, mut row, mut ticker) = (false, Vec::new(), budget.ticker());
         for (group, position) in waiting.drain(..) {
             ticker.tick()?;
-            let Some(arguments) = self.unserved(group, position) else { continue };
+            let Some(arguments) = self.unserved(group, position, certain.unwrap_or(self)) else { continue };
             row.clear();
             row.extend_from_slice(arguments);
             let firing = self.values.next_firing(group, &row);
@@ -134,13 +144,13 @@ impl<'a> Horn<'a> {
         Ok(has_served)
     }
 
-    fn unserved(&self, group: usize, position: usize) -> Option<&[u32]> {
+    fn unserved(&self, group: usize, position: usize, certain: &Self) -> Option<&[u32]> {
         let witness = &self.plan.witnesses[group];
-        self.columns.row(witness.need, position).filter(|row| !self.columns.contains(witness.served, row))
+        self.columns.row(witness.need, position).filter(|row| !certain.columns.contains(witness.served, row))
     }
 
     /// The first of the values that a need gets. They are new if that is the firing's own.
-    fn first_value(&self, firing: Firing, invention: Invention, shared: &mut HashMap<(u32, u32), u32>) -> Option<u32> {
+    fn first_value(&self, firing: Firing, invention: Invention, shared: &mut Shared) -> Option<u32> {
         match invention {
             Invention::Exact { values, repeats } => {
                 (self.values.invented() < values && firing.repeats <= repeats).then_some(firing.first)
@@ -170,7 +180,7 @@ impl<'a> Horn<'a> {
 
     /// The group and the arguments of each need that has no values.
     pub fn needs(&self) -> impl Iterator<Item = (usize, &[u32])> {
-        self.deferred.iter().filter_map(|&(group, position)| Some((group, self.unserved(group, position)?)))
+        self.deferred.iter().filter_map(|&(group, position)| Some((group, self.unserved(group, position, self)?)))
     }
 
     /// Whether the query has the row, or one with equal values.

@@ -22,6 +22,8 @@ pub(crate) struct Plan {
     pub witnesses: Vec<Witness>,
     pub keys: Vec<Key>,
     pub domain: Option<PredicateId>,
+    /// The equations of disjunctions. Any other is a key.
+    pub same: Option<PredicateId>,
     /// What the chase must see before it goes on.
     pub watched: Vec<PredicateId>,
     /// The predicates that the flat clauses have under the same name: all but equality, needs and graphs of functions.
@@ -119,6 +121,7 @@ impl Planner<'_> {
         let same = self.add_read("same", 2);
         self.predicates.insert(Symbol::EQUALITY, same);
         self.plan.watched.push(same);
+        self.plan.same = Some(same);
         for group in &flat.groups {
             let (arity, count) = (bank.arity(group.need), group.functions.len());
             let need = self.add_read("need", arity);

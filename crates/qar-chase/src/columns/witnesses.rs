@@ -35,12 +35,13 @@ pub(super) fn simplify(
         draft.head.iter().for_each(|atom| writers.entry(atom.predicate()).or_default().push(number));
     }
     let graphs: HashSet<PredicateId> = witnesses.iter().map(|witness| witness.graph).collect();
+    // Beside a disjunction, a graph gets rows for needs that are only possible, and then implies nothing.
+    let is_horn = drafts.iter().all(|draft| draft.head.len() <= 1);
     for (witness, _) in witnesses.iter().zip(are_skolem).filter(|(_, is_skolem)| **is_skolem) {
         let numbers = readers.get(&witness.graph).map_or(&[][..], Vec::as_slice);
         let claims = numbers.iter().map(|&number| claim(&drafts[number], witness, &graphs, constants));
         let Some(claims) = claims.collect::<Option<Vec<Claim>>>() else { continue };
-        let needs = writers.get(&witness.need).map_or(&[][..], Vec::as_slice);
-        if matches!(needs, &[only] if drafts[only].head.len() == 1) {
+        if is_horn && writers.get(&witness.need).is_some_and(|needs| needs.len() == 1) {
             for (&number, claim) in numbers.iter().zip(&claims) {
                 drafts[number] = Draft { statement: drafts[number].statement, ..claim.as_rule(witness) };
             }

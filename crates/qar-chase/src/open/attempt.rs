@@ -87,23 +87,32 @@ impl<'a> Attempt<'a> {
         let number = bank.head(need).and_then(|predicate| self.groups.get(&predicate));
         let (Some(&number), Some(sharing)) = (number, &mut self.sharing) else { return Ok(()) };
         let (group, arguments) = (&self.compiled.flat.groups[number], bank.args(need).to_vec());
-        let instances = &mut self.grounder.instances;
         for (&function, &graph) in group.functions.iter().zip(&group.graphs) {
-            let (values, assumption) = match sharing.offer(bank, (number, function), &arguments, ticker)? {
-                Offer::Exact(value) => (smallvec::smallvec![value], None),
-                Offer::Assumed(values) => (values, Some(self.selectors[number])),
-            };
-            let mut clause = vec![Literal::negative(need)];
-            for value in values {
-                ticker.tick()?;
-                let row = bank.app(graph, &[&arguments[..], &[value]].concat());
-                clause.push(Literal::positive(row));
-                if let Some(domain) = self.compiled.flat.domain {
-                    let in_domain = [Literal::negative(row), Literal::positive(bank.app(domain, &[value]))];
-                    instances.add_axiom(bank, &in_domain, Rule::Domain, None);
+            let offer = sharing.offer(bank, (number, function), &arguments, ticker)?;
+            let row = |bank: &mut TermBank, value: Term| bank.app(graph, &[&arguments[..], &[value]].concat());
+            // Each value is in the domain once it is needed, or picked.
+            let mut causes = Vec::new();
+            match offer {
+                Offer::Exact(value) => {
+                    // The row holds whatever is needed, so propagation gets from a false head back to its conditions.
+                    let row = row(bank, value);
+                    self.grounder.add_truth(bank, row, Rule::Equality, ticker)?;
+                    causes.push((need, value));
+                }
+                Offer::Assumed(values) => {
+                    causes.extend(values.into_iter().map(|value| (row(bank, value), value)));
+                    let rows = causes.iter().map(|&(row, _)| Literal::positive(row));
+                    let clause = Vec::from_iter([Literal::negative(need)].into_iter().chain(rows));
+                    self.grounder.instances.add_axiom(bank, &clause, Rule::Equality, Some(self.selectors[number]));
                 }
             }
-            instances.add_axiom(bank, &clause, Rule::Equality, assumption);
+            for (cause, value) in causes {
+                ticker.tick()?;
+                if let Some(domain) = self.compiled.flat.domain {
+                    let clause = [Literal::negative(cause), Literal::positive(bank.app(domain, &[value]))];
+                    self.grounder.instances.add_axiom(bank, &clause, Rule::Domain, None);
+                }
+            }
         }
         Ok(())
     }

@@ -152,10 +152,12 @@ impl Fixpoint {
 
     /// Goes on as if every disjunction that no certain atom satisfies were a conjunction.
     pub(crate) fn derive_possible(&mut self, context: Context<'_>) -> Result<(), Stop> {
-        self.expire(u32::MAX);
-        self.certain = self.relations.iter().map(Relation::len).collect();
-        let rules = &self.compiled.rules;
-        (0..rules.len()).filter(|&rule| !rules[rule].is_horn()).for_each(|rule| self.agenda.push(rule));
+        if self.certain.is_empty() {
+            self.expire(u32::MAX);
+            self.certain = self.relations.iter().map(Relation::len).collect();
+            let rules = &self.compiled.rules;
+            (0..rules.len()).filter(|&rule| !rules[rule].is_horn()).for_each(|rule| self.agenda.push(rule));
+        }
         self.run(|rule| rule.head[0].relation != FALSE, u32::MAX, context)
     }
 

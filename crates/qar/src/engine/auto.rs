@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 use qar_formats::Warning;
 use qar_load::{Data, Loaded};
 
+use super::chase::blame;
 use super::has_few_facts;
 use crate::{Engine, Error, Monitor, Options};
 
@@ -64,10 +65,14 @@ pub(crate) fn by_either<T>(
             *loaded = copy;
             Ok(result)
         }
-        (None, Err(Error::Outside(_))) if is_needed || few_facts.is_some() => {
+        (None, Err(Error::Outside(refusals))) if is_needed || few_facts.is_some() => {
             let data = few_facts.unwrap_or_else(|| std::mem::take(&mut loaded.data));
             *loaded = Loaded { rules, data, conditions, needs_chase: None };
-            Ok(by_chase(loaded, options)?.0)
+            let (result, is_whole) = by_chase(loaded, options)?;
+            if !is_whole {
+                blame(&refusals, "keep the rewriting from deciding", options);
+            }
+            Ok(result)
         }
         (None, rewritten) => rewritten,
     }

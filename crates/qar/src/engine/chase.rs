@@ -106,12 +106,18 @@ fn warn_of_open_rows(report: &Report, loaded: &Loaded, options: &Options) {
     if report.open_rows.is_none() {
         options.warn(None, "no finite model was found, and no contradiction");
     }
-    for statement in report.blamed.iter().filter_map(|&index| loaded.rules.statements.get(index)).take(MOST_BLAMED) {
-        let name = Refusal::of_statement(statement, "");
-        options
-            .warn(statement.place(), format!("{}: it was still inventing values", name.subject().unwrap_or_default()));
+    let inventing = report.blamed.iter().filter_map(|&index| loaded.rules.statements.get(index));
+    let inventing = Vec::from_iter(inventing.map(|it| Refusal::of_statement(it, "it was still inventing values")));
+    blame(&inventing, "were still inventing values", options);
+}
+
+/// Warns of the first statements with their reasons, and of how many more there are that do `likewise`.
+pub(super) fn blame(statements: &[Refusal], likewise: &str, options: &Options) {
+    for statement in statements.iter().take(MOST_BLAMED) {
+        let subject = statement.subject().map(|subject| format!("{subject}: ")).unwrap_or_default();
+        options.warn(statement.place(), subject + statement.reason());
     }
-    if let Some(more @ 1..) = report.blamed.len().checked_sub(MOST_BLAMED) {
-        options.warn(None, format!("{more} more statements were still inventing values"));
+    if let Some(more @ 1..) = statements.len().checked_sub(MOST_BLAMED) {
+        options.warn(None, format!("{more} more statements {likewise}"));
     }
 }

@@ -1,0 +1,77 @@
+//! Disjunctions on columns. Once every need that some case could have has its values, and no case can merge two values,
+//! what is left is disjunctive Datalog. The evaluation decides that in independent parts, at the speed of plain data.
+
+use qar_budget::{Budget, Stop};
+
+use super::{Horn, Invention, Shared};
+use crate::bounds::Candidate;
+
+/// What holds in every case, with some values for the needs.
+pub(crate) struct Cases {
+    /// The rows that do, and are not known to be certain.
+    pub rows: Vec<Candidate>,
+    /// Whether each case gives a model: no need is left, and no merge.
+    pub are_models: bool,
+}
+
+impl Horn<'_> {
+    /// Decides the disjunctions, with values from `invention` for whatever may need them. Gives nothing if no case is left.
+    pub fn split_cases(mut self, invention: Invention, certain: &Horn, budget: &Budget) -> Result<Option<Cases>, Stop> {
+        let mut are_models = self.needs().next().is_none();
+        if self.columns.is_watched_open() {
+            are_models = self.serve_possible(invention, budget)?;
+        }
+        if self.violation.is_some() {
+            return Ok(None);
+        }
+        let mut rows = Vec::from_iter(self.candidates().filter(|candidate| !certain.answers(candidate)));
+        let Some(found) = self.columns.decide(budget)? else { return Ok(None) };
+        let is_named = |row: &&[u32]| row.iter().all(|&value| self.values.is_named(self.facts, value));
+        for (query, more) in found.iter().enumerate() {
+            rows.extend(more.iter().filter(is_named).map(|row| (query, row.into())));
+        }
+        Ok(Some(Cases { rows, are_models }))
+    }
+
+    /// Gives values to the needs of all cases. Says whether each has got some, and no case can merge any.
+    ///
+    /// A row of a graph only names a value, and claims nothing. So it is certain even if its need is not.
+    fn serve_possible(&mut self, invention: Invention, budget: &Budget) -> Result<bool, Stop> {
+        let mut possible = self.clone();
+        let (mut waiting, mut shared) = (std::mem::take(&mut possible.deferred), Shared::new());
+        possible.columns.derive_possible(budget)?;
+        while possible.invent(&mut waiting, (invention, &mut shared), Some(self), budget)? {
+            possible.columns.derive_possible(budget)?;
+        }
+        let is_whole = possible.deferred.is_empty() && !possible.can_merge(budget)?;
+
+        let (mut ticker, invented) = (budget.ticker(), self.values.len()..possible.values.len());
+        for witness in &self.plan.witnesses {
+            for row in possible.columns.rows(witness.graph, self.columns.end(witness.graph)) {
+                ticker.tick()?;
+                self.columns.insert(witness.served, &row[..witness.arity], budget)?;
+                self.columns.insert(witness.graph, row, budget)?;
+            }
+        }
+        if let Some(domain) = self.plan.domain {
+            invented.into_iter().try_for_each(|value| self.columns.insert(domain, &[value], budget))?;
+        }
+        self.values = possible.values;
+        self.chase(Invention::NONE, budget).map(|()| is_whole)
+    }
+
+    /// Whether an equation of a disjunction, or a key on the rows that it has not seen, has two different sides.
+    fn can_merge(&mut self, budget: &Budget) -> Result<bool, Stop> {
+        let mut ticker = budget.ticker();
+        for (key, firsts) in self.plan.keys.iter().zip(&mut self.firsts) {
+            for row in self.columns.rows(key.predicate, firsts.seen) {
+                ticker.tick()?;
+                let mut values = firsts.earlier(key, row).into_iter().flatten().zip(&key.values);
+                if values.any(|(&earlier, &(column, _))| earlier != row[column]) {
+                    return Ok(true);
+                }
+            }
+        }
+        Ok(self.plan.same.is_some_and(|same| self.columns.rows(same, 0).next().is_some()))
+    }
+}
