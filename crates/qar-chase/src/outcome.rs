@@ -134,6 +134,12 @@ impl Outcome {
         self.model.as_ref()
     }
 
+    /// The [model](Self::model), without a copy.
+    #[doc(hidden)]
+    pub fn into_model(self) -> Option<Model> {
+        self.model
+    }
+
     /// The rows, the rest of what it says, and what proofs are made from.
     #[doc(hidden)]
     pub fn into_parts(self) -> (Evaluation, Report, Trail) {

@@ -6,7 +6,7 @@ use qar_term::{Symbol, Term, TermBank};
 
 use crate::names::Names;
 use crate::question::{answer_terms, conjuncts};
-use crate::{Explanation, Finding, Match, Probe, Question};
+use crate::{Excerpt, Explanation, Finding, Match, Probe, Question};
 
 /// Each atom is probed together with those before it, so the probes of a longer query would be too many.
 const MOST_JOINED_ATOMS: usize = 64;
@@ -40,8 +40,20 @@ pub fn explain_absence<E>(
     question: &Question,
     follow: impl FnOnce(&mut TermBank, Vec<Statement>) -> Result<Vec<bool>, E>,
 ) -> Result<Explanation, E> {
-    let names = Names::new(bank, &question.queries, &question.tuple);
+    explain_absence_in(bank, question, None, follow)
+}
+
+/// As [`explain_absence`], with a part of a model in which the tuple is no answer, if one is known.
+pub fn explain_absence_in<E>(
+    bank: &mut TermBank,
+    question: &Question,
+    model: Option<&Excerpt>,
+    follow: impl FnOnce(&mut TermBank, Vec<Statement>) -> Result<Vec<bool>, E>,
+) -> Result<Explanation, E> {
+    let shown = [question.tuple.clone(), model.map(|model| model.terms(bank)).unwrap_or_default()].concat();
+    let mut names = Names::new(bank, &question.queries, &shown);
     let mut explanation = Explanation::new(Finding::DoesNotFollow, names.subject(bank, question));
+    explanation.countermodel = model.map(|model| model.spell(bank, &mut names));
     explanation.sources = question.queries.iter().map(|query| names.source(bank, query)).collect();
     explanation.abbreviations = names.abbreviations();
     let mut queries = Vec::new();

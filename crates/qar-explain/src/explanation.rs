@@ -39,6 +39,8 @@ pub struct Explanation {
     pub probes: Vec<Probe>,
     /// The IRIs that are shown by their last part.
     pub abbreviations: Vec<Abbreviation>,
+    /// For a tuple that is no answer, a part of a model in which it is none, if one was found with little work.
+    pub countermodel: Option<Countermodel>,
 }
 
 impl Explanation {
@@ -53,8 +55,21 @@ impl Explanation {
             steps: Vec::new(),
             probes: Vec::new(),
             abbreviations: Vec::new(),
+            countermodel: None,
         }
     }
+}
+
+/// What is true near a tuple, in one model of the input in which the tuple is no answer.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Countermodel {
+    /// Atoms and equations that are true in it. Those about the tuple itself come first.
+    pub atoms: Vec<String>,
+    /// The values in them that the input has no name for.
+    pub unnamed: Vec<String>,
+    /// How many other atoms are true in it.
+    pub omitted: usize,
 }
 
 /// An IRI that is shown by its last part.

@@ -2,6 +2,7 @@
 
 mod absence;
 mod check;
+mod countermodel;
 mod explanation;
 mod names;
 mod narrate;
@@ -15,10 +16,14 @@ mod why;
 
 pub use absence::explain_absence;
 pub use check::{Diagnosis, Piece, QueryAtom, QueryShape, Report, check};
-pub use explanation::{Abbreviation, Explanation, Finding, Match, Probe, Reason, Source, SourceKind, Step};
+pub use explanation::{
+    Abbreviation, Countermodel, Explanation, Finding, Match, Probe, Reason, Source, SourceKind, Step,
+};
 #[doc(hidden)]
 pub use nearest::nearest;
 pub use qar_formula::{Fragment, Place};
 pub use question::Question;
 pub use shrink::explain;
 pub use why::why;
+#[doc(hidden)]
+pub use {absence::explain_absence_in, countermodel::Excerpt};

@@ -31,6 +31,12 @@ impl Question {
         Names::new(bank, &self.queries, &self.tuple).subject(bank, self)
     }
 
+    /// Axioms whose models are those in which the tuple is no answer, with one further predicate.
+    #[doc(hidden)]
+    pub fn denying_axioms(&self, bank: &mut TermBank, budget: &Budget) -> Result<Vec<Statement>, Stop> {
+        Ok(self.denial(bank, budget)?.axioms)
+    }
+
     /// Axioms that contradict exactly those statements from which the answer follows.
     pub(crate) fn denial(&self, bank: &mut TermBank, budget: &Budget) -> Result<Denial, Stop> {
         let asked = (!self.tuple.is_empty()).then(|| bank.fresh_predicate("asked", self.tuple.len()));

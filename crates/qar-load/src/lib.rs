@@ -32,6 +32,7 @@ pub use {
     given::{Given, Retraction},
     later::Later,
     load::{Edition, Loaded, Settings},
+    qar_owl::{NAMED, THING},
     queries::width,
     refusal::Fault,
     rules::{Rules, Spelled, axiom},

@@ -32,3 +32,5 @@ mod text;
 mod tstp;
 
 pub use proof::{Evidence, Proof, ProofError};
+#[doc(hidden)]
+pub use {names::identifier_stem, text::quoted};

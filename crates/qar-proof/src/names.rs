@@ -18,18 +18,24 @@ impl Names {
     /// The symbol's name if that will do, else its end with a number.
     pub fn identifier(&mut self, bank: &TermBank, symbol: Symbol) -> &str {
         self.identifiers.entry(symbol).or_insert_with(|| {
-            let last = bank.name(symbol).rsplit(['/', '#']).next().unwrap_or_default();
-            let mut word: String = last.chars().filter(|&c| is_word_character(c)).take(LONGEST).collect();
-            word.get_mut(..1).into_iter().for_each(str::make_ascii_lowercase);
-            if !word.starts_with(|c: char| c.is_ascii_lowercase()) {
-                word.insert(0, 'c');
-            }
+            let mut word = identifier_stem(bank.name(symbol));
             while !self.taken.insert(word.clone()) {
                 word = format!("{word}_{}", symbol.index());
             }
             word
         })
     }
+}
+
+/// An identifier that recalls the end of this name.
+pub fn identifier_stem(name: &str) -> String {
+    let last = name.rsplit(['/', '#']).next().unwrap_or_default();
+    let mut word: String = last.chars().filter(|&c| is_word_character(c)).take(LONGEST).collect();
+    word.get_mut(..1).into_iter().for_each(str::make_ascii_lowercase);
+    if !word.starts_with(|c: char| c.is_ascii_lowercase()) {
+        word.insert(0, 'c');
+    }
+    word
 }
 
 /// Writes a term in prefix notation, with `symbol` to write each symbol.

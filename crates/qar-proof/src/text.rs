@@ -145,7 +145,8 @@ impl Writer<'_> {
     }
 }
 
-fn quoted(text: &str) -> impl fmt::Display {
+/// A string, as proofs and models have them.
+pub fn quoted(text: &str) -> impl fmt::Display {
     fmt::from_fn(move |f| {
         f.write_char('"')?;
         text.chars().try_for_each(|character| match character {

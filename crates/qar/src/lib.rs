@@ -22,6 +22,7 @@ pub use engine::Verdict;
 pub use error::Error;
 pub use fol::Theory;
 pub use loader::Loader;
+pub use model::Model;
 pub use options::{Engine, Monitor, Options, Phase};
 pub use problem::Problem;
 pub use proof::{Proof, ProofFormat};

@@ -9,7 +9,9 @@ use qar_load::{Edition, Loaded, Settings, width};
 
 use crate::approximate::Approximation;
 use crate::engine::{self, Goals};
-use crate::{Error, Options, Phase, Proof, Query, Reasoner, Results, Theory, Verdict, explain, fol, proof, warnings};
+use crate::{
+    Error, Model, Options, Phase, Proof, Query, Reasoner, Results, Theory, Verdict, explain, fol, proof, warnings,
+};
 
 /// Statements and facts, as a [`Loader`](crate::Loader) read them.
 ///
@@ -167,6 +169,42 @@ impl Problem {
         Ok((goals.verdict(refuted, self.approximation.has_weakened()), proof))
     }
 
+    /// As [`Self::solve`], with a finite model for [`Verdict::Satisfiable`] and [`Verdict::CounterSatisfiable`].
+    ///
+    /// Once the verdict is known, the chase looks for the model. There is none if that reaches its bound on work or
+    /// the end of the budget, as it does where all models are infinite.
+    ///
+    /// ```
+    /// use qar::{Conclusion, Input, Loader, Options, Verdict};
+    ///
+    /// let text = "parent(X, Y), person(Y) :- person(X). person(ann). [has_child] ?() :- parent(X, ann).";
+    /// let options = Options::new();
+    /// let problem = Loader::new().input(Input::memory("family.dlgp", text)).load(&options)?;
+    /// let (verdict, model) = problem.clone().solve_with_model(&options)?;
+    /// assert_eq!(verdict, Verdict::CounterSatisfiable);
+    ///
+    /// let mut saved = Vec::new();
+    /// model.unwrap().write(&mut saved)?;
+    /// let verified = problem.verify("family.model", &saved[..], &options)?;
+    /// assert_eq!(verified.conclusions(), [Conclusion::CounterSatisfiable(vec!["has_child".into()])]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Self::solve`].
+    pub fn solve_with_model(mut self, options: &Options) -> Result<(Verdict, Option<Model>), Error> {
+        let goals = self.keep_goals(options)?;
+        let refuted = engine::refute(&mut self.loaded.clone(), options)?;
+        let verdict = goals.verdict(refuted, self.approximation.has_weakened());
+        if !matches!(verdict, Verdict::Satisfiable | Verdict::CounterSatisfiable) {
+            return Ok((verdict, None));
+        }
+        // The first run has given the warnings about the input.
+        options.monitor.phase(Phase::Chasing);
+        Ok((verdict, Model::find(self.loaded, &options.quiet())?))
+    }
+
     fn keep_goals(&mut self, options: &Options) -> Result<Goals, Error> {
         warnings::unfilled_predicates(&self.loaded, false, options);
         if self.loaded.rules.add_axioms_for_solving() {
@@ -175,9 +213,10 @@ impl Problem {
         Ok(Goals::keep(&mut self.loaded, options))
     }
 
-    /// Checks a proof against this problem, and says what it shows. Messages call the proof `name`.
+    /// Checks a proof or a [model](Self::solve_with_model) against this problem, and says what it shows. Messages
+    /// call it `name`.
     ///
-    /// A proof that is not accepted gives [`Error::Proof`], with the step and the reason.
+    /// One that is not accepted gives [`Error::Proof`], with the step or the statement, and the reason.
     ///
     /// ```
     /// use qar::{Conclusion, Error, Input, Loader, Options, ProofFormat};
@@ -199,7 +238,7 @@ impl Problem {
     ///
     /// # Errors
     ///
-    /// [`Error::Proof`] if the proof is rejected, [`Error::Input`] if it or an input cannot be read, and
+    /// [`Error::Proof`] if the proof or model is rejected, [`Error::Input`] if it or an input cannot be read, and
     /// [`Error::Stopped`] if the budget ends.
     pub fn verify(&self, name: &str, proof: impl Read, options: &Options) -> Result<Verified, Error> {
         let first_edition = || self.reload(|settings| settings.edition = Edition::First, options);
@@ -242,6 +281,7 @@ impl Problem {
     }
 
     /// Why the constants that are spelled `tuple` answer the query, or which of its atoms have no match if they do not.
+    /// In that case a part of a [countermodel](Explanation::countermodel) comes too, if one is easy to find.
     /// If the input is inconsistent, that is explained instead.
     ///
     /// A constant is spelled as in the answers. The last part of an IRI is enough if no other constant has it.

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::escape::label;
-use crate::{Explanation, Match, Reason, SourceKind, Step};
+use crate::{Countermodel, Explanation, Match, Reason, SourceKind, Step};
 
 const FACT: &str = "#dcefdc";
 const DERIVED: &str = "#ffffff";
@@ -39,6 +39,7 @@ impl Explanation {
                 node(f, &format!("probe{index}"), &probe.atom, probe.outcome.words(), colour)?;
                 writeln!(f, "  probe{index} -> source{} [dir=none];", probe.source)?;
             }
+            self.countermodel.iter().try_for_each(|model| countermodel(f, model))?;
             writeln!(f, "}}")
         })
     }
@@ -54,6 +55,15 @@ impl Explanation {
             _ => DERIVED,
         }
     }
+}
+
+/// One box, with an atom on each line.
+fn countermodel(f: &mut fmt::Formatter<'_>, model: &Countermodel) -> fmt::Result {
+    let small = |text: &str| format!(r##"<font point-size="9" color="#444444">{}</font>"##, label(text));
+    let mut lines = vec![small(&model.caption())];
+    lines.extend(model.atoms.iter().map(|atom| label(atom)));
+    lines.extend(model.footnote().as_deref().map(small));
+    writeln!(f, r#"  countermodel [fillcolor="{INVENTED}", label=<{}>];"#, lines.join("<br/>"))
 }
 
 fn node(f: &mut fmt::Formatter<'_>, id: &str, title: &str, note: &str, colour: &str) -> fmt::Result {

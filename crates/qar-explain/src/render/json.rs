@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::escape::{json, json_array, json_lines, json_optional, json_strings};
-use crate::{Abbreviation, Explanation, Finding, Probe, Source, Step};
+use crate::{Abbreviation, Countermodel, Explanation, Finding, Probe, Source, Step};
 
 impl Explanation {
     /// The explanation as one JSON object, with the members that this type has.
@@ -21,6 +21,9 @@ impl Explanation {
             writeln!(f, r#" "minimal": {},"#, self.minimal)?;
             writeln!(f, r#" "steps": {},"#, json_lines(self.steps.iter().map(step)))?;
             writeln!(f, r#" "probes": {},"#, json_lines(self.probes.iter().map(probe)))?;
+            if let Some(model) = &self.countermodel {
+                writeln!(f, r#" "countermodel": {},"#, countermodel(model))?;
+            }
             let pairs =
                 self.abbreviations.iter().map(|Abbreviation { short, iri }| format!("{}: {}", json(short), json(iri)));
             writeln!(f, r#" "abbreviations": {{{}}}}}"#, Vec::from_iter(pairs).join(", "))
@@ -48,4 +51,8 @@ fn step(step: &Step) -> String {
 fn probe(Probe { source, atom, outcome }: &Probe) -> String {
     let outcome = format!("{outcome:?}").to_lowercase();
     format!(r#"{{"source": {source}, "atom": {}, "outcome": "{outcome}"}}"#, json(atom))
+}
+
+fn countermodel(Countermodel { atoms, unnamed, omitted }: &Countermodel) -> String {
+    format!(r#"{{"atoms": {}, "unnamed": {}, "omitted": {omitted}}}"#, json_strings(atoms), json_strings(unnamed))
 }

@@ -5,7 +5,7 @@ pub(crate) mod escape;
 pub(crate) mod json;
 mod tree;
 
-use crate::{Explanation, Finding, Match, Reason, Step};
+use crate::{Countermodel, Explanation, Finding, Match, Reason, Step};
 
 impl Explanation {
     /// The finding, as a sentence.
@@ -35,6 +35,27 @@ impl Explanation {
             Reason::Assumption => "this case".to_owned(),
             Reason::Equality => "equality".to_owned(),
         }
+    }
+}
+
+impl Countermodel {
+    /// What the list of atoms is, as the start of a sentence.
+    fn caption(&self) -> String {
+        let (shown, all) = (self.atoms.len(), self.atoms.len() + self.omitted);
+        match (shown, self.omitted) {
+            (0, 0) => "It is false in a model of the input in which no atom is true".to_owned(),
+            (0, _) => "It is false in a model of the input in which no atom is about it".to_owned(),
+            (_, 0) => "It is false in a model of the input in which only this is true".to_owned(),
+            _ => format!("It is false in a model of the input. Of its {all} atoms, this is the nearest part"),
+        }
+    }
+
+    /// A sentence on the unnamed values, if there are any.
+    fn footnote(&self) -> Option<String> {
+        Some(match self.unnamed.split_last()? {
+            (only, []) => format!("{only} has no name in the input."),
+            (last, others) => format!("{} and {last} have no name in the input.", others.join(", ")),
+        })
     }
 }
 

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::fmt;
 
 use super::escape::{line, statement};
-use crate::{Explanation, Finding, SourceKind};
+use crate::{Countermodel, Explanation, Finding, SourceKind};
 
 /// A subtree below this depth is printed on its own, further down.
 const DEEPEST: usize = 24;
@@ -14,7 +14,10 @@ impl fmt::Display for Explanation {
         writeln!(f, "{}", line(&self.headline()))?;
         match self.finding {
             Finding::Consistent | Finding::Unknown => Ok(()),
-            Finding::DoesNotFollow => self.write_probes(f),
+            Finding::DoesNotFollow => {
+                self.write_probes(f)?;
+                self.countermodel.iter().try_for_each(|model| model.write(f))
+            }
             Finding::Follows | Finding::Inconsistent => {
                 self.write_steps(f)?;
                 self.write_sources(f)
@@ -82,5 +85,13 @@ impl Explanation {
             }
         }
         Ok(())
+    }
+}
+
+impl Countermodel {
+    fn write(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        writeln!(f, "\n{}{}", self.caption(), if self.atoms.is_empty() { "." } else { ":" })?;
+        self.atoms.iter().try_for_each(|atom| writeln!(f, "  {}", line(atom)))?;
+        self.footnote().iter().try_for_each(|footnote| writeln!(f, "{}", line(footnote)))
     }
 }

@@ -1,6 +1,7 @@
 //! Why an answer holds, why a tuple is none, and why the input is inconsistent.
 
 mod chase;
+mod countermodel;
 mod facts;
 mod support;
 mod tuple;
@@ -9,7 +10,7 @@ use std::convert::Infallible;
 
 use hashbrown::HashSet;
 use qar_budget::{Budget, Stop};
-use qar_explain::{Explanation, Finding, Question, Report, explain_absence};
+use qar_explain::{Excerpt, Explanation, Finding, Question, Report, explain_absence_in};
 use qar_formula::Statement;
 use qar_load::{Loaded, Rules, Spelled};
 use qar_term::TermBank;
@@ -59,14 +60,18 @@ pub(crate) fn explain(
         Found::Nothing(_) if weakened => return Ok(Explanation::new(Finding::Unknown, String::new())),
         Found::Nothing(_) if tuple.is_none() => return Ok(Explanation::new(Finding::Consistent, String::new())),
         Found::Nothing(tuple) => {
-            let follow = |bank: &mut TermBank, probes: Vec<Statement>| {
-                let rules = Rules::new(bank.clone(), [axioms, probes].concat());
-                let conditions = loaded.conditions.identity_alone();
-                follow(Loaded { rules, data: loaded.data, conditions, needs_chase: loaded.needs_chase }, &quiet)
+            let question = Question::answer(queries.clone(), tuple.clone());
+            let with_axioms = |bank: &TermBank, more: Vec<Statement>, data| {
+                let rules = Rules::new(bank.clone(), [&axioms[..], &more].concat());
+                let (conditions, needs_chase) = (loaded.conditions.identity_alone(), loaded.needs_chase.clone());
+                Loaded { rules, data, conditions, needs_chase }
             };
-            let question = Question::answer(queries, tuple);
-            return match explain_absence(bank, &question, follow) {
-                Err(None) => Ok(without_probes(bank, &question)),
+            let denial = question.denying_axioms(bank, &options.budget)?;
+            let model = countermodel::find(with_axioms(bank, denial, loaded.data.clone()), &quiet)?;
+            let excerpt = model.map(|model| countermodel::excerpt(&model, bank, &queries, &tuple));
+            let follow = |bank: &mut TermBank, probes| follow(with_axioms(bank, probes, loaded.data), &quiet);
+            return match explain_absence_in(bank, &question, excerpt.as_ref(), follow) {
+                Err(None) => Ok(without_probes(bank, &question, excerpt.as_ref())),
                 Err(Some(error)) => Err(error),
                 Ok(explanation) => Ok(explanation),
             };
@@ -112,8 +117,8 @@ fn follow(mut loaded: Loaded, options: &Options) -> Result<Vec<bool>, Option<Err
 }
 
 /// The finding that a tuple is no answer, with no word on the query's atoms.
-fn without_probes(bank: &mut TermBank, question: &Question) -> Explanation {
-    let Ok(mut explanation) = explain_absence(bank, question, |_, _| Ok::<_, Infallible>(Vec::new()));
+fn without_probes(bank: &mut TermBank, question: &Question, model: Option<&Excerpt>) -> Explanation {
+    let Ok(mut explanation) = explain_absence_in(bank, question, model, |_, _| Ok::<_, Infallible>(Vec::new()));
     explanation.probes.clear();
     explanation
 }

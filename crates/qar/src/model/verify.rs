@@ -7,7 +7,7 @@ use qar_formats::{Decoder, Origin};
 use qar_formula::{FormulaBuilder, Node, Role, Statement};
 use qar_load::Loaded;
 use qar_term::Constant;
-use qar_value::{is_literal, value_of};
+use qar_value::{is_literal, is_told_apart, value_of};
 
 use crate::proof::{rejected, rejection, unreadable};
 use crate::{Error, Options, Problem};
@@ -62,6 +62,8 @@ fn check_constants(model: &Model, loaded: &Loaded, options: &Options) -> Result<
 fn as_solved(loaded: &Loaded) -> Vec<Statement> {
     let mut rules = loaded.rules.clone();
     rules.add_axioms_for_solving();
+    // That different literals are different elements is checked directly, so its encoding needs no rows.
+    rules.statements.retain(|statement| !is_told_apart(statement));
     let as_solved = |statement: Statement| {
         if rules.is_question(&statement) {
             statement.with_role(Role::Query(Vec::new()))

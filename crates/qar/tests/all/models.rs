@@ -1,6 +1,7 @@
-//! Finite models: what `verify` asks of them beyond the statements.
+//! Finite models: those that `solve` finds, the parts that `explain` shows, and what `verify` asks of one.
 
-use qar::{Conclusion, Error, Input, Loader, Options, Problem};
+use qar::explanation::Countermodel;
+use qar::{Budget, Conclusion, Engine, Error, Input, Loader, Options, Problem, Verdict};
 
 const ONE: &str = r#""1"^^"http://www.w3.org/2001/XMLSchema#integer""#;
 const ONE_AGAIN: &str = r#""1.0"^^"http://www.w3.org/2001/XMLSchema#decimal""#;
@@ -82,4 +83,77 @@ fn reads_a_model_as_editors_save_it() {
     for bytes in [text.into_bytes(), utf16] {
         assert_eq!(verify(&[("p.csv", "é\n")], bytes), Ok(Conclusion::Satisfiable));
     }
+}
+
+/// The model that `solve` writes.
+fn solved(files: &[(&str, &str)], engine: Engine) -> String {
+    let (_, model) = load(files).solve_with_model(&Options::new().with_engine(engine)).unwrap();
+    let mut text = Vec::new();
+    model.unwrap_or_else(|| panic!("no model of {files:?}")).write(&mut text).unwrap();
+    String::from_utf8(text).unwrap()
+}
+
+#[test]
+fn what_solve_finds_is_a_model() {
+    let ontology = "Prefix(:=<http://e/>) Ontology(TransitiveObjectProperty(:in)
+        SubClassOf(:Part ObjectSomeValuesFrom(:in :Part)) SubClassOf(:Part ObjectAllValuesFrom(:in :Big))
+        ClassAssertion(:Part :a) DataPropertyAssertion(:age :a \"1\"^^xsd:int) DataPropertyAssertion(:age :a \"1.0\"^^xsd:decimal))";
+    let inputs: [&[_]; 9] = [
+        &[("in.p", "")],
+        &[("in.p", "fof(a, axiom, ![X]: (p(X) <=> ~p(f(X)))). fof(b, axiom, ~q(g(a, b))). fof(c, conjecture, p(a)).")],
+        &[("in.p", "fof(a, axiom, ![X]: (never(X) => p(unused(X))) & end & size). fof(q, question, ?[X]: p(X)).")],
+        &[("in.dlgp", "[p(X), q(X)] :- r(X, Y). ! :- p(a). r(a, Z). a = b. ?() :- p(b).")],
+        &[("in.dlgp", "Y = Z :- age(X, Y), age(X, Z). age(a, 1). age(b, 2). age(b, Y).")],
+        &[("in.dlgp", "@una\nY = Z :- boss(X, Y), boss(X, Z). boss(X, Y) :- staff(X). staff(a). boss(a, b).")],
+        &[("in.dlgp", "p(X) :- t(X, Y, 1)."), ("t.csv", "a,\"two\nlines\",1\nA,\\,2\n"), ("unread.csv", "é,e1\n")],
+        &[("in.ofn", ontology)],
+        &[("in.ttl", "<http://e/a> <http://e/p> [ <http://e/p> 1, 01 ] ."), ("in.rq", "ASK { ?x <http://e/p> ?x }")],
+    ];
+    for files in inputs {
+        for engine in [Engine::Auto, Engine::Chase] {
+            let model = solved(files, engine);
+            verify(files, &model).unwrap_or_else(|reason| panic!("{reason}\n{files:?}\n{model}"));
+        }
+    }
+}
+
+#[test]
+fn the_verdict_stands_if_no_finite_model_is_found() {
+    let endless = [("in.dlgp", "r(X, Y), p(Y) :- p(X). p(a). ?() :- r(X, a).")];
+    let solve = |checks| {
+        let options = Options::new().with_engine(Engine::Rewrite).with_budget(Budget::unlimited().with_checks(checks));
+        load(&endless).solve_with_model(&options).ok()
+    };
+    // The least budget that is enough for the verdict leaves none for the chase.
+    let (verdict, model) = (0..10_000).find_map(solve).unwrap();
+    assert_eq!((verdict, model.is_some()), (Verdict::CounterSatisfiable, false));
+}
+
+fn countermodel(input: (&str, &str), tuple: &[&str]) -> Countermodel {
+    load(&[input]).explain_answer("q", tuple, &Options::new()).unwrap().countermodel.unwrap()
+}
+
+#[test]
+fn a_countermodel_is_one_for_the_tuple_in_question() {
+    let input = ("in.dlgp", "[cat(X), dog(X)] :- pet(X). pet(rex). pet(tom). [q] ?(X) :- cat(X).");
+    assert_eq!(countermodel(input, &["rex"]).atoms, ["dog(rex)", "pet(rex)"]);
+    let input = ("in.dlgp", "[cat(X), dog(X)] :- pet(X). pet(rex). pet(tom). [q] ?(X) :- dog(X).");
+    assert_eq!(countermodel(input, &["tom"]).atoms, ["cat(tom)", "pet(tom)"]);
+}
+
+#[test]
+fn a_countermodel_is_cut_to_what_is_near_and_asked() {
+    let many = String::from_iter((0..100).map(|n| format!("knows(ann, p{n}). tag{n}(ann). far(x{n}).")));
+    let text = format!("{many} works(ann, lab). in(lab, rome). [q] ?(X) :- works(X, Y), in(Y, oslo).");
+    let model = countermodel(("in.dlgp", &text), &["ann"]);
+    assert_eq!((model.atoms.len(), model.omitted), (20, 282));
+    assert_eq!(model.atoms[0], "works(ann, lab)");
+    assert!(model.atoms.contains(&"in(lab, rome)".to_owned()), "{model:?}");
+    assert!(!model.atoms.iter().any(|atom| atom.starts_with("far")), "{model:?}");
+}
+
+#[test]
+fn a_countermodel_shows_functions_and_equal_constants() {
+    let input = ("in.p", "fof(a, axiom, a = b & f(a) = c). fof(q, conjecture, r(a, b)).");
+    assert_eq!(countermodel(input, &[]).atoms, ["b = a", "f(a) = c"]);
 }

@@ -16,7 +16,7 @@ Examples:
   qar eval rules.qar --data tables/           ... and answer on any facts
 
 Exit codes:
-  0 decided    1 proof rejected, or output not written    2 wrong usage    3 bad input
+  0 decided    1 proof or model rejected, or output not written    2 wrong usage    3 bad input
   4 outside what can be decided    5 unknown or incomplete    6 inconsistent";
 
 /// Answers conjunctive queries over rules, ontologies and data
@@ -94,7 +94,10 @@ pub fn files(matches: &ArgMatches) -> [Vec<&Path>; 2] {
         let of = |name: &&str| matches.subcommand()?.1.try_get_many::<PathBuf>(name).ok()?;
         names.iter().filter_map(of).flatten().map(PathBuf::as_path).collect()
     };
-    [paths(&["paths", "data", "more_data", "entails", "mapping", "program"]), paths(&["output", "proof_file"])]
+    [
+        paths(&["paths", "data", "more_data", "entails", "mapping", "program"]),
+        paths(&["output", "proof_file", "model_file"]),
+    ]
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {

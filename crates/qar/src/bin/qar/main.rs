@@ -7,6 +7,7 @@ mod explain;
 mod failure;
 mod inputs;
 mod meter;
+mod model;
 mod output;
 mod print;
 mod proof;

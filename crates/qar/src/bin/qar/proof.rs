@@ -30,6 +30,10 @@ pub struct Proving {
 }
 
 impl Proving {
+    pub fn is_wanted(&self) -> bool {
+        self.proof.is_some()
+    }
+
     /// Solves, and leaves a proof in `proof` if one was asked for and there is one.
     pub fn solve(&self, problem: Problem, options: &Options, proof: &mut Option<Proof>) -> Result<Verdict, Failure> {
         let Some(path) = &self.proof else { return Ok(problem.solve(options)?) };
@@ -67,14 +71,16 @@ const EXAMPLES: &str = "\
 Examples:
   qar solve problem.p --proof problem.proof
   qar verify problem.proof problem.p
+  qar solve problem.p --model problem.model
+  qar verify problem.model problem.p
   qar answer rules.dlgp --data tables/ --proof answers.proof
   qar verify answers.proof rules.dlgp --data tables/";
 
-/// Check a proof against its input, and print what it shows
+/// Check a proof or a model against its input, and print what it shows
 #[derive(Debug, Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Verify {
-    /// A file that `--proof` wrote, or -
+    /// A file that `--proof` or `--model` wrote, or -
     proof: PathBuf,
     #[command(flatten)]
     claim: Claim,

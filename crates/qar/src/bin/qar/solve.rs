@@ -1,11 +1,14 @@
 //! `qar solve`.
 
+use std::sync::Arc;
+
 use clap::Args;
-use qar::{Input, Proof, Stop, Verdict};
+use qar::{Input, Model, Monitor, Proof, Stop, Verdict};
 
 use crate::args::Reasoning;
 use crate::failure::{Code, Failure, Outcome};
 use crate::inputs::{Claim, is_standard_input};
+use crate::model::{Modelling, has_model};
 use crate::proof::Proving;
 use crate::{Run, output, terminal};
 
@@ -13,6 +16,7 @@ const EXAMPLES: &str = "\
 Examples:
   qar solve problem.p --timeout 10
   qar solve ontology.owl --entails claim.owl
+  qar solve problem.p --proof problem.proof --model problem.model
   qar solve problem.p --engine saturation --trace";
 
 /// Decide whether the input is satisfiable, or whether its conjecture follows
@@ -25,7 +29,21 @@ pub struct Solve {
     reasoning: Reasoning,
     #[command(flatten)]
     proving: Proving,
+    #[command(flatten)]
+    modelling: Modelling,
 }
+
+/// What backs a verdict, if it was asked for and there is any.
+#[derive(Default)]
+struct Evidence {
+    proof: Option<Proof>,
+    model: Option<Model>,
+}
+
+/// For a second run on one input, whose warnings the user has seen.
+struct Silent;
+
+impl Monitor for Silent {}
 
 impl Solve {
     pub fn run(&self, run: &Run) -> Outcome {
@@ -35,8 +53,8 @@ impl Solve {
         let line = move |status: &str| format!("% SZS status {status} for {name}\n");
         let last_line = line.clone();
         run.watch.set_last_words(move |stop| last_line(stopped(stop)));
-        let mut proof = None;
-        let verdict = self.decide(run, &mut proof);
+        let mut evidence = Evidence::default();
+        let verdict = self.decide(run, &mut evidence);
         let status = match &verdict {
             Ok(verdict) => verdict.to_string(),
             Err(Failure::Stopped(stop)) => return Err((*stop).into()),
@@ -45,13 +63,26 @@ impl Solve {
             Err(_) => "InputError".to_owned(),
         };
         let written = output::write(None, &run.watch, |out| Ok(out.write_all(line(&status).as_bytes())?));
-        self.proving.write(proof, run)?;
+        self.proving.write(evidence.proof, run)?;
+        self.modelling.write(evidence.model, run)?;
         if verdict? == Verdict::GaveUp { Err(self.claim.inputs.reading.doubt().into()) } else { written }
     }
 
-    fn decide(&self, run: &Run, proof: &mut Option<Proof>) -> Result<Verdict, Failure> {
+    fn decide(&self, run: &Run, evidence: &mut Evidence) -> Result<Verdict, Failure> {
         let options = run.options_for(self.reasoning);
-        self.proving.solve(self.claim.load(&options)?, &options, proof)
+        let problem = self.claim.load(&options)?;
+        if !self.modelling.is_wanted() {
+            return self.proving.solve(problem, &options, &mut evidence.proof);
+        }
+        if !self.proving.is_wanted() {
+            return self.modelling.solve(problem, &options, &mut evidence.model);
+        }
+        let verdict = self.proving.solve(problem.clone(), &options, &mut evidence.proof)?;
+        if !has_model(verdict) {
+            self.modelling.warn_of_none(verdict);
+            return Ok(verdict);
+        }
+        self.modelling.solve(problem, &options.with_monitor(Arc::new(Silent)), &mut evidence.model)
     }
 }
 
