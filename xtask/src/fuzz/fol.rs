@@ -2,11 +2,12 @@
 
 use std::time::Duration;
 
-use qar::{Budget, Error, Input, Loader, Options, Status};
+use qar::{Budget, Engine, Error, Input, Loader, Options, Status};
 
 use super::generate::{CONSTANTS, generate};
-use super::problem::{Argument, Atom, variables};
-use super::{Tally, judges};
+use super::judges;
+use super::problem::{Argument, Atom, Problem};
+use super::tally::Tally;
 use crate::Outcome;
 use crate::random::Random;
 
@@ -21,13 +22,13 @@ pub fn run(arguments: &[String]) -> Outcome {
             _ => return Err(format!("usage: cargo xtask fuzz-fol {USAGE}").into()),
         }
     }
-    let mut tally = Tally::new();
+    let mut tally = Tally::default();
     for seed in first..first + count {
         compare(seed, &mut tally)
             .map_err(|why| format!("{why}\nreplay: cargo xtask fuzz-fol --seed {seed} --count 1"))?;
     }
-    tally.iter().for_each(|(what, count)| println!("{count:>8} {what}"));
-    let is_rare = |what| tally.get(what).is_none_or(|&reached| reached * 4 < count);
+    print!("{tally}");
+    let is_rare = |what| tally.get(what) * 4 < count;
     if count >= 50 && ["answers that E confirms", "non-answers that E confirms"].into_iter().any(is_rare) {
         return Err("E decides too few of the questions".into());
     }
@@ -35,14 +36,15 @@ pub fn run(arguments: &[String]) -> Outcome {
 }
 
 fn load(text: &str) -> Result<(qar::Problem, Options), Error> {
-    let options = Options::new().with_budget(Budget::unlimited().with_timeout(Duration::from_secs(10)));
+    let budget = Budget::unlimited().with_timeout(Duration::from_secs(10));
+    let options = Options::new().with_engine(Engine::Rewrite).with_budget(budget);
     Ok((Loader::new().input(Input::memory("generated.p", text)).load(&options)?, options))
 }
 
 fn compare(seed: u64, tally: &mut Tally) -> Outcome {
-    let mut count = |what| *tally.entry(what).or_default() += 1;
+    let mut count = |what| tally.count(what, true);
     let (problem, mut random) = (generate(seed), Random::new(!seed));
-    let rules = rules_and_query(&problem);
+    let (rules, query) = (Problem { facts: Vec::new(), ..problem.clone() }.tptp(), &problem.queries[0]);
     let theory = match load(&rules).and_then(|(problem, options)| problem.back_translate(&options)) {
         Ok(theory) => theory.to_string(),
         Err(why @ Error::Outside(_)) if !why.to_string().contains("translated back") => {
@@ -56,11 +58,11 @@ fn compare(seed: u64, tally: &mut Tally) -> Outcome {
         Err(error) => return Err(format!("{error}\n{rules}").into()),
     };
     count(if theory.matches("?[").count() > 1 { "theories with an ∃" } else { "other theories" });
-    let (axioms, question) = theory.rsplit_once("fof(q, question, ").ok_or("the theory has no question")?;
+    let (axioms, question) = theory.rsplit_once("fof(q0, question, ").ok_or("the theory has no question")?;
     let predicate = question.rsplit(' ').next().and_then(|atom| atom.split(['(', ')']).next()).unwrap_or_default();
     // The planted facts; and most of them, with others that may have a constant which the theory has not seen.
     let mut other = Vec::from_iter(problem.facts.iter().filter(|_| random.chance(80)).cloned());
-    let patterns = [&problem.facts[..], &problem.query].concat();
+    let patterns = [&problem.facts[..], &query.atoms].concat();
     other.extend((0..3).map(|_| renamed(random.pick(&patterns), &mut random)));
     for facts in [&problem.facts, &other] {
         let facts = String::from_iter(facts.iter().map(|fact| format!("fof(fact, axiom, {fact}).\n")));
@@ -68,8 +70,7 @@ fn compare(seed: u64, tally: &mut Tally) -> Outcome {
         let results = loaded.answer(&options)?;
         let rows = results.queries().flat_map(|answers| answers.rows());
         let rows = Vec::from_iter(rows.map(|row| Vec::from_iter(row.iter().map(|value| value.text().to_owned()))));
-        let any =
-            Vec::from_iter(problem.answer.iter().map(|_| Argument::Constant(random.below(CONSTANTS)).to_string()));
+        let any = Vec::from_iter(query.answer.iter().map(|_| Argument::Constant(random.below(CONSTANTS)).to_string()));
         let tuple = rows.first().filter(|_| random.chance(60)).unwrap_or(&any);
         // `answer` lists only the constants of its input.
         if matches!(results.status(), Status::Unknown(_))
@@ -96,20 +97,4 @@ fn compare(seed: u64, tally: &mut Tally) -> Outcome {
 
 fn renamed(fact: &Atom, random: &mut Random) -> Atom {
     Atom::new(&fact.predicate, fact.arguments.iter().map(|_| Argument::Constant(random.below(CONSTANTS + 1))))
-}
-
-/// The rules, and the query as a TPTP question. There the outermost `?` binds the answer variables.
-fn rules_and_query(problem: &super::Problem) -> String {
-    let text = problem.to_string();
-    let rules = String::from_iter(text.split_inclusive('\n').filter(|line| line.starts_with("fof(rule")));
-    let others = Vec::from_iter(variables(&problem.query).into_iter().filter(|other| !problem.answer.contains(other)));
-    let body = Vec::from_iter(problem.query.iter().map(Atom::to_string)).join(" & ");
-    let body = super::problem::quantified('?', &others, &body);
-    match problem.answer[..] {
-        [] => format!("{rules}fof(q, conjecture, {body}).\n"),
-        _ => format!(
-            "{rules}fof(q, question, {}).\n",
-            super::problem::quantified('?', &problem.answer, &format!("$true & {body}"))
-        ),
-    }
 }

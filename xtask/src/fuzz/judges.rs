@@ -1,4 +1,4 @@
-//! The procedures whose results are compared.
+//! The engines of the calculus and E, each on a problem with at most one query.
 
 use std::collections::BTreeSet;
 use std::io::Write;
@@ -8,7 +8,7 @@ use std::time::Duration;
 use qar_core::{Budget, Constant, Error, Goal, Outcome, Prover, Rewriter, Statistics, TermBank};
 use qar_eval::{Evaluation, Facts, Options, Status};
 
-use super::problem::Problem;
+use super::problem::{Argument, Problem};
 
 /// A problem that takes longer is counted, and not compared.
 const PATIENCE: Duration = Duration::from_secs(1);
@@ -26,9 +26,9 @@ pub enum Verdict {
 
 impl Verdict {
     /// Whether the tuple follows, if that is known.
-    pub fn entails(&self, tuple: &[String]) -> Option<bool> {
+    pub fn entails(&self, tuple: &[Argument]) -> Option<bool> {
         match self {
-            Self::Answers(rows) => Some(rows.contains(tuple)),
+            Self::Answers(rows) => Some(rows.contains(&Vec::from_iter(tuple.iter().map(Argument::symbol)))),
             Self::Inconsistent => Some(true),
             Self::Refused | Self::Unknown => None,
         }
@@ -105,12 +105,16 @@ pub fn stepwise(problem: &Problem) -> Option<bool> {
     }
 }
 
-/// Whether a Boolean query follows, by E.
-pub fn eprover(problem: &impl std::fmt::Display) -> crate::Outcome<Option<bool>> {
+pub fn has_eprover() -> bool {
+    Command::new("eprover").arg("--version").output().is_ok()
+}
+
+/// Whether the conjecture of a TPTP problem follows, by E. Numbers are plain constants to it.
+pub fn eprover(problem: &str) -> crate::Outcome<Option<bool>> {
     let mut command = Command::new("eprover");
-    command.args(["--satauto", "--silent", "--tstp-in", "--cpu-limit=5", E_CLAUSES]);
+    command.args(["--satauto", "--silent", "--tstp-in", "--free-numbers", "--cpu-limit=5", E_CLAUSES]);
     let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn()?;
-    child.stdin.take().ok_or("no pipe to eprover")?.write_all(problem.to_string().as_bytes())?;
+    child.stdin.take().ok_or("no pipe to eprover")?.write_all(problem.as_bytes())?;
     let output = child.wait_with_output()?;
     let text = String::from_utf8_lossy(&output.stdout);
     match text.split("SZS status ").nth(1).and_then(|rest| rest.split_whitespace().next()) {

@@ -1,23 +1,27 @@
-//! A generated problem, and its form as statements and as TPTP text.
+//! A generated problem, and its form as statements.
 
-use std::fmt;
+use std::collections::BTreeSet;
 
 use qar_core::{Constant, FormulaBuilder, Node, NodeId, Role, Statement, Symbol, Term, TermBank, Var};
 
 /// The predicate name that stands for equality.
 pub const EQUALS: &str = "=";
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Argument {
     Variable(usize),
     Constant(usize),
+    /// An integer.
+    Literal(usize),
+    /// A function of the user's own, on arguments that are no such terms. There is one function for each arity.
+    Function(Vec<Argument>),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Atom {
     pub predicate: String,
     pub arguments: Vec<Argument>,
-    /// Only a head has negated atoms.
+    /// Only heads and facts have negated atoms.
     pub negated: bool,
 }
 
@@ -30,22 +34,68 @@ pub struct Rule {
 }
 
 #[derive(Clone, Debug, Default)]
+pub struct Query {
+    pub atoms: Vec<Atom>,
+    pub answer: Vec<usize>,
+}
+
+#[derive(Clone, Debug, Default)]
 pub struct Problem {
     pub rules: Vec<Rule>,
     pub facts: Vec<Atom>,
-    pub query: Vec<Atom>,
-    pub answer: Vec<usize>,
+    pub queries: Vec<Query>,
+    pub unique_names: bool,
+    /// Whether it is written in DLGP, if that can say it. Else it is written in TPTP.
+    pub prefers_dlgp: bool,
+}
+
+/// The variables and constants of some atoms, in order and without repeats.
+fn leaves<'a>(atoms: impl IntoIterator<Item = &'a Atom>) -> BTreeSet<&'a Argument> {
+    let arguments = atoms.into_iter().flat_map(|atom| &atom.arguments);
+    arguments.flat_map(Argument::leaves).collect()
+}
+
+/// The names and literals of some atoms, in order and without repeats.
+pub fn constants<'a>(atoms: impl IntoIterator<Item = &'a Atom>) -> Vec<Argument> {
+    leaves(atoms).into_iter().filter(|leaf| !matches!(leaf, Argument::Variable(_))).cloned().collect()
 }
 
 /// The variables of some atoms, in order and without repeats.
 pub fn variables(atoms: &[Atom]) -> Vec<usize> {
-    let arguments = atoms.iter().flat_map(|atom| &atom.arguments);
-    let mut found: Vec<usize> = arguments
-        .filter_map(|argument| if let Argument::Variable(index) = argument { Some(*index) } else { None })
-        .collect();
-    found.sort_unstable();
-    found.dedup();
-    found
+    let variable = |leaf: &Argument| if let Argument::Variable(index) = leaf { Some(*index) } else { None };
+    leaves(atoms).into_iter().filter_map(variable).collect()
+}
+
+impl Argument {
+    fn leaves(&self) -> &[Self] {
+        if let Self::Function(arguments) = self { arguments } else { std::slice::from_ref(self) }
+    }
+
+    fn map(&self, image: &impl Fn(usize) -> Self) -> Self {
+        match self {
+            Self::Variable(index) => image(*index),
+            Self::Function(arguments) => Self::Function(arguments.iter().map(|inner| inner.map(image)).collect()),
+            constant => constant.clone(),
+        }
+    }
+
+    /// The name of the variable, constant or function.
+    pub fn symbol(&self) -> String {
+        match self {
+            Self::Variable(index) => format!("X{index}"),
+            Self::Constant(index) => format!("k{index}"),
+            Self::Literal(value) => value.to_string(),
+            Self::Function(arguments) => format!("f{}", arguments.len()),
+        }
+    }
+
+    fn term(&self, bank: &mut TermBank) -> Term {
+        match self {
+            Self::Variable(index) => Term::var(*index),
+            Self::Constant(_) => bank.constant(Constant::Name(&self.symbol())),
+            Self::Literal(_) | Self::Function(_) => unreachable!("only problems of the class become statements"),
+        }
+    }
 }
 
 impl Atom {
@@ -54,17 +104,15 @@ impl Atom {
     }
 
     pub fn map(&self, image: impl Fn(usize) -> Argument) -> Self {
-        let argument =
-            |&argument: &Argument| if let Argument::Variable(index) = argument { image(index) } else { argument };
-        Self { arguments: self.arguments.iter().map(argument).collect(), ..self.clone() }
+        Self { arguments: self.arguments.iter().map(|argument| argument.map(&image)).collect(), ..self.clone() }
+    }
+
+    pub fn has_function(&self) -> bool {
+        self.arguments.iter().any(|argument| matches!(argument, Argument::Function(_)))
     }
 
     fn node(&self, bank: &mut TermBank, formula: &mut FormulaBuilder) -> NodeId {
-        let term = |argument: &Argument| match *argument {
-            Argument::Variable(index) => Term::var(index),
-            Argument::Constant(_) => bank.constant(Constant::Name(&argument.to_string())),
-        };
-        let arguments: Vec<Term> = self.arguments.iter().map(term).collect();
+        let arguments: Vec<Term> = self.arguments.iter().map(|argument| argument.term(bank)).collect();
         let predicate =
             if self.predicate == EQUALS { Symbol::EQUALITY } else { bank.predicate(&self.predicate, arguments.len()) };
         let atom = formula.add(Node::Atom(bank.app(predicate, &arguments)));
@@ -84,7 +132,7 @@ fn statement(label: &str, role: Role, atoms: &[Atom], bank: &mut TermBank) -> St
 }
 
 impl Rule {
-    fn existential(&self, disjunct: &[Atom]) -> Vec<usize> {
+    pub fn existential(&self, disjunct: &[Atom]) -> Vec<usize> {
         variables(disjunct).into_iter().filter(|variable| !self.universal.contains(variable)).collect()
     }
 
@@ -103,69 +151,60 @@ impl Rule {
     }
 }
 
+impl Query {
+    /// Its atoms, with these constants for its answer variables.
+    pub fn atoms_for(&self, row: &[Argument]) -> Vec<Atom> {
+        let image = |variable| match self.answer.iter().position(|&answer| answer == variable) {
+            Some(column) => row[column].clone(),
+            None => Argument::Variable(variable),
+        };
+        self.atoms.iter().map(|atom| atom.map(image)).collect()
+    }
+}
+
+/// What the query at this position is called in a file.
+pub fn query_name(number: usize) -> String {
+    format!("q{number}")
+}
+
 impl Problem {
-    /// The rules and the query, and the facts if they are to be clauses.
+    /// The rules and the queries, and the facts if they are to be clauses.
     pub fn statements(&self, bank: &mut TermBank, with_facts: bool) -> Vec<Statement> {
         let mut statements: Vec<Statement> = self.rules.iter().map(|rule| rule.statement(bank)).collect();
         if with_facts {
             statements.push(statement("facts", Role::Axiom, &self.facts, bank));
         }
-        let answer = self.answer.iter().copied().map(Term::var).collect();
-        statements.push(statement("q", Role::Query(answer), &self.query, bank));
+        for (number, query) in self.queries.iter().enumerate() {
+            let answer = query.answer.iter().copied().map(Term::var).collect();
+            statements.push(statement(&query_name(number), Role::Query(answer), &query.atoms, bank));
+        }
         statements
     }
 
-    /// The Boolean problem of whether these constants are an answer.
-    pub fn asking(&self, tuple: &[usize]) -> Self {
-        let image = |variable| match self.answer.iter().position(|&answer| answer == variable) {
-            Some(column) => Argument::Constant(tuple[column]),
-            None => Argument::Variable(variable),
-        };
-        Self { query: self.query.iter().map(|atom| atom.map(image)).collect(), answer: Vec::new(), ..self.clone() }
+    /// The same rules and facts with this query alone.
+    pub fn with_query(&self, query: Query) -> Self {
+        Self { queries: vec![query], ..self.clone() }
     }
-}
 
-impl fmt::Display for Argument {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Variable(index) => write!(f, "X{index}"),
-            Self::Constant(index) => write!(f, "k{index}"),
-        }
+    /// The atoms of the rules and the facts.
+    pub fn stated_atoms(&self) -> impl Iterator<Item = &Atom> {
+        self.rules.iter().flat_map(|rule| rule.body.iter().chain(rule.head.iter().flatten())).chain(&self.facts)
     }
-}
 
-impl fmt::Display for Atom {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let arguments: Vec<String> = self.arguments.iter().map(Argument::to_string).collect();
-        f.write_str(if self.negated { "~" } else { "" })?;
-        match self.predicate.as_str() {
-            EQUALS => write!(f, "({})", arguments.join(" = ")),
-            name if arguments.is_empty() => f.write_str(name),
-            name => write!(f, "{name}({})", arguments.join(",")),
-        }
+    pub fn atoms(&self) -> impl Iterator<Item = &Atom> {
+        self.stated_atoms().chain(self.queries.iter().flat_map(|query| &query.atoms))
     }
-}
 
-pub fn quantified(quantifier: char, variables: &[usize], body: &str) -> String {
-    let names: Vec<String> = variables.iter().map(|&index| Argument::Variable(index).to_string()).collect();
-    if names.is_empty() { format!("({body})") } else { format!("({quantifier}[{}]: ({body}))", names.join(",")) }
-}
-
-fn joined(parts: impl Iterator<Item = String>, connective: &str, empty: &str) -> String {
-    parts.reduce(|left, right| format!("{left} {connective} {right}")).unwrap_or_else(|| empty.to_owned())
-}
-
-/// The problem in TPTP, with its answer variables in a comment.
-impl fmt::Display for Problem {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let all = |atoms: &[Atom]| joined(atoms.iter().map(Atom::to_string), "&", "$true");
-        for (index, rule) in self.rules.iter().enumerate() {
-            let head = rule.head.iter().map(|disjunct| quantified('?', &rule.existential(disjunct), &all(disjunct)));
-            let implication = format!("({}) => ({})", all(&rule.body), joined(head, "|", "$false"));
-            writeln!(f, "fof(rule{index}, axiom, {}).", quantified('!', &rule.universal, &implication))?;
+    /// The same problem for a judge that takes no two constants to differ, unless a fact says so.
+    pub fn with_inequalities(&self) -> Self {
+        let mut distinct = constants(self.atoms());
+        distinct.retain(|constant| self.unique_names || matches!(constant, Argument::Literal(_)));
+        let mut problem = self.clone();
+        for (index, left) in distinct.iter().enumerate() {
+            for right in &distinct[..index] {
+                problem.facts.push(Atom { negated: true, ..Atom::new(EQUALS, [left.clone(), right.clone()]) });
+            }
         }
-        writeln!(f, "fof(facts, axiom, {}).", all(&self.facts))?;
-        writeln!(f, "fof(q, conjecture, {}).", quantified('?', &variables(&self.query), &all(&self.query)))?;
-        writeln!(f, "% answer variables: {:?}", self.answer)
+        problem
     }
 }

@@ -1,8 +1,8 @@
 //! Making a failing problem small.
 
-use super::problem::{Problem, variables};
+use super::problem::{Problem, Query, variables};
 
-/// A problem that still `fails`, from which no one rule, disjunct, atom or answer variable can be dropped.
+/// A problem that still `fails`, from which no one rule, query, disjunct, atom or answer variable can be dropped.
 pub fn shrink(mut problem: Problem, mut fails: impl FnMut(&Problem) -> bool) -> Problem {
     while let Some(smaller) = smaller_problems(&problem).into_iter().find(&mut fails) {
         problem = smaller;
@@ -21,8 +21,12 @@ fn smaller_problems(problem: &Problem) -> Vec<Problem> {
     };
     each(problem.rules.len(), &|copy, index| _ = copy.rules.remove(index));
     each(problem.facts.len(), &|copy, index| _ = copy.facts.remove(index));
-    each(problem.query.len(), &|copy, index| _ = copy.query.remove(index));
-    each(problem.answer.len(), &|copy, index| _ = copy.answer.remove(index));
+    each(problem.queries.len(), &|copy, index| _ = copy.queries.remove(index));
+    each(usize::from(problem.unique_names), &|copy, _| copy.unique_names = false);
+    for (at, query) in problem.queries.iter().enumerate() {
+        each(query.atoms.len(), &|copy, index| _ = copy.queries[at].atoms.remove(index));
+        each(query.answer.len(), &|copy, index| _ = copy.queries[at].answer.remove(index));
+    }
     for (at, rule) in problem.rules.iter().enumerate() {
         each(rule.body.len(), &|copy, index| _ = copy.rules[at].body.remove(index));
         each(rule.head.len(), &|copy, index| _ = copy.rules[at].head.remove(index));
@@ -30,7 +34,8 @@ fn smaller_problems(problem: &Problem) -> Vec<Problem> {
             each(disjunct.len(), &|copy, index| _ = copy.rules[at].head[case].remove(index));
         }
     }
-    smaller.retain(|copy| copy.answer.iter().all(|answer| variables(&copy.query).contains(answer)));
+    let is_safe = |query: &Query| query.answer.iter().all(|answer| variables(&query.atoms).contains(answer));
+    smaller.retain(|copy| copy.queries.iter().all(is_safe));
     smaller
 }
 
@@ -41,7 +46,8 @@ mod tests {
 
     #[test]
     fn keeps_only_what_the_failure_needs() {
-        let small = shrink(generate(1), |problem| problem.query.len() >= 2);
-        assert_eq!((small.rules.len(), small.facts.len(), small.query.len(), small.answer.len()), (0, 0, 2, 0));
+        let small = shrink(generate(1), |problem| problem.queries.iter().any(|query| query.atoms.len() >= 2));
+        let query = &small.queries[0];
+        assert_eq!((small.rules.len(), small.facts.len(), query.atoms.len(), query.answer.len()), (0, 0, 2, 0));
     }
 }

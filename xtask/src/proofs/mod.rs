@@ -103,8 +103,9 @@ fn campaign(runner: &Runner, cases: &[Case], eprover: usize) -> Outcome<usize> {
 fn generated(count: u64, folder: &std::path::Path) -> Outcome<Vec<Case>> {
     let mut cases = Vec::new();
     for seed in 1..=count {
-        let (file, text) = (format!("seed-{seed}.p"), fuzz::generate(seed).to_string());
-        fs::write(folder.join(&file), text.replace(", conjecture,", ", question,"))?;
+        let (file, mut problem) = (format!("seed-{seed}.p"), fuzz::generate(seed));
+        problem.queries.iter_mut().for_each(|query| query.answer = fuzz::variables(&query.atoms));
+        fs::write(folder.join(&file), problem.tptp())?;
         cases.extend(
             ["solve", "answer"]
                 .map(|command| Case::new(format!("{command} {file}"), vec![command.into(), file.clone()])),

@@ -94,7 +94,7 @@ impl Judge<'_> {
     fn compare(&mut self, finding: Finding, route: Route, layout: usize) -> Result<End, String> {
         let source = Some((route, layout));
         match route {
-            Route::Entails => agree(&mut self.claim, Standard { finding, source }),
+            Route::Entails | Route::ChaseEntails => agree(&mut self.claim, Standard { finding, source }),
             Route::Solve(query) => {
                 let expected = |it: &Standard| Standard { finding: Finding::Refuted(it.finding.entails(query)), ..*it };
                 agree(&mut self.answers.as_ref().map(expected), Standard { finding, source })

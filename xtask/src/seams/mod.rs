@@ -85,10 +85,10 @@ fn routes(tally: &Tally) -> BTreeSet<Route> {
 
 fn print_tally(tally: &Tally) {
     let ends = [End::Expected, End::Alike, End::Alone, End::Warned, End::Refused, End::Unfinished];
-    println!("{:12}{}", "", ends.map(|end| format!("{:>11}", format!("{end:?}"))).concat());
+    println!("{:13}{}", "", ends.map(|end| format!("{:>11}", format!("{end:?}"))).concat());
     for route in routes(tally) {
         let counts = ends.map(|end| format!("{:>11}", tally.get(&(route, end)).unwrap_or(&0)));
-        println!("{:12}{}", format!("{route:?}").replace("(None)", ""), counts.concat());
+        println!("{:13}{}", format!("{route:?}").replace("(None)", ""), counts.concat());
     }
 }
 

@@ -5,8 +5,8 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use qar::export::{ExportError, ExportOptions, Target};
 use qar::{
-    Budget, Conclusion, Constant, Engine, Error, Facts, Input, Loader, Monitor, Options, Problem, Proof, ProofFormat,
-    Purpose, Reasoner, Results, Verdict, Warning,
+    Budget, Conclusion, Constant, Doubt, Engine, Error, Facts, Input, Loader, Monitor, Options, Problem, Proof,
+    ProofFormat, Purpose, Reasoner, Results, Status, Verdict, Warning,
 };
 use qar_formats::{dlgp, tptp};
 
@@ -19,18 +19,25 @@ use super::statement::{DIFFERENT, SAME, Statement, Term};
 const CHECKS: usize = 20_000;
 
 pub fn options() -> Options {
-    Options::new().with_engine(Engine::Rewrite).with_threads(1).with_budget(Budget::unlimited().with_checks(CHECKS))
+    options_for(Engine::Rewrite)
+}
+
+fn options_for(engine: Engine) -> Options {
+    Options::new().with_engine(engine).with_threads(1).with_budget(Budget::unlimited().with_checks(CHECKS))
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Route {
     Answer,
     Saturation,
+    Chase,
     /// The answers as a checked proof has them.
     Proof,
+    ChaseProof,
     /// Consistency, or one Boolean query.
     Solve(Option<&'static str>),
     Entails,
+    ChaseEntails,
     Eval,
     Session,
     ToDlgp,
@@ -45,6 +52,7 @@ impl Route {
         let booleans = case.queries().filter(|query| query.columns.is_empty());
         routes.extend(booleans.map(|query| Self::Solve(Some(query.name))));
         routes.extend([Self::Entails, Self::Eval, Self::Session]);
+        routes.extend([Self::Chase, Self::ChaseProof, Self::ChaseEntails]);
         routes.extend([Self::ToDlgp, Self::ToTptp, Self::ToUcq, Self::ToFol]);
         routes
     }
@@ -109,7 +117,11 @@ pub struct Runner<'a> {
 }
 
 fn load(inputs: impl IntoIterator<Item = Input>) -> Result<Problem, Error> {
-    inputs.into_iter().fold(Loader::new(), Loader::input).load(&options())
+    load_for(Engine::Rewrite, inputs)
+}
+
+fn load_for(engine: Engine, inputs: impl IntoIterator<Item = Input>) -> Result<Problem, Error> {
+    inputs.into_iter().fold(Loader::new(), Loader::input).load(&options_for(engine))
 }
 
 impl<'a> Runner<'a> {
@@ -122,10 +134,13 @@ impl<'a> Runner<'a> {
     pub fn run(&self, route: Route) -> Result<Finding, Miss> {
         match route {
             Route::Answer => self.finding(&self.whole.clone()?.answer(&options())?),
-            Route::Saturation => self.finding(&self.whole.clone()?.answer(&options().with_engine(Engine::Saturation))?),
-            Route::Proof => self.proved_answers(),
-            Route::Solve(query) => solve(self.whole.clone()?, query.as_slice()),
-            Route::Entails => self.entails(),
+            Route::Saturation => self.finding(&self.whole.clone()?.answer(&options_for(Engine::Saturation))?),
+            Route::Chase => self.finding(&self.for_chase()?.answer(&options_for(Engine::Chase))?),
+            Route::Proof => self.proved_answers(self.whole.clone()?, Engine::Rewrite),
+            Route::ChaseProof => self.proved_answers(self.for_chase()?, Engine::Chase),
+            Route::Solve(query) => solve(self.whole.clone()?, query.as_slice(), Engine::Rewrite),
+            Route::Entails => self.entails(Engine::Rewrite),
+            Route::ChaseEntails => self.entails(Engine::Chase),
             Route::Eval => {
                 let data = load(self.layout.later().map(File::input))?;
                 self.finding(&self.reopened()?.evaluate_loaded(data, &options())?)
@@ -156,14 +171,18 @@ impl<'a> Runner<'a> {
             || text.contains("a constant of one query")
     }
 
+    fn for_chase(&self) -> Result<Problem, Error> {
+        load_for(Engine::Chase, self.layout.files.iter().map(File::input))
+    }
+
     fn finding(&self, results: &Results) -> Result<Finding, Miss> {
+        check_finished(results)?;
         Ok(Finding::of(results, self.case, self.layout.writer)?)
     }
 
-    fn proved_answers(&self) -> Result<Finding, Miss> {
-        let problem = self.whole.clone()?;
-        let (results, proof) = problem.clone().answer_with_proof(&options())?;
-        status(&results)?;
+    fn proved_answers(&self, problem: Problem, engine: Engine) -> Result<Finding, Miss> {
+        let (results, proof) = problem.clone().answer_with_proof(&options_for(engine))?;
+        check_finished(&results)?;
         let mut all = BTreeMap::from_iter(self.case.queries().map(|query| (query.name, Rows::new())));
         for conclusion in verify(&problem, proof)? {
             let Conclusion::Answer { query, row } = conclusion else { return Ok(Finding::Inconsistent) };
@@ -179,12 +198,12 @@ impl<'a> Runner<'a> {
         Ok(Finding::Rows(all))
     }
 
-    fn entails(&self) -> Result<Finding, Miss> {
+    fn entails(&self, engine: Engine) -> Result<Finding, Miss> {
         let claim = self.layout.claim.input().with_purpose(Purpose::Conjecture);
-        let problem = load(self.layout.files.iter().map(File::input).chain([claim]))?;
-        let others = Vec::from_iter(self.whole.clone()?.queries());
+        let problem = load_for(engine, self.layout.files.iter().map(File::input).chain([claim]))?;
+        let others = load_for(engine, self.layout.files.iter().map(File::input))?.queries();
         let claims = Vec::from_iter(problem.queries().into_iter().filter(|query| !others.contains(query)));
-        solve(problem, &Vec::from_iter(claims.iter().map(|claim| claim.name())))
+        solve(problem, &Vec::from_iter(claims.iter().map(|claim| claim.name())), engine)
     }
 
     fn reopened(&self) -> Result<Reasoner, Miss> {
@@ -241,11 +260,18 @@ impl<'a> Runner<'a> {
     }
 }
 
+fn check_finished(results: &Results) -> Result<(), Miss> {
+    if status(results)? == Status::Unknown(Doubt::Open) { Err(Miss::Unfinished) } else { Ok(()) }
+}
+
 /// Solves for these queries alone, without a proof and with one.
-fn solve(mut problem: Problem, queries: &[&str]) -> Result<Finding, Miss> {
+fn solve(mut problem: Problem, queries: &[&str], engine: Engine) -> Result<Finding, Miss> {
     problem.select_queries(queries)?;
-    let verdict = problem.clone().solve(&options())?;
-    let (proved, proof) = problem.clone().solve_with_proof(&options())?;
+    let verdict = problem.clone().solve(&options_for(engine))?;
+    let (proved, proof) = problem.clone().solve_with_proof(&options_for(engine))?;
+    if engine == Engine::Chase && [verdict, proved].contains(&Verdict::GaveUp) {
+        return Err(Miss::Unfinished);
+    }
     if proved != verdict {
         return Err(Miss::Fault(format!("it says {verdict}, but {proved} with a proof")));
     }

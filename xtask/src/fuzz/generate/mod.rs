@@ -2,7 +2,10 @@
 //!
 //! Random rules alone almost never close a cycle, so they would leave TRes and T-Trans untested.
 
-use super::problem::{Argument, Atom, EQUALS, Problem, Rule, variables};
+mod unguarded;
+
+pub use self::unguarded::generate_unguarded;
+use super::problem::{Argument, Atom, EQUALS, Problem, Query, Rule, variables};
 use crate::random::Random;
 
 const PREDICATES: [(&str, usize); 9] =
@@ -11,21 +14,48 @@ const PREDICATES: [(&str, usize); 9] =
 /// How many constants a problem may use.
 pub const CONSTANTS: usize = 3;
 
+/// How many literals a problem may use.
+const LITERALS: usize = 2;
+
 /// Variables from this number on are those that a random rule invents.
 const INVENTED: usize = 10;
 
 struct Generator {
     random: Random,
     problem: Problem,
-    nominals: bool,
-    negation: bool,
+    predicates: &'static [(&'static str, usize)],
+    features: Features,
 }
 
+/// What a problem may have besides plain atoms.
+#[derive(Default)]
+struct Features {
+    nominals: bool,
+    negation: bool,
+    literals: bool,
+    functions: bool,
+}
+
+/// A problem with one query.
 pub fn generate(seed: u64) -> Problem {
+    guarded(seed).problem
+}
+
+/// The same problem, with up to two more queries.
+pub fn generate_with_queries(seed: u64) -> Problem {
+    let mut generator = guarded(seed);
+    for _ in 0..generator.random.below(3) {
+        generator.small_query();
+    }
+    generator.problem.prefers_dlgp = generator.random.chance(50);
+    generator.problem
+}
+
+fn guarded(seed: u64) -> Generator {
     let mut random = Random::new(seed);
-    let (nominals, negation) = (random.chance(15), random.chance(25));
-    let mut generator = Generator { random, problem: Problem::default(), nominals, negation };
-    generator.query();
+    let features = Features { nominals: random.chance(15), negation: random.chance(25), ..Features::default() };
+    let mut generator = Generator { random, problem: Problem::default(), predicates: &PREDICATES, features };
+    generator.cyclic_query();
     generator.plant();
     for _ in 0..generator.random.below(5) {
         let rule = generator.rule();
@@ -38,32 +68,44 @@ pub fn generate(seed: u64) -> Problem {
     if generator.random.chance(50) {
         generator.spoil();
     }
-    generator.problem
+    generator
 }
 
 impl Generator {
     fn argument(&mut self, variables: &[usize]) -> Argument {
+        if self.features.functions && self.random.chance(12) {
+            let arity = *self.random.pick(&[1, 1, 1, 2]);
+            return Argument::Function((0..arity).map(|_| self.leaf(variables)).collect());
+        }
+        self.leaf(variables)
+    }
+
+    /// A variable or a constant.
+    fn leaf(&mut self, variables: &[usize]) -> Argument {
         if variables.is_empty() || self.random.chance(8) {
+            if self.features.literals && self.random.chance(35) {
+                return Argument::Literal(self.random.below(LITERALS));
+            }
             return Argument::Constant(self.random.below(CONSTANTS));
         }
         Argument::Variable(*self.random.pick(variables))
     }
 
     fn atom(&mut self, variables: &[usize]) -> Atom {
-        let (name, arity) = *self.random.pick(&PREDICATES);
+        let (name, arity) = *self.random.pick(self.predicates);
         Atom::new(name, (0..arity).map(|_| self.argument(variables)))
     }
 
     /// An atom that has each of at most three variables.
     fn covering(&mut self, variables: &[usize]) -> Atom {
-        let fitting: Vec<_> = PREDICATES.iter().filter(|(_, arity)| *arity == variables.len()).collect();
+        let fitting: Vec<_> = self.predicates.iter().filter(|(_, arity)| *arity == variables.len()).collect();
         let mut atom = Atom::new(self.random.pick(&fitting).0, variables.iter().copied().map(Argument::Variable));
         atom.arguments.rotate_left(self.random.below(variables.len().max(1)));
         atom
     }
 
     /// A cycle with chords, branches and labels.
-    fn query(&mut self) {
+    fn cyclic_query(&mut self) {
         let length = 3 + self.random.below(3);
         let mut all: Vec<usize> = (0..length).collect();
         let mut atoms: Vec<Atom> = (0..length).map(|index| self.covering(&[index, (index + 1) % length])).collect();
@@ -73,16 +115,25 @@ impl Generator {
             all.push(length);
         }
         atoms.extend((0..self.random.below(3)).map(|_| self.atom(&all)));
-        self.problem.query = atoms;
-        self.problem.answer = all[..*self.random.pick(&[0, 0, 0, 1, 1, 2])].to_vec();
+        let answer = all[..*self.random.pick(&[0, 0, 0, 1, 1, 2])].to_vec();
+        self.problem.queries.push(Query { atoms, answer });
     }
 
-    /// Has rules invent some of the query's variables, a few at a time, and makes facts of what is left.
+    /// Up to three atoms of any shape.
+    fn small_query(&mut self) {
+        let length = *self.random.pick(&[1, 1, 2, 2, 3]);
+        let scope = Vec::from_iter(0..=length);
+        let atoms = Vec::from_iter((0..length).map(|_| self.atom(&scope)));
+        let mut answer = variables(&atoms);
+        answer.truncate(*self.random.pick(&[0, 1, 1, 2]));
+        self.problem.queries.push(Query { atoms, answer });
+    }
+
+    /// Has rules invent some of the first query's variables, a few at a time, and makes facts of what is left.
     fn plant(&mut self) {
-        let mut left = self.problem.query.clone();
+        let Query { atoms: mut left, answer } = self.problem.queries[0].clone();
         for round in 0..self.random.below(4) {
-            let open: Vec<usize> =
-                variables(&left).into_iter().filter(|variable| !self.problem.answer.contains(variable)).collect();
+            let open: Vec<usize> = variables(&left).into_iter().filter(|variable| !answer.contains(variable)).collect();
             if open.is_empty() {
                 break;
             }
@@ -143,10 +194,10 @@ impl Generator {
         let invented = *self.random.pick(&[0, 0, 1, 1, 2]);
         scope.extend((INVENTED..INVENTED + invented).flat_map(|variable| [variable; 2]));
         let mut atoms: Vec<Atom> = (0..1 + self.random.below(1 + invented)).map(|_| self.atom(&scope)).collect();
-        if self.nominals && self.random.chance(50) {
+        if self.features.nominals && self.random.chance(50) {
             atoms.push(Atom::new(EQUALS, [self.argument(&scope), self.argument(&[])]));
         }
-        atoms.iter_mut().for_each(|atom| atom.negated = self.negation && self.random.chance(25));
+        atoms.iter_mut().for_each(|atom| atom.negated = self.features.negation && self.random.chance(25));
         atoms
     }
 
