@@ -1,11 +1,14 @@
 //! The part of a finite model that bears on a tuple that is no answer.
 
+use std::collections::BTreeSet;
+
 use hashbrown::{HashMap, HashSet};
+use qar_budget::{Budget, Stop};
 use qar_chase::{Model, Relation};
-use qar_explain::Excerpt;
-use qar_formula::Statement;
+use qar_explain::{Excerpt, Question};
+use qar_formula::{FormulaBuilder, Node, Role, Statement};
 use qar_load::{Loaded, NAMED, THING};
-use qar_term::{Constant, Symbol, Term, TermBank};
+use qar_term::{Constant, Symbol, Term, TermBank, Var};
 
 use crate::{Error, Options, model};
 
@@ -29,15 +32,47 @@ struct Table<'a> {
 /// The place of a table, and of a row in it.
 type Place = (usize, usize);
 
-/// A model of the statements and the facts, if the chase finds one with little work.
-pub(super) fn find(mut loaded: Loaded, options: &Options) -> Result<Option<Model>, Error> {
+/// The part near the tuple of a model in which it is no answer, if the chase finds one with little work.
+///
+/// `with_axioms` gives the input with some further axioms, and without its queries.
+pub(super) fn find(
+    bank: &mut TermBank,
+    queries: &[Statement],
+    tuple: &[Term],
+    with_axioms: impl FnOnce(&TermBank, Vec<Statement>) -> Loaded,
+    options: &Options,
+) -> Result<Option<Excerpt>, Error> {
+    let (queries, tuple) = match queries {
+        [conjecture] if tuple.is_empty() => open_up(conjecture, bank, &options.budget)?,
+        _ => (queries.to_vec(), tuple.to_vec()),
+    };
+    let denial = Question::answer(queries.clone(), tuple.clone()).denying_axioms(bank, &options.budget)?;
     // On one thread the work ends at the same point in every run.
     let options = options.clone().with_budget(options.budget.with_checks(LITTLE_WORK)).with_threads(1);
-    model::search(&mut loaded, &options)
+    let model = model::search(&mut with_axioms(bank, denial), &options)?;
+    Ok(model.map(|model| excerpt(&model, bank, &queries, &tuple)))
 }
 
-/// What is true of the tuple and the query's constants, and then of the elements that those atoms lead to.
-pub(super) fn excerpt(model: &Model, bank: &mut TermBank, queries: &[Statement], tuple: &[Term]) -> Excerpt {
+/// `∀x̄ A` as the query `A` and a tuple of new unknown values, so that the model says where its counterexample is.
+fn open_up(conjecture: &Statement, bank: &mut TermBank, budget: &Budget) -> Result<(Vec<Statement>, Vec<Term>), Stop> {
+    let formula = conjecture.formula();
+    let is_closed = formula.free_variables(bank, budget)?[formula.root()].is_empty();
+    let (mut body, mut variables) = (formula.root(), BTreeSet::<Var>::new());
+    while is_closed && let Node::Forall(bound, inner) = &formula[body] {
+        variables.extend(bound);
+        body = *inner;
+    }
+    let mut builder = FormulaBuilder::new();
+    formula.nodes().for_each(|(_, node)| _ = builder.add(node.clone()));
+    let role = Role::Query(variables.iter().map(|&variable| variable.into()).collect());
+    // What follows the `#` keeps a label apart from those of the input, and is not shown.
+    let label = |variable: &Var| format!("{}#counterexample {variable}", conjecture.variable_name(*variable));
+    let tuple = variables.iter().map(|variable| bank.constant(Constant::Unknown(&label(variable)))).collect();
+    Ok((vec![conjecture.clone().with_formula(builder.finish(body)).with_role(role)], tuple))
+}
+
+/// What is true of the tuple, and then of the query's constants and of the elements that the first atoms lead to.
+fn excerpt(model: &Model, bank: &mut TermBank, queries: &[Statement], tuple: &[Term]) -> Excerpt {
     let mut symbols = Vec::from_iter(tuple.iter().filter_map(|&term| bank.head(term)));
     for atom in queries.iter().flat_map(|query| query.formula().atoms()) {
         bank.for_each_subterm(atom, |term| symbols.extend(bank.head(term)));
@@ -47,7 +82,10 @@ pub(super) fn excerpt(model: &Model, bank: &mut TermBank, queries: &[Statement],
     let total: usize = tables.iter().map(|table| table.relation.rows.len()).sum();
 
     let mut elements = Elements::new(model, &asked);
-    let chosen = choose(&tables, &elements, total);
+    // The tuple's constants come first. A question of yes or no is about those of the query.
+    let own = asked.iter().take(if tuple.is_empty() { asked.len() } else { tuple.len() });
+    let own = own.filter_map(|constant| elements.of_asked.get(constant).copied()).collect();
+    let chosen = choose(&tables, &own, &elements, total);
     let mut atoms = elements.equations(&asked, bank);
     atoms.extend(chosen.iter().map(|&(table, row)| elements.atom(&tables[table], row, bank)));
     Excerpt { atoms, unnamed: elements.unnamed, omitted: total - chosen.len() }
@@ -66,17 +104,18 @@ fn tables<'a>(model: &'a Model, asked: &HashSet<(&str, usize)>) -> Vec<Table<'a>
     tables
 }
 
-fn choose(tables: &[Table], elements: &Elements, total: usize) -> Vec<Place> {
+fn choose(tables: &[Table], own: &HashSet<u32>, elements: &Elements, total: usize) -> Vec<Place> {
     let mut chosen = Vec::new();
-    let is_own = |row: &[u32]| row.is_empty() || row.iter().any(|element| elements.asked.contains(element));
+    let is_own = |row: &[u32]| row.is_empty() || row.iter().any(|element| own.contains(element));
     add_rows(&mut chosen, tables, [MOST_OWN_ATOMS, MOST_ALIKE], is_own);
 
     // What else has the same number or string is no neighbour.
-    let neighbours: HashSet<u32> = met(&chosen, tables).filter(|&element| !elements.is_literal(element)).collect();
+    let mut neighbours: HashSet<u32> = met(&chosen, tables).filter(|&element| !elements.is_literal(element)).collect();
+    neighbours.extend(elements.of_asked.values());
     let is_near = |row: &[u32]| row.iter().any(|element| neighbours.contains(element));
     add_rows(&mut chosen, tables, [MOST_ATOMS, MOST_ALIKE], is_near);
 
-    if elements.asked.is_empty() {
+    if own.is_empty() {
         // With no constant to start from, the query's predicates are the only guide, and they come first.
         let most_alike = if total <= MOST_ATOMS { MOST_ATOMS } else { MOST_ALIKE };
         add_rows(&mut chosen, tables, [MOST_ATOMS, most_alike], |_| true);
@@ -113,9 +152,7 @@ fn add_rows(
 struct Elements<'a> {
     /// The constant that stands for each element that has any.
     names: HashMap<u32, &'a Constant>,
-    /// The elements of the constants of the question.
-    asked: HashSet<u32>,
-    /// For each of those constants, its element.
+    /// The element of each constant of the question.
     of_asked: HashMap<&'a Constant, u32>,
     terms: HashMap<u32, Term>,
     unnamed: Vec<Term>,
@@ -123,10 +160,10 @@ struct Elements<'a> {
 
 impl<'a> Elements<'a> {
     fn new(model: &'a Model, asked: &[Constant]) -> Self {
-        // The user's own word for an element is best, and an unknown value's label is worst.
+        // A name is better than an unknown value's label, and one of the question is best.
         let places: HashMap<&Constant, usize> = asked.iter().enumerate().rev().map(|(place, it)| (it, place)).collect();
         let rank = |constant: &Constant| {
-            (places.get(constant).copied().unwrap_or(usize::MAX), matches!(constant, Constant::Unknown(_)))
+            (matches!(constant, Constant::Unknown(_)), places.get(constant).copied().unwrap_or(usize::MAX))
         };
         let (mut names, mut of_asked) = (HashMap::new(), HashMap::new());
         for (constant, element) in &model.constants {
@@ -136,8 +173,7 @@ impl<'a> Elements<'a> {
             }
             of_asked.extend(places.contains_key(constant).then_some((constant, *element)));
         }
-        let asked = of_asked.values().copied().collect();
-        Self { names, asked, of_asked, terms: HashMap::new(), unnamed: Vec::new() }
+        Self { names, of_asked, terms: HashMap::new(), unnamed: Vec::new() }
     }
 
     fn is_literal(&self, element: u32) -> bool {

@@ -60,15 +60,14 @@ pub(crate) fn explain(
         Found::Nothing(_) if weakened => return Ok(Explanation::new(Finding::Unknown, String::new())),
         Found::Nothing(_) if tuple.is_none() => return Ok(Explanation::new(Finding::Consistent, String::new())),
         Found::Nothing(tuple) => {
-            let question = Question::answer(queries.clone(), tuple.clone());
             let with_axioms = |bank: &TermBank, more: Vec<Statement>, data| {
                 let rules = Rules::new(bank.clone(), [&axioms[..], &more].concat());
                 let (conditions, needs_chase) = (loaded.conditions.identity_alone(), loaded.needs_chase.clone());
                 Loaded { rules, data, conditions, needs_chase }
             };
-            let denial = question.denying_axioms(bank, &options.budget)?;
-            let model = countermodel::find(with_axioms(bank, denial, loaded.data.clone()), &quiet)?;
-            let excerpt = model.map(|model| countermodel::excerpt(&model, bank, &queries, &tuple));
+            let with_denial = |bank: &TermBank, denial| with_axioms(bank, denial, loaded.data.clone());
+            let excerpt = countermodel::find(bank, &queries, &tuple, with_denial, &quiet)?;
+            let question = Question::answer(queries, tuple);
             let follow = |bank: &mut TermBank, probes| follow(with_axioms(bank, probes, loaded.data), &quiet);
             return match explain_absence_in(bank, &question, excerpt.as_ref(), follow) {
                 Err(None) => Ok(without_probes(bank, &question, excerpt.as_ref())),

@@ -157,3 +157,19 @@ fn a_countermodel_shows_functions_and_equal_constants() {
     let input = ("in.p", "fof(a, axiom, a = b & f(a) = c). fof(q, conjecture, r(a, b)).");
     assert_eq!(countermodel(input, &[]).atoms, ["b = a", "f(a) = c"]);
 }
+
+#[test]
+fn a_countermodel_points_at_the_counterexample() {
+    let facts = String::from_iter((0..30).map(|n| format!("fof(f{n}, axiom, r(a{n}, a{n})).")));
+    let text = format!("{facts} fof(q, conjecture, ![X]: ![Y]: (r(X, Y) => r(Y, X))).");
+    assert_eq!(countermodel(("in.p", &text), &[]).atoms, ["r(_:X, _:Y)"]);
+    let text = "fof(a, axiom, ![X]: (p(X) => X = a)). fof(q, conjecture, ![X]: ~p(X)).";
+    assert_eq!(countermodel(("in.p", text), &[]).atoms, ["_:X = a", "p(a)"]);
+}
+
+#[test]
+fn the_atoms_about_the_tuple_come_before_those_about_a_constant_of_the_query() {
+    let others = String::from_iter((0..30).map(|n| format!("takes(s{n}, law).")));
+    let text = format!("{others} takes(zoe, art). [q] ?(X) :- takes(X, law).");
+    assert_eq!(countermodel(("in.dlgp", &text), &["zoe"]).atoms[..2], ["takes(zoe, art)", "takes(s0, law)"]);
+}
