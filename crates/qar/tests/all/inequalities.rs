@@ -13,7 +13,7 @@ fn accepts(input: &str, left: &str, right: &str) -> bool {
     let (left, right) = (left.replace("ID", "left"), right.replace("ID", "right"));
     let proof = format!("qar-proof 1\n{left}\n{right}\n1 given ~=(left,right)\nend");
     let options = Options::new();
-    let problem = Loader::new().input(Input::memory("in.dlgp", input.to_owned())).load(&options).unwrap();
+    let problem = Loader::new().input(Input::memory("in.dlgp", input)).load(&options).unwrap();
     let outcome = problem.verify("in.proof", proof.as_bytes(), &options);
     outcome.inspect_err(|error| assert!(error.to_string().contains("line 4, step 1"), "{error}")).is_ok()
 }

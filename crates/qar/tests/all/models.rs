@@ -8,7 +8,7 @@ const ONE_AGAIN: &str = r#""1.0"^^"http://www.w3.org/2001/XMLSchema#decimal""#;
 const TWO: &str = r#""2"^^"http://www.w3.org/2001/XMLSchema#integer""#;
 
 fn load(files: &[(&str, &str)]) -> Problem {
-    let add = |loader: Loader, &(name, text): &(&str, &str)| loader.input(Input::memory(name, text.to_owned()));
+    let add = |loader: Loader, &(name, text): &(&str, &str)| loader.input(Input::memory(name, text));
     files.iter().fold(Loader::new(), add).load(&Options::new()).unwrap()
 }
 
