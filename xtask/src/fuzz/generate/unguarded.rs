@@ -8,6 +8,25 @@ use crate::random::Random;
 const PREDICATES: [(&str, usize); 9] =
     [("a", 1), ("a", 1), ("b", 1), ("r", 2), ("r", 2), ("r", 2), ("s", 2), ("u", 3), ("p", 0)];
 
+/// Fewer still: nearly every atom is about one class or one relation.
+const FEWEST_PREDICATES: [(&str, usize); 9] =
+    [("a", 1), ("a", 1), ("a", 1), ("r", 2), ("r", 2), ("r", 2), ("r", 2), ("r", 2), ("u", 3)];
+
+type Shape = fn(&mut Generator) -> Rule;
+
+/// The shapes of rules, each with how often it is picked.
+const SHAPES: [(Shape, usize); 9] = [
+    (Generator::chain, 2),
+    (Generator::key, 3),
+    (Generator::near_key, 2),
+    (Generator::at_most_two, 1),
+    (Generator::merge_by_cases, 3),
+    (Generator::successor, 5),
+    (Generator::no_short_cycle, 1),
+    (Generator::rule, 2),
+    (Generator::free_rule, 6),
+];
+
 pub fn generate_unguarded(seed: u64) -> Problem {
     let mut random = Random::new(seed);
     let problem = Problem { unique_names: random.chance(30), prefers_dlgp: random.chance(55), ..Problem::default() };
@@ -17,14 +36,20 @@ pub fn generate_unguarded(seed: u64) -> Problem {
         literals: random.chance(20),
         functions: !problem.prefers_dlgp && random.chance(40),
     };
-    let mut generator = Generator { random, problem, predicates: &PREDICATES, features };
+    let predicates = if random.chance(35) { &FEWEST_PREDICATES } else { &PREDICATES };
+    let mut generator = Generator { random, problem, predicates, features };
     if generator.random.chance(10) {
         generator.cyclic_query();
         generator.plant();
         generator.spoil();
     }
+    let mut shapes = Vec::from_iter(SHAPES.iter().flat_map(|&(shape, weight)| vec![shape; weight]));
+    // Some faults need several rules of one shape, which an even mix seldom has.
+    if generator.random.chance(50) {
+        shapes = (0..3).map(|_| *generator.random.pick(&shapes)).collect();
+    }
     for _ in 0..2 + generator.random.below(5) {
-        let rule = generator.any_rule();
+        let rule = generator.random.pick(&shapes)(&mut generator);
         generator.problem.rules.push(rule);
     }
     for _ in 0..generator.random.below(3) {
@@ -49,18 +74,6 @@ fn safe_rule(body: Vec<Atom>, head: Vec<Vec<Atom>>) -> Rule {
 }
 
 impl Generator {
-    fn any_rule(&mut self) -> Rule {
-        match self.random.below(20) {
-            0..3 => self.chain(),
-            3..6 => self.key(),
-            6 => self.at_most_two(),
-            7..11 => self.successor(),
-            11 => self.no_short_cycle(),
-            12..14 => self.rule(),
-            _ => self.free_rule(),
-        }
-    }
-
     /// Transitivity, or a chain of any two relations.
     fn chain(&mut self) -> Rule {
         let mut atoms = [[0, 1], [1, 2], [0, 2]].map(|pair| self.covering(&pair));
@@ -75,14 +88,7 @@ impl Generator {
     fn key(&mut self) -> Rule {
         let first = if self.random.chance(25) { self.covering(&[0, 1, 3]) } else { self.covering(&[0, 1]) };
         let third_column = *self.random.pick(&[3, 4]);
-        let mut second = first.map(|variable| Argument::Variable([0, 2, 2, third_column][variable]));
-        // A rule that only looks like a key must not be taken for one.
-        match self.random.below(12) {
-            0 => second = self.covering(&[0, 2]),
-            1 => second.arguments.reverse(),
-            2 => second.arguments[0] = self.leaf(&[0, 1, 2]),
-            _ => {}
-        }
+        let second = first.map(|variable| Argument::Variable([0, 2, 2, third_column][variable]));
         let mut rule = safe_rule(vec![first, second], vec![vec![atom_on(EQUALS, &[1, 2])]]);
         if self.random.chance(25) {
             rule.body.push(self.atom(&rule.universal));
@@ -91,6 +97,27 @@ impl Generator {
             rule.head.push(self.disjunct(&rule.universal));
         }
         rule
+    }
+
+    /// A rule that only looks like a key, and must not be taken for one.
+    fn near_key(&mut self) -> Rule {
+        let Rule { mut body, head, .. } = self.key();
+        let column = self.random.below(body[1].arguments.len());
+        match self.random.below(4) {
+            0 => body[1] = self.covering(&[0, 2]),
+            1 => body[1].arguments.reverse(),
+            _ if body[1].arguments[column] != Argument::Variable(2) => body[1].arguments[column] = self.leaf(&[1, 2]),
+            _ => body.push(self.covering(&[1])),
+        }
+        safe_rule(body, head)
+    }
+
+    /// A disjunction of equations, so that which names are one thing differs from model to model.
+    fn merge_by_cases(&mut self) -> Rule {
+        let scope: &[usize] = if self.random.chance(50) { &[0] } else { &[0, 1] };
+        let body = vec![self.covering(scope)];
+        let other = if self.random.chance(50) { self.equation(scope) } else { self.atom(scope) };
+        safe_rule(body, vec![vec![self.equation(scope)], vec![other]])
     }
 
     fn at_most_two(&mut self) -> Rule {
