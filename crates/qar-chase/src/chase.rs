@@ -14,6 +14,7 @@ use qar_term::{Symbol, Term, TermBank};
 use crate::Outcome;
 use crate::columns::{Identity, Plan};
 use crate::flatten::{Flat, flatten, function_terms};
+use crate::idle::without_idle_values;
 
 /// The most variables and constants in one clause. Planning its join takes their square.
 const MOST_VARIABLES: usize = 10_000;
@@ -205,13 +206,18 @@ impl Chase {
             !bank.is_fresh(symbol) && self.facts.as_ref().is_none_or(|facts| facts.contains(&symbol))
         };
         let answers: HashSet<Symbol> = store.q_trans.queries().iter().map(|query| query.symbol()).collect();
-        let relevant = qar_class::relevant(
-            context,
-            clauses.iter().copied(),
-            |symbol| symbol == Symbol::EQUALITY || is_stored(context.bank, symbol),
-            |symbol| symbol == Symbol::EQUALITY || self.model || answers.contains(&symbol),
-        )?;
-        let flat = flatten(context, &relevant, is_skolem)?;
+        let is_answer = |_: &TermBank, symbol: Symbol| answers.contains(&symbol);
+        let prune = |context: &Context, clauses: &[ClauseId]| {
+            let is_given = |symbol| symbol == Symbol::EQUALITY || is_stored(context.bank, symbol);
+            let is_goal = |symbol| symbol == Symbol::EQUALITY || self.model || answers.contains(&symbol);
+            qar_class::relevant(context, clauses.iter().copied(), is_given, is_goal)
+        };
+        let mut relevant = prune(context, clauses)?;
+        if !self.proofs && !self.model {
+            let busy = without_idle_values(context, &relevant, [&is_stored, &is_answer, &is_skolem])?;
+            relevant = prune(context, &busy)?;
+        }
+        let flat = flatten(context, &relevant, &is_skolem)?;
         let plan = Plan::new(context, &flat, store.q_trans.queries(), [&is_stored, &is_skolem])?;
         let queries = store.q_trans.queries().iter().map(|query| Query::new(context, query.symbol())).collect();
         let identity = Identity { unique_names: self.unique_names };

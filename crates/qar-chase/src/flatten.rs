@@ -13,6 +13,8 @@ use qar_budget::Stop;
 use qar_clause::{Clause, ClauseId, Context, Literal, Meaning, Rule, Step};
 use qar_term::{Symbol, Term, TermBank, View};
 
+use crate::SymbolTest;
+
 /// Function symbols that get their values together, as those of one ∃ do.
 #[derive(Clone, Debug)]
 pub(crate) struct Group {
@@ -69,16 +71,12 @@ fn subterms(bank: &TermBank, literals: &[Literal]) -> Vec<Term> {
 }
 
 /// Flattens the clauses, and records each result with its reason. `is_skolem` tells which functions may share a group.
-pub(crate) fn flatten(
-    context: &mut Context,
-    clauses: &[ClauseId],
-    is_skolem: impl Fn(&TermBank, Symbol) -> bool,
-) -> Result<Flat, Stop> {
+pub(crate) fn flatten(context: &mut Context, clauses: &[ClauseId], is_skolem: SymbolTest<'_>) -> Result<Flat, Stop> {
     let mut ticker = context.budget.ticker();
     let mut flattener = Flattener { context, flat: Flat::default(), graph_of: HashMap::new(), seen: HashSet::new() };
     for &id in clauses {
         ticker.tick()?;
-        flattener.group_functions(id, &is_skolem);
+        flattener.group_functions(id, is_skolem);
         flattener.add_needs(id);
         let literals = flattener.context.derivation.clause(id).literals().to_vec();
         flattener.add(&literals, Rule::Equality, id);
@@ -89,7 +87,7 @@ pub(crate) fn flatten(
 
 impl Flattener<'_, '_> {
     /// Gives each new function a group. A Skolem function joins one that it meets on the same arguments.
-    fn group_functions(&mut self, id: ClauseId, is_skolem: &impl Fn(&TermBank, Symbol) -> bool) {
+    fn group_functions(&mut self, id: ClauseId, is_skolem: SymbolTest<'_>) {
         let Context { bank, derivation, .. } = self.context;
         let mut terms = function_terms(bank, derivation.clause(id).literals());
         terms.sort_by_key(|&term| bank.head(term).is_some_and(|function| !self.graph_of.contains_key(&function)));

@@ -4,6 +4,7 @@ mod bounds;
 mod chase;
 mod columns;
 mod flatten;
+mod idle;
 mod model;
 mod open;
 mod outcome;
@@ -19,3 +20,6 @@ pub use {outcome::Report, prove::Trail};
 
 /// A row of values, as the columns number them.
 type Row = smallvec::SmallVec<[u32; 4]>;
+
+/// Tells whether a symbol of the bank is of some kind.
+type SymbolTest<'a> = &'a dyn Fn(&qar_term::TermBank, qar_term::Symbol) -> bool;

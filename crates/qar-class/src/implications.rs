@@ -7,7 +7,7 @@ use qar_term::{Symbol, TermBank};
 ///
 /// Rules may be added at any time. All calls together take time linear in the rules.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Implications {
+pub struct Implications {
     keys: Vec<Key>,
     /// A rule that waits for a key, and the entry before it for the same key.
     waits: Vec<(u32, Option<u32>)>,
@@ -28,7 +28,7 @@ struct Key {
 
 impl Implications {
     /// Adds a rule. Rules are numbered from 0.
-    pub(crate) fn add(&mut self, body: impl IntoIterator<Item = usize>, head: impl IntoIterator<Item = usize>) {
+    pub fn add(&mut self, body: impl IntoIterator<Item = usize>, head: impl IntoIterator<Item = usize>) {
         let (rule, before) = (self.missing.len(), self.waits.len());
         for key in body {
             if !self.holds(key) {
@@ -57,7 +57,7 @@ impl Implications {
     }
 
     /// Fires rules until none is ready. Reports each rule that fires, and each key that comes to hold.
-    pub(crate) fn propagate(&mut self, mut fired: impl FnMut(usize), mut reached: impl FnMut(usize)) {
+    pub fn propagate(&mut self, mut fired: impl FnMut(usize), mut reached: impl FnMut(usize)) {
         while let Some(rule) = self.ready.pop() {
             fired(rule);
             let start = rule.checked_sub(1).map_or(0, |previous| self.head_ends[previous]);
@@ -69,7 +69,8 @@ impl Implications {
         }
     }
 
-    pub(crate) fn holds(&self, key: usize) -> bool {
+    /// Whether the key holds so far.
+    pub fn holds(&self, key: usize) -> bool {
         self.keys.get(key).is_some_and(|key| key.holds)
     }
 
@@ -83,7 +84,7 @@ impl Implications {
 
 /// A key for each argument position of each predicate.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct PositionKeys {
+pub struct PositionKeys {
     /// For each symbol, one more than its last key.
     ends: Vec<usize>,
     positions: Vec<(Symbol, usize)>,
@@ -91,7 +92,7 @@ pub(crate) struct PositionKeys {
 
 impl PositionKeys {
     /// Gives keys to the predicates that the bank has gained.
-    pub(crate) fn update(&mut self, bank: &TermBank) {
+    pub fn update(&mut self, bank: &TermBank) {
         for symbol in bank.symbols_from(self.ends.len()) {
             if bank.is_predicate(symbol) {
                 self.positions.extend((0..bank.arity(symbol)).map(|index| (symbol, index)));
@@ -101,7 +102,7 @@ impl PositionKeys {
     }
 
     /// The keys of a predicate's positions, in order.
-    pub(crate) fn of(&self, predicate: Symbol) -> std::ops::Range<usize> {
+    pub fn of(&self, predicate: Symbol) -> std::ops::Range<usize> {
         let start = predicate.index().checked_sub(1).map_or(0, |previous| self.ends[previous]);
         start..self.ends[predicate.index()]
     }

@@ -42,5 +42,6 @@ pub use verdict::{Reason, Treatment};
 #[doc(hidden)]
 pub use {
     extend::Extension,
+    implications::{Implications, PositionKeys},
     relevance::{Relevance, relevant, unwanted_positions},
 };

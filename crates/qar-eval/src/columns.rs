@@ -104,6 +104,12 @@ impl<'a> Columns<'a> {
         self.fixpoint.relations[relation_of(predicate)].set().contains(row)
     }
 
+    /// Makes room for so many more rows in a predicate without facts.
+    pub fn reserve(&mut self, predicate: PredicateId, rows: usize, budget: &Budget) -> Result<(), Stop> {
+        let context = self.context(budget);
+        self.fixpoint.relations[relation_of(predicate)].set_mut().reserve(rows, context)
+    }
+
     /// Adds a row to a predicate without facts.
     #[inline]
     pub fn insert(&mut self, predicate: PredicateId, row: &[u32], budget: &Budget) -> Result<(), Stop> {

@@ -48,4 +48,7 @@ pub use facts::{Batch, BatchError, Batcher, Table, Value};
 #[doc(hidden)]
 pub use support::{Fact, Goal, Instance, Reason, Support};
 #[doc(hidden)]
-pub use {columns::Columns, rows::Rows};
+pub use {
+    columns::Columns,
+    rows::{Rows, hash},
+};

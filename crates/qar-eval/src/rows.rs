@@ -141,7 +141,7 @@ pub(crate) fn pick<'a>(values: &'a [u32], positions: &'a [u32]) -> impl ExactSiz
 
 /// A hash without a seed, so that a run repeats exactly. Its inputs are our own numbers, not the user's text.
 #[inline]
-pub(crate) fn hash(values: impl IntoIterator<Item = u32>) -> u64 {
+pub fn hash(values: impl IntoIterator<Item = u32>) -> u64 {
     values.into_iter().fold(0x243f_6a88_85a3_08d3, |state, value| {
         let product = u128::from(state ^ u64::from(value)) * 0x9e37_79b9_7f4a_7c15;
         product as u64 ^ (product >> 64) as u64

@@ -2,12 +2,10 @@
 //!
 //! A group of n rows then costs n look-ups, where the rule itself has n² matches.
 
-use std::hash::BuildHasher;
-
 use hashbrown::hash_table::Entry;
-use hashbrown::{DefaultHashBuilder, HashSet, HashTable};
+use hashbrown::{HashSet, HashTable};
+use qar_eval::hash;
 use qar_program::{Atom, PredicateId};
-use smallvec::SmallVec;
 
 #[derive(Debug)]
 pub(crate) struct Key {
@@ -52,23 +50,35 @@ pub(super) struct Firsts {
     pub seen: usize,
     /// Each first row's cells in the key's columns, and then in those of its values.
     cells: Vec<u32>,
-    /// Where each begins, and its hash, which saves a look at the cells when the table grows.
-    starts: HashTable<(usize, u64)>,
-    hasher: DefaultHashBuilder,
+    /// The number of each, and half of its hash, which saves most looks at the cells.
+    numbers: HashTable<(u32, u32)>,
+}
+
+/// The hash that the table goes by.
+fn spread(half: u32) -> u64 {
+    u64::from(half).wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(32)
 }
 
 impl Firsts {
+    /// Makes room for so many more rows.
+    pub fn reserve(&mut self, rows: usize) {
+        self.numbers.reserve(rows, |&(_, half)| spread(half));
+    }
+
     /// The values of an earlier row that agrees with this one on the key. Without one, this row is the first.
     #[inline]
     pub fn earlier(&mut self, key: &Key, row: &[u32]) -> Option<&[u32]> {
-        let own: SmallVec<[u32; 8]> = key.columns.iter().map(|&column| row[column]).collect();
-        let hash = self.hasher.hash_one(&own[..]);
-        let agrees = |&(start, other): &(usize, u64)| other == hash && self.cells[start..][..own.len()] == own[..];
-        match self.starts.entry(hash, agrees, |&(_, hash)| hash) {
-            Entry::Occupied(first) => Some(&self.cells[first.get().0 + own.len()..][..key.values.len()]),
+        let (own, width) = (key.columns.iter().map(|&column| row[column]), key.columns.len() + key.values.len());
+        let (half, count) = (hash(own.clone()) as u32, self.numbers.len() as u32);
+        let agrees = |&(number, other): &(u32, u32)| {
+            other == half && own.clone().zip(&self.cells[number as usize * width..]).all(|(own, &cell)| own == cell)
+        };
+        match self.numbers.entry(spread(half), agrees, |&(_, half)| spread(half)) {
+            Entry::Occupied(first) => Some(&self.cells[first.get().0 as usize * width..][key.columns.len()..width]),
             Entry::Vacant(place) => {
-                place.insert((self.cells.len(), hash));
-                self.cells.extend(own.into_iter().chain(key.values.iter().map(|&(column, _)| row[column])));
+                place.insert((count, half));
+                self.cells.extend(own);
+                self.cells.extend(key.values.iter().map(|&(column, _)| row[column]));
                 None
             }
         }

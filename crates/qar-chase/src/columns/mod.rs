@@ -93,6 +93,7 @@ impl<'a> Horn<'a> {
         let (mut gone, mut ticker) = (Vec::new(), budget.ticker());
         for (key, firsts) in self.plan.keys.iter().zip(&mut self.firsts) {
             let from = std::mem::replace(&mut firsts.seen, self.columns.end(key.predicate));
+            firsts.reserve(firsts.seen - from);
             for row in self.columns.rows(key.predicate, from) {
                 ticker.tick()?;
                 for (&earlier, &(column, statement)) in firsts.earlier(key, row).into_iter().flatten().zip(&key.values)
@@ -127,7 +128,13 @@ impl<'a> Horn<'a> {
     ) -> Result<bool, Stop> {
         for (group, (witness, seen)) in self.plan.witnesses.iter().zip(&mut self.seen).enumerate() {
             let end = self.columns.end(witness.need);
-            waiting.extend((std::mem::replace(seen, end)..end).map(|position| (group, position)));
+            let new = std::mem::replace(seen, end)..end;
+            if !new.is_empty() {
+                [witness.served, witness.graph]
+                    .into_iter()
+                    .try_for_each(|it| self.columns.reserve(it, new.len(), budget))?;
+                waiting.extend(new.map(|position| (group, position)));
+            }
         }
         let (mut has_served, mut row, mut ticker) = (false, Vec::new(), budget.ticker());
         for (group, position) in waiting.drain(..) {

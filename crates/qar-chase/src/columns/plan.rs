@@ -11,6 +11,7 @@ use qar_term::{Symbol, Term, TermBank};
 
 use super::keys::{Key, as_key, split_at_key};
 use super::witnesses::{Witness, simplify};
+use crate::SymbolTest;
 use crate::flatten::Flat;
 
 #[derive(Debug, Default)]
@@ -56,7 +57,7 @@ impl Plan {
         context: &mut Context,
         flat: &Flat,
         queries: &[AnswerPredicate],
-        [is_stored, is_skolem]: [&dyn Fn(&TermBank, Symbol) -> bool; 2],
+        [is_stored, is_skolem]: [SymbolTest<'_>; 2],
     ) -> Result<Self, Stop> {
         let (bank, derivation, mut ticker) = (&mut *context.bank, &*context.derivation, context.budget.ticker());
         let constants = Vec::from_iter(bank.symbols().filter(|&symbol| bank.as_constant(symbol).is_some()));

@@ -33,6 +33,21 @@ fn an_answer_comes_under_each_of_its_names() {
 }
 
 #[test]
+fn values_that_nothing_tells_apart_are_not_invented() {
+    let invented = |more: &str| {
+        let text = format!("{KEY} m(X,Y), n(Y) :- t(X). t(a). t(b). {more}");
+        let (mut input, budget) = (qar_formats::Document::default(), Budget::unlimited());
+        qar_formats::dlgp::read("test.dlgp", text.as_bytes(), &mut input, &budget).unwrap();
+        let stored = input.bank.predicate("t", 1);
+        let (evaluation, report, _) = run(Chase::new().with_facts([stored]), &text).into_parts();
+        (evaluation.answers().map(|answers| answers.len()).sum::<usize>(), report.counts[1].1)
+    };
+    assert_eq!(invented("?(X) :- m(X,Y)."), (2, 0));
+    assert_eq!(invented("?(X,Z) :- m(X,Y), m(Z,Y)."), (2, 2));
+    assert_eq!(invented("m(a,c) :- t(a). ?(Y) :- n(Y)."), (1, 2));
+}
+
+#[test]
 fn a_rule_sees_its_constant_under_another_name() {
     assert_answers(&format!("{KEY} m(a,b). m(a,c). r(x,b). p(X) :- r(X,c). ?(X) :- p(X). ? :- b = c."), &["(x)", "()"]);
 }

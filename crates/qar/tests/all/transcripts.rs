@@ -68,6 +68,7 @@ fn the_manual_shows_what_its_commands_print() {
         "docs/command-line.md",
         "docs/databases.md",
         "docs/proofs.md",
+        "docs/chase.md",
     ];
     let faults = Vec::from_iter(pages.into_iter().filter_map(|page| {
         let scratch = Scratch::new();
