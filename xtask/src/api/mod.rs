@@ -1,7 +1,8 @@
 //! `cargo xtask api`: what is public is promised, so a change to it must show in a diff.
 //!
 //! `api/` has a snapshot of each crate's public items, and one of `--help`. `--bless` rewrites them.
-//! `api/released/` has those of the last release. Nothing rewrites them, and all that they promise must still hold.
+//! `api/released/` has those of the last release. Nothing rewrites them, and all that they promise must still hold,
+//! but for the differences that `api/excepted.txt` lists with their reasons.
 
 mod flags;
 mod items;
@@ -60,7 +61,9 @@ fn check_release(current: &Snapshots) -> Outcome {
     if released.is_empty() {
         return Err(format!("{} has no snapshots", folder.display()).into());
     }
-    let broken = released::broken(&released, current);
+    let excepted = fs::read_to_string(root().join("api/excepted.txt"))?;
+    let mut broken = released::broken(&released, current);
+    broken.retain(|fault| !excepted.lines().any(|line| line == fault));
     if broken.is_empty() {
         return Ok(());
     }

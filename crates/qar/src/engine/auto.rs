@@ -4,6 +4,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use qar_formats::Warning;
+use qar_formula::Statement;
 use qar_load::{Data, Loaded};
 
 use super::chase::blame;
@@ -19,14 +20,14 @@ const SHARE: u32 = 4;
 /// The chase, as the `rewrite` engine sees it.
 pub(crate) struct Rival<'a> {
     /// Gives the chase a turn if one is due, and says whether it has decided everything.
-    pub turn: &'a mut dyn FnMut(&Data) -> bool,
+    pub turn: &'a mut dyn FnMut(&[Statement], &Data) -> bool,
     /// Whether the statements turned out to be outside the class. The data has then not been touched.
     pub is_needed: bool,
 }
 
 /// Runs the engine of the options, which is not `saturation`. Afterwards `loaded` is as the deciding one left it.
 ///
-/// `by_chase` also says whether its result is whole.
+/// `by_rewriting` may add statements, but must leave those that there are. `by_chase` also says whether its result is whole.
 pub(crate) fn by_either<T>(
     loaded: &mut Loaded,
     options: &Options,
@@ -38,18 +39,24 @@ pub(crate) fn by_either<T>(
         Engine::Auto | Engine::Chase => return Ok(by_chase(loaded, options)?.0),
         _ => return by_rewriting(loaded, None),
     }
-    // Rewriting adds to the statements, and few facts may become statements too.
-    let (rules, conditions) = (loaded.rules.clone(), loaded.conditions.clone());
+    // Rewriting adds to the bank, and few facts may become statements.
+    let statements = std::mem::take(&mut loaded.rules.statements);
+    let (rules, conditions, count) = (loaded.rules.clone(), loaded.conditions.clone(), statements.len());
+    loaded.rules.statements = statements;
+    let restored = |statements: Vec<Statement>, data: Data| {
+        let mut rules = rules.clone();
+        rules.statements = statements;
+        Loaded { rules, data, conditions: conditions.clone(), needs_chase: None }
+    };
     let few_facts = has_few_facts(loaded).then(|| loaded.data.clone());
-    let mut length = FIRST_TURN + PER_STATEMENT.saturating_mul(rules.statements.len() as u32);
+    let mut length = FIRST_TURN + PER_STATEMENT.saturating_mul(count as u32);
     let (mut since, mut won) = (Instant::now(), None);
-    let mut turn = |data: &Data| {
+    let mut turn = |statements: &[Statement], data: &Data| {
         if since.elapsed() < length || options.monitor.wants_steps() {
             return false;
         }
         let (budget, log) = (options.budget.with_timeout(since.elapsed() / SHARE), Arc::new(Log::default()));
-        let data = few_facts.as_ref().unwrap_or(data).clone();
-        let mut copy = Loaded { rules: rules.clone(), data, conditions: conditions.clone(), needs_chase: None };
+        let mut copy = restored(statements[..count].to_vec(), few_facts.as_ref().unwrap_or(data).clone());
         if let Ok((result, true)) = by_chase(&mut copy, &options.clone().with_budget(budget).with_monitor(log.clone()))
         {
             won = Some((result, copy, log));
@@ -67,7 +74,8 @@ pub(crate) fn by_either<T>(
         }
         (None, Err(Error::Outside(refusals))) if is_needed || few_facts.is_some() => {
             let data = few_facts.unwrap_or_else(|| std::mem::take(&mut loaded.data));
-            *loaded = Loaded { rules, data, conditions, needs_chase: None };
+            loaded.rules.statements.truncate(count);
+            *loaded = restored(std::mem::take(&mut loaded.rules.statements), data);
             let (result, is_whole) = by_chase(loaded, options)?;
             if !is_whole {
                 blame(&refusals, "keep the rewriting from deciding", options);

@@ -28,7 +28,7 @@ pub(crate) fn rewrite(
         if traces {
             options.monitor.step(&derived);
         }
-        if !is_beaten && rival.as_mut().is_some_and(|rival| (rival.turn)(data)) {
+        if !is_beaten && rival.as_mut().is_some_and(|rival| (rival.turn)(&rules.statements, data)) {
             is_beaten = true;
             budget.spend_checks();
         }

@@ -94,7 +94,9 @@ fn find(loaded: &mut Loaded, tuple: Option<&[&str]>, options: &Options) -> Resul
     }
     let by_rewriting = |loaded: &mut Loaded, rival: Option<&mut Rival<'_>>| {
         if tuple.is_none_or(<[_]>::is_empty) && engine::has_few_facts(loaded) {
-            support::by_search(loaded, options)
+            // The search reorders the statements, which the chase must find as they were.
+            let mut copy = loaded.clone();
+            support::by_search(&mut copy, options).inspect(|_| *loaded = copy)
         } else {
             support::by_rewriting(loaded, tuple, rival, options)
         }
