@@ -11,12 +11,13 @@ mod outcome;
 mod prove;
 mod run;
 mod sketch;
+mod used;
 
 pub use chase::{Chase, Error, Refusal, Rules};
 pub use model::{Model, Relation};
 pub use outcome::{Outcome, Status, Violation};
 #[doc(hidden)]
-pub use {outcome::Report, prove::Trail};
+pub use {outcome::Report, prove::Trail, used::Used};
 
 /// A row of values, as the columns number them.
 type Row = smallvec::SmallVec<[u32; 4]>;

@@ -117,7 +117,8 @@ impl<K: Eq + Hash> Builder<'_, K> {
     /// `elements` has the element of each value of the facts.
     fn finish(self, facts: &Facts, elements: &[u32]) -> Model {
         let Self { bank, compiled, .. } = self;
-        let is_stated = |symbol: Symbol| symbol.index() < compiled.first_own && symbol != Symbol::EQUALITY;
+        let is_own = |symbol: Symbol| symbol.index() >= compiled.first_own && bank.is_fresh(symbol);
+        let is_stated = |symbol: Symbol| !is_own(symbol) && symbol != Symbol::EQUALITY;
         let key = |symbol: Symbol| (bank.name(symbol).to_owned(), bank.arity(symbol), bank.is_fresh(symbol));
         let (mut predicates, mut functions) = (Tables::new(), Tables::new());
         for (symbol, rows) in self.rows {

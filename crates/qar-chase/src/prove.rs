@@ -81,7 +81,9 @@ impl Trail {
             }
             let first = || self.levels.clone().unwrap_or_else(|| vec![0; self.compiled.flat.groups.len()]);
             let lowered = || first().into_iter().map(|level| level.saturating_sub(1).max(1)).collect();
-            levels = Some(levels.map_or_else(lowered, |levels| levels.into_iter().map(|level| level + 1).collect()));
+            levels = Some(
+                levels.map_or_else(lowered, |levels| levels.into_iter().map(|level| level + 1 + level / 8).collect()),
+            );
         }
         Ok(steps.into_iter().flatten().collect())
     }

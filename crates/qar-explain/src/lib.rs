@@ -8,9 +8,11 @@ mod names;
 mod narrate;
 mod nearest;
 mod question;
+mod refute;
 mod render;
+mod rules;
 mod shrink;
-mod tableau;
+mod story;
 mod unit;
 mod why;
 

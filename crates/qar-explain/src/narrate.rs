@@ -1,4 +1,4 @@
-//! Turns a closed tableau into steps that speak of the user's statements only.
+//! Turns a story into steps that speak of the user's statements only.
 
 use hashbrown::{HashMap, HashSet};
 use qar_budget::{Budget, Stop};
@@ -6,34 +6,35 @@ use qar_formula::Statement;
 use qar_term::{Symbol, Term, TermBank, Var};
 
 use crate::names::Names;
-use crate::tableau::proof::{InferenceId, Kind};
-use crate::tableau::rules::{Case, Origin, Rule};
-use crate::tableau::{Closed, instance};
+use crate::rules::{Case, Rule, instance};
+use crate::story::Story;
+use crate::story::proof::{InferenceId, Kind};
 use crate::{Explanation, Finding, Question, Reason, SourceKind, Step};
 
 const CONTRADICTION: &str = "contradiction";
 
-/// `closed` refutes the statements of the `units`, followed by the question's denial with the marker `asked`.
+/// `story` refutes the statements of the `units`, followed by the question's denial with the marker `asked`.
 pub(crate) fn narrate(
     bank: &mut TermBank,
     question: &Question,
     asked: Option<Symbol>,
     units: &[&[&Statement]],
-    closed: Option<&Closed>,
+    story: Option<&Story>,
     budget: &Budget,
 ) -> Result<Explanation, Stop> {
     let queries = question.queries.iter().map(|query| vec![query]);
     let units = Vec::from_iter(units.iter().map(|unit| unit.to_vec()).filter(|unit| !unit.is_empty()).chain(queries));
-    let names = Names::new(bank, units.iter().flatten().copied(), &question.tuple);
+    let mut names = Names::new(bank, units.iter().flatten().copied(), &question.tuple);
     let finding = if question.queries.is_empty() { Finding::Inconsistent } else { Finding::Follows };
     let mut explanation = Explanation::new(finding, names.subject(bank, question));
     explanation.sources = units.iter().map(|unit| names.source(bank, unit[0])).collect();
     explanation.abbreviations = names.abbreviations();
-    let Some(closed) = closed else { return Ok(explanation) };
+    let Some(story) = story else { return Ok(explanation) };
+    names.invent(story.anything, "Something");
     let sourced = units.iter().enumerate().flat_map(|(source, unit)| unit.iter().map(move |&part| (part, source)));
     let statements = sourced.collect();
-    let mut narrator = Narrator { bank, closed, statements, asked, names, told: HashMap::new(), explanation };
-    for &id in &closed.used {
+    let mut narrator = Narrator { bank, story, statements, asked, names, told: HashMap::new(), explanation };
+    for &id in &story.used {
         budget.check()?;
         narrator.tell(id);
     }
@@ -42,8 +43,8 @@ pub(crate) fn narrate(
 
 struct Narrator<'a> {
     bank: &'a mut TermBank,
-    closed: &'a Closed,
-    /// The tableau's statements, each with its source. Only the marker's fact has none.
+    story: &'a Story,
+    /// The story's statements, each with its source. Only the marker's fact has none.
     statements: Vec<(&'a Statement, usize)>,
     asked: Option<Symbol>,
     names: Names,
@@ -54,7 +55,7 @@ struct Narrator<'a> {
 
 impl<'a> Narrator<'a> {
     fn tell(&mut self, id: InferenceId) {
-        let inference = &self.closed.proof[id];
+        let inference = &self.story.proof[id];
         let step = match &inference.kind {
             Kind::Fired { values, .. } => self.fired(id, values),
             Kind::Case { .. } => {
@@ -62,6 +63,7 @@ impl<'a> Narrator<'a> {
                 None
             }
             &Kind::Atom(atom) => self.atom(atom, inference.premises[0]),
+            &Kind::Rewritten(atom) => Some(self.rewritten(atom, id)),
             Kind::Split => self.split(&inference.premises),
         };
         if let Some(step) = step {
@@ -76,23 +78,23 @@ impl<'a> Narrator<'a> {
     }
 
     fn rule(&self, fired: InferenceId) -> Option<&'a Rule> {
-        let Kind::Fired { rule, .. } = self.closed.proof[fired].kind else { return None };
-        self.closed.rules.rules.get(rule)
+        let Kind::Fired { rule, .. } = self.story.proof[fired].kind else { return None };
+        self.story.rules.rules.get(rule)
     }
 
     /// A case, the values of its rule's variables, and the firing that it belongs to.
     fn case(&self, id: InferenceId) -> Option<(&'a Case, &'a [Term], InferenceId)> {
-        let inference = &self.closed.proof[id];
+        let inference = &self.story.proof[id];
         let Kind::Case { index, values } = &inference.kind else { return None };
         Some((&self.rule(inference.premises[0])?.cases[*index], values, inference.premises[0]))
     }
 
     fn statement(&self, rule: &Rule) -> Option<(&'a Statement, usize)> {
-        self.statements.get(rule.origin.statement()?).copied()
+        self.statements.get(rule.statement).copied()
     }
 
     fn variable_name(&self, rule: &Rule, var: Var) -> String {
-        self.statement(rule).map_or_else(|| "Something".to_owned(), |(statement, _)| statement.variable_name(var))
+        self.statement(rule).map_or_else(|| var.to_string(), |(statement, _)| statement.variable_name(var))
     }
 
     fn name_values(&mut self, id: InferenceId) -> Option<()> {
@@ -104,24 +106,31 @@ impl<'a> Narrator<'a> {
         Some(())
     }
 
-    /// A step by a fired rule. Its premises are those that have steps.
+    /// The steps of those of its premises that have one.
+    fn premises(&self, id: InferenceId) -> Vec<usize> {
+        let mut seen = HashSet::new();
+        let steps = self.story.proof[id].premises.iter().filter_map(|premise| self.told.get(premise).copied());
+        steps.filter(|&step| seen.insert(step)).collect()
+    }
+
+    /// A step by a fired rule.
     fn apply(&self, fired: InferenceId, claim: String) -> Option<Step> {
         let rule = self.rule(fired)?;
-        let source = self.statement(rule).map(|(_, source)| source);
-        let is_query = source.is_some_and(|source| self.explanation.sources[source].kind == SourceKind::Query);
+        let (_, source) = self.statement(rule)?;
+        let is_query = self.explanation.sources[source].kind == SourceKind::Query;
         let is_nested = rule.body.first().is_some_and(|&atom| self.is_compound(atom));
-        let reason = match (source, is_query, rule.cases.is_empty()) {
-            (None, ..) if rule.origin == Origin::Equality => Reason::Equality,
-            (None, ..) => return None,
-            (_, true, true) if !is_nested => Reason::Match,
-            (_, true, _) => Reason::Supposition,
-            (_, false, true) => Reason::Violation,
-            (_, false, false) => Reason::Statement,
+        let reason = match (is_query, rule.cases.is_empty()) {
+            (true, true) if !is_nested => Reason::Match,
+            (true, _) => Reason::Supposition,
+            (false, true) => Reason::Violation,
+            (false, false) => Reason::Statement,
         };
-        let mut seen = HashSet::new();
-        let steps = self.closed.proof[fired].premises.iter().filter_map(|premise| self.told.get(premise).copied());
-        let premises = steps.filter(|&step| seen.insert(step)).collect();
-        Some(Step { claim, reason, source, invented: Vec::new(), premises })
+        Some(Step { claim, reason, source: Some(source), invented: Vec::new(), premises: self.premises(fired) })
+    }
+
+    fn rewritten(&self, atom: Term, id: InferenceId) -> Step {
+        let claim = self.claim(atom, &|var| var.to_string());
+        Step { claim, reason: Reason::Equality, source: None, invented: Vec::new(), premises: self.premises(id) }
     }
 
     /// A closure or a disjunction. A rule with one case is told by its atoms.
@@ -185,23 +194,20 @@ impl<'a> Narrator<'a> {
     }
 
     fn is_compound(&self, atom: Term) -> bool {
-        self.bank.head(atom).is_some_and(|predicate| self.closed.rules.subformulas.contains_key(&predicate))
+        self.bank.head(atom).is_some_and(|predicate| self.story.rules.subformulas.contains_key(&predicate))
     }
 
-    /// An atom of the tableau as what it stands for.
+    /// An atom of a rule as what it stands for.
     fn claim(&self, atom: Term, variable: &dyn Fn(Var) -> String) -> String {
         let (predicate, arguments) = (self.bank.head(atom), self.bank.args(atom));
         let spell = |&term: &Term| self.names.term(self.bank, term, variable);
-        if let Some(subformula) = predicate.and_then(|predicate| self.closed.rules.subformulas.get(&predicate)) {
+        if let Some(subformula) = predicate.and_then(|predicate| self.story.rules.subformulas.get(&predicate)) {
             let values = subformula.variables.iter().copied().zip(arguments.iter().map(spell)).collect();
             return self.names.formula(self.bank, self.statements[subformula.statement].0, subformula.signed, &values);
         }
-        match arguments {
-            [value] if predicate == Some(self.closed.rules.domain) => format!("{} exists", spell(value)),
-            _ if predicate == self.asked => {
-                format!("{} is the tuple in question", self.names.tuple(self.bank, arguments))
-            }
-            _ => spell(&atom),
+        if predicate == self.asked {
+            return format!("{} is the tuple in question", self.names.tuple(self.bank, arguments));
         }
+        spell(&atom)
     }
 }

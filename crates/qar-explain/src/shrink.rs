@@ -8,17 +8,19 @@ use qar_term::TermBank;
 
 use crate::narrate::narrate;
 use crate::question::Denial;
-use crate::tableau::{Outcome, Prover};
+use crate::refute::{self, Effort, Outcome, refute, within};
+use crate::story::{Story, arrange};
 use crate::unit::{Unit, units};
 use crate::{Explanation, Question};
 
-/// The tableau's effort on the minimal set. A derivation that takes more is too long to be read.
-const THOROUGH: usize = 50_000_000;
+/// The checks of the budget for the proof from the minimal set, and as many for its story. A derivation that takes more
+/// is too long to be read.
+const THOROUGH: usize = 20_000;
 
 /// A subset can be far harder to decide than the whole. A trial is given up after so many checks of its budget,
 /// and some more for each statement.
 const TRIAL: usize = 2000;
-/// After so many trials that were given up, the tableau alone tries the rest.
+/// After so many trials that were given up, the chase alone tries the rest.
 const MOST_FAILURES: usize = 2;
 
 /// Explains the question by a minimal subset of the axioms in `statements`, or gives `None` if it does not follow.
@@ -27,7 +29,7 @@ const MOST_FAILURES: usize = 2;
 /// derivation rests on rather than a whole database. Statements with one place and one text are kept or dropped as
 /// one. Those with fresh predicates are taken for encodings of the others; if they are needed, there are no steps.
 ///
-/// `is_unsatisfiable` is the decision procedure. It is asked when a short search finds neither a
+/// `is_unsatisfiable` is the decision procedure. It is asked when a short chase finds neither a
 /// contradiction nor a model. It must work on one thread, and fail when the budget that it is given
 /// ends. [`why`](crate::why) needs no callback.
 ///
@@ -69,23 +71,13 @@ pub fn explain<E: From<Stop>>(
     let denial = question.denial(bank, budget)?;
     let plain = units(bank, statements);
     let encoded = Vec::from_iter(plain.iter().map(Unit::all_shown));
-    let mut shrinker = Shrinker {
-        bank,
-        denial: &denial,
-        budget,
-        prover: Prover::default(),
-        is_unsatisfiable,
-        unsettled: 0,
-        failures: 0,
-        minimal: true,
-    };
+    let mut shrinker =
+        Shrinker { bank, denial: &denial, budget, is_unsatisfiable, unsettled: 0, failures: 0, minimal: true };
     let mut kept = Vec::from_iter(&plain);
-    let mut closed = None;
+    let mut story = None;
     if shrinker.follows(&mut kept)? {
         shrinker.minimise(&mut kept)?;
-        if let Outcome::Closed(tableau) = shrinker.search(&kept, THOROUGH + glance(&kept))? {
-            closed = Some(tableau);
-        }
+        story = shrinker.story(&kept)?;
     } else {
         kept = Vec::from_iter(&encoded);
         if plain.iter().all(|unit| unit.encodings.is_empty()) || !shrinker.follows(&mut kept)? {
@@ -95,16 +87,15 @@ pub fn explain<E: From<Stop>>(
     }
     let shown = Vec::from_iter(kept.iter().map(|unit| unit.shown.as_slice()));
     let minimal = shrinker.minimal;
-    Ok(Some(Explanation { minimal, ..narrate(bank, question, denial.asked, &shown, closed.as_ref(), budget)? }))
+    Ok(Some(Explanation { minimal, ..narrate(bank, question, denial.asked, &shown, story.as_ref(), budget)? }))
 }
 
 struct Shrinker<'a, F> {
     bank: &'a mut TermBank,
     denial: &'a Denial,
     budget: &'a Budget,
-    prover: Prover,
     is_unsatisfiable: F,
-    /// How many trials there were since the tableau last settled one.
+    /// How many trials there were since the chase last settled one.
     unsettled: usize,
     /// How many trials were given up.
     failures: usize,
@@ -117,7 +108,7 @@ impl<E: From<Stop>, F: FnMut(&mut TermBank, &[Statement], &Budget) -> Result<boo
     fn minimise(&mut self, kept: &mut Vec<&Unit<'_>>) -> Result<(), E> {
         // Every subset that still entails the answer holds the needed units, so they stay at the end of `kept`.
         let statements = statements(kept, self.denial);
-        let known = self.prover.needed(self.bank, &statements, glance(kept), self.budget)?;
+        let known = refute::needed(self.bank, &statements, one_pass(kept), self.budget)?;
         let (known, others) = partition(kept, &known);
         let (mut needed, mut run) = (known.len(), 1);
         *kept = [others, known].concat();
@@ -139,17 +130,17 @@ impl<E: From<Stop>, F: FnMut(&mut TermBank, &[Statement], &Budget) -> Result<boo
         Ok(())
     }
 
-    /// Whether the answer follows from the units. If so, drops those that the tableau did without.
+    /// Whether the answer follows from the units. If so, drops those that the chase did without.
     fn follows(&mut self, units: &mut Vec<&Unit<'_>>) -> Result<bool, E> {
-        self.by_tableau(units)?.map_or_else(|| self.decide(units, self.budget), Ok)
+        self.by_chase(units)?.map_or_else(|| self.decide(units, self.budget), Ok)
     }
 
     /// Like [`Self::follows`], but it may give up.
     fn trial(&mut self, units: &mut Vec<&Unit<'_>>) -> Result<Option<bool>, E> {
-        // The longer the tableau has settled nothing, the more seldom it is asked.
+        // The longer the chase has settled nothing, the more seldom it is asked.
         self.unsettled += 1;
         if self.unsettled.is_power_of_two() || self.failures == MOST_FAILURES {
-            let follows = self.by_tableau(units)?;
+            let follows = self.by_chase(units)?;
             if follows.is_some() || self.failures == MOST_FAILURES {
                 self.unsettled = 0;
                 return Ok(follows);
@@ -160,20 +151,21 @@ impl<E: From<Stop>, F: FnMut(&mut TermBank, &[Statement], &Budget) -> Result<boo
             Err(_) if budget.check().is_err() => {
                 self.budget.check()?;
                 self.failures += 1;
-                Ok(self.by_tableau(units)?)
+                Ok(self.by_chase(units)?)
             }
             decided => decided.map(Some),
         }
     }
 
-    fn by_tableau(&mut self, units: &mut Vec<&Unit<'_>>) -> Result<Option<bool>, Stop> {
-        Ok(match self.search(units, glance(units))? {
-            Outcome::Closed(closed) => {
-                *units = partition(units, &closed.statements().collect()).0;
+    fn by_chase(&mut self, units: &mut Vec<&Unit<'_>>) -> Result<Option<bool>, Stop> {
+        let checks = glance(units);
+        Ok(match self.chase(units, Effort { run: checks, proof: checks, insists: false })? {
+            Outcome::Refuted(refutation) => {
+                *units = partition(units, &refutation.statements()).0;
                 Some(true)
             }
-            Outcome::Open => Some(false),
-            Outcome::Unfinished => None,
+            Outcome::Model => Some(false),
+            Outcome::Unknown => None,
         })
     }
 
@@ -182,18 +174,32 @@ impl<E: From<Stop>, F: FnMut(&mut TermBank, &[Statement], &Budget) -> Result<boo
         (self.is_unsatisfiable)(self.bank, &Vec::from_iter(statements.chain(&self.denial.axioms).cloned()), budget)
     }
 
-    fn search(&mut self, units: &[&Unit<'_>], effort: usize) -> Result<Outcome, Stop> {
+    fn chase(&mut self, units: &[&Unit<'_>], effort: Effort) -> Result<Outcome, Stop> {
         self.budget.check()?;
-        self.prover.refute(self.bank, &statements(units, self.denial), effort, self.budget)
+        refute(self.bank, &statements(units, self.denial), effort, self.budget)
+    }
+
+    /// How the answer follows from the units, unless that is too long to tell.
+    fn story(&mut self, units: &[&Unit<'_>]) -> Result<Option<Story>, Stop> {
+        let checks = THOROUGH + one_pass(units);
+        let effort = Effort { run: one_pass(units), proof: checks, insists: true };
+        let Outcome::Refuted(refutation) = self.chase(units, effort)? else { return Ok(None) };
+        let ground = refutation.ground(self.bank, self.budget)?;
+        within(checks, self.budget, |budget| arrange(self.bank, ground, budget))
     }
 }
 
-/// The tableau's effort on these units before the decision procedure is asked.
+/// The checks of the budget for a chase of these units, before the decision procedure is asked.
 fn glance(units: &[&Unit<'_>]) -> usize {
-    50_000 + 500 * units.len()
+    200 + 5 * units.len()
 }
 
-/// What the tableau is given.
+/// The checks for a chase that is done only once, and not for each unit.
+fn one_pass(units: &[&Unit<'_>]) -> usize {
+    300 + 30 * units.len()
+}
+
+/// What the chase is given.
 fn statements<'a>(units: &[&Unit<'a>], denial: &'a Denial) -> Vec<&'a Statement> {
     units.iter().flat_map(|unit| &unit.shown).copied().chain(&denial.axioms).collect()
 }

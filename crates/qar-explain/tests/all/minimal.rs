@@ -1,12 +1,16 @@
-//! On generated problems the tableau agrees with resolution, and what it shows is minimal by resolution.
+//! On generated problems an explanation has steps, and its statements are enough and minimal by another procedure.
 
 use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::{Config, RngSeed, TestRunner};
-use qar_core::Statement;
+use qar_chase::{Chase, Status};
+use qar_core::{Budget, Error, Goal, Statement, Stop, TermBank};
 use qar_explain::SourceKind;
 
-use crate::{Input, refutes};
+use crate::{Input, refutes_within};
+
+/// Whether the statements contradict each other, or prove the conjecture among them.
+type Judge = fn(&mut TermBank, &[Statement], &Budget) -> Result<bool, Error>;
 
 /// A guarded formula whose free variable is `@`. Its quantifiers bind `#`, so that nesting rebinds X and Y in turn.
 fn concept() -> impl Strategy<Value = String> {
@@ -60,12 +64,65 @@ fn horn_problem() -> impl Strategy<Value = String> {
         .prop_map(|(rules, edges, query)| format!("{}\n{}\n[goal] ? :- {query}.", rules.join("\n"), edges.join("\n")))
 }
 
+/// Keys on invented values and under disjunction. No invented value leads to another of its kind.
+fn keyed_problem() -> impl Strategy<Value = String> {
+    let rules = [
+        "Y = Z :- r(X, Y), r(X, Z).",
+        "X = Z :- r(X, Y), r(Z, Y).",
+        "Y = Z :- s(X, Y), s(X, Z).",
+        "r(X, Y), s(Y, Z), q(Z) :- p(X).",
+        "s(X, Y), t(Y) :- u(X).",
+        "[(r(X, Y), t(Y)), (s(X, Y), q(Y))] :- v(X).",
+        "[X = a, X = b] :- q(X), t(X).",
+        "w(Y) :- s(X, Y), t(X).",
+        "w(X) :- r(b, X), q(X).",
+    ];
+    let node = || select(vec!["a", "b", "c", "d"]);
+    let fact = prop_oneof![
+        3 => (select(vec!["r", "s"]), node(), node()).prop_map(|(name, from, to)| format!("{name}({from}, {to}).")),
+        2 => (select(vec!["p", "u", "v"]), node()).prop_map(|(name, node)| format!("{name}({node}).")),
+    ];
+    let query =
+        select(vec!["q(X), t(X)", "w(c)", "q(a), t(b)", "s(X, X), q(X)", "r(a, X), s(X, d), w(X)", "w(X), q(X)"]);
+    (prop::sample::subsequence(rules.to_vec(), 7..=9), prop::collection::vec(fact, 8..16), query)
+        .prop_map(|(rules, facts, query)| format!("{}\n{}\n[goal] ? :- {query}.", rules.join("\n"), facts.join("\n")))
+}
+
+/// Equations between function terms, which must be applied inside other terms.
+fn equational_problem() -> impl Strategy<Value = String> {
+    let term = || select(vec!["a", "b", "c", "f(a)", "f(b)", "f(f(a))", "g(a,b)", "g(c,f(c))"]);
+    let axiom = prop_oneof![
+        // The reader would keep a bare equation of names apart, without its place.
+        3 => (term(), term()).prop_map(|(left, right)| format!("{left} = {right} | $false")),
+        1 => (term(), term(), term()).prop_map(|(one, two, three)| format!("{one} = {two} | {one} = {three}")),
+        1 => term().prop_map(|term| format!("p({term})")),
+        1 => select(vec!["![X]: (p(X) => q(f(X)))", "![X]: (p(X) => ?[Y]: (q(Y) & f(Y) = X))"]).prop_map(str::to_owned),
+    ];
+    (prop::collection::vec(axiom, 5..10), select(vec!["p(@)", "q(@)", "f(c) = @"]), term()).prop_map(
+        |(axioms, goal, term)| {
+            let axioms = String::from_iter(axioms.iter().map(|axiom| format!("fof(a, axiom, {axiom}).\n")));
+            format!("{axioms}fof(goal, conjecture, {}).", goal.replace('@', term))
+        },
+    )
+}
+
+/// The chase on the statements themselves, for those that resolution does not take.
+fn chase_refutes(bank: &mut TermBank, statements: &[Statement], budget: &Budget) -> Result<bool, Error> {
+    let rules = Chase::new().with_goal(Goal::Refute).compile(bank, statements, budget).unwrap();
+    match rules.run(qar_eval::Facts::new(), budget)?.status() {
+        Status::Inconsistent => Ok(true),
+        Status::Consistent => Ok(false),
+        _ => Err(Stop::Timeout.into()),
+    }
+}
+
 /// How many axioms the explanation has, if there is one.
-fn check(text: &str) -> Option<usize> {
+fn check(text: &str, judge: Judge) -> Option<usize> {
     let mut input = Input::new(text);
     let (mut bank, queries) = (input.bank.clone(), input.queries.clone());
-    let mut follows = |axioms: &[Statement]| refutes(&mut bank, &[axioms, &queries].concat()).unwrap();
-    let explanation = input.explain(&[]);
+    let (question, budget) = (input.question(&[]), Budget::unlimited());
+    let mut follows = |axioms: &[Statement]| judge(&mut bank, &[axioms, &queries].concat(), &budget).unwrap();
+    let explanation = qar_explain::explain(&mut input.bank, &input.axioms, &question, &budget, judge).unwrap();
     assert_eq!(explanation.is_some(), follows(&input.axioms));
     let explanation = explanation?;
     let sources = explanation.sources.iter().filter(|source| source.kind != SourceKind::Query);
@@ -84,11 +141,11 @@ fn check(text: &str) -> Option<usize> {
 }
 
 #[track_caller]
-fn check_all(problems: impl Strategy<Value = String>) {
+fn check_all(problems: impl Strategy<Value = String>, judge: Judge) {
     let config = Config { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() };
     let sizes = std::cell::RefCell::new(Vec::new());
     let outcome = TestRunner::new(config).run(&problems, |text| {
-        sizes.borrow_mut().extend(check(&text));
+        sizes.borrow_mut().extend(check(&text, judge));
         Ok(())
     });
     outcome.unwrap();
@@ -98,10 +155,20 @@ fn check_all(problems: impl Strategy<Value = String>) {
 
 #[test]
 fn explanations_from_formulas_are_sufficient_minimal_and_in_the_users_terms() {
-    check_all(problem());
+    check_all(problem(), refutes_within);
 }
 
 #[test]
 fn so_are_those_from_horn_rules() {
-    check_all(horn_problem());
+    check_all(horn_problem(), refutes_within);
+}
+
+#[test]
+fn so_are_those_from_keys() {
+    check_all(keyed_problem(), chase_refutes);
+}
+
+#[test]
+fn so_are_those_from_equations_between_function_terms() {
+    check_all(equational_problem(), chase_refutes);
 }

@@ -118,6 +118,67 @@ fn equals_are_put_for_equals() {
     );
 }
 
+const ONE_MOTHER: &str = "[one_mother] Y = Z :- mother(X, Y), mother(X, Z).";
+
+#[test]
+fn a_merge_is_explained_by_its_key() {
+    assert_tree(
+        &format!(
+            "{ONE_MOTHER}\n[born] mother(X, Y), kind(Y) :- person(X).\nperson(ann). mother(ann, eve).\n[q] ?(X) :- kind(X)."
+        ),
+        &["eve"],
+        &[
+            "q(eve)  [query q at in:4]",
+            "└─ kind(eve)  [equality]",
+            "   ├─ kind(Y1)  [some Y1 invented by rule born at in:2]",
+            "   │  └─ person(ann)  [fact at in:3]",
+            "   └─ Y1 = eve  [rule one_mother at in:1]",
+            "      ├─ mother(ann, Y1)  [some Y1 invented by rule born at in:2]",
+            "      │  └─ person(ann)  [fact at in:3]",
+            "      └─ mother(ann, eve)  [fact at in:3]",
+        ],
+    );
+}
+
+#[test]
+fn a_chain_of_equations_is_one_step_in_its_own_order() {
+    assert_tree(
+        "c = d. a = b. b = c.\np(a).\n[q] ?(X) :- p(X).",
+        &["d"],
+        &[
+            "q(d)  [query q at in:3]",
+            "└─ p(d)  [equality]",
+            "   ├─ p(a)  [fact at in:2]",
+            "   ├─ a = b  [fact]",
+            "   ├─ b = c  [fact]",
+            "   └─ c = d  [fact]",
+        ],
+    );
+}
+
+#[test]
+fn equals_are_put_for_equals_inside_a_term() {
+    assert_tree(
+        "fof(e, axiom, a = b & c = d).\nfof(f, axiom, p(f(a), c)).\nfof(g, conjecture, p(f(b), d)).",
+        &[],
+        &[
+            "g  [query g at in:3]",
+            "└─ p(f(b), d)  [equality]",
+            "   ├─ p(f(a), c)  [fact f at in:2]",
+            "   ├─ a = b  [fact e at in:1]",
+            "   └─ c = d  [fact e at in:1]",
+        ],
+    );
+}
+
+#[test]
+fn that_two_literals_differ_is_a_statement_like_any_other() {
+    let text = format!("{ONE_MOTHER} mother(ann, 1). mother(ann, 2). [differ] ! :- 1 = 2.");
+    let explanation = Input::new(&text).explain(&[]).unwrap();
+    let violated = explanation.steps.last().and_then(|step| step.source).unwrap();
+    assert_eq!((explanation.sources.len(), explanation.sources[violated].label.as_str()), (4, "differ"));
+}
+
 #[test]
 fn the_domain_is_not_empty() {
     assert_tree(
@@ -183,7 +244,7 @@ fn a_second_way_to_a_needed_atom_is_not_needed() {
 }
 
 #[test]
-fn a_split_that_was_closed_before_goes_ahead_of_idle_ones() {
+fn idle_splits_do_not_crowd_out_the_one_that_closes() {
     // Each of 256 branches is closed by the last split, and would make 3000 others first.
     let choice = |it| format!("(~p{it} | a{it} | b{it}) & (~a{it} | p{0}) & (~b{it} | p{0}) & ", it + 1);
     let idle = String::from_iter((0..3000).map(|it| format!("(~p8 | c{it} | d{it}) & (~c{it} | e{it}) & ")));
@@ -194,7 +255,9 @@ fn a_split_that_was_closed_before_goes_ahead_of_idle_ones() {
 
 #[test]
 fn a_trial_that_does_not_end_is_given_up() {
-    let mut input = Input::new("r(Y, Z) :- r(X, Y). r(a, b). [s(X), t(X)] :- r(b, X). ! :- s(X). ! :- t(X).");
+    // The first statement has infinite models only, so the chase cannot tell that the second is needed.
+    let order = "![X]: ?[Y]: r(X,Y) & ![X]: ~r(X,X) & ![X,Y,Z]: ((r(X,Y) & r(Y,Z)) => r(X,Z))";
+    let mut input = Input::new(&format!("fof(a, axiom, p & {order}).\nfof(b, axiom, ~p)."));
     let question = input.question(&[]);
     let endless = |_: &mut _, _: &[_], budget: &Budget| loop {
         budget.check()?;
@@ -203,7 +266,7 @@ fn a_trial_that_does_not_end_is_given_up() {
         qar_explain::explain::<Stop>(&mut input.bank, &input.axioms, &question, &Budget::unlimited(), endless);
     let explanation = explanation.unwrap().unwrap();
     assert!(!explanation.minimal && explanation.to_string().contains("but perhaps not all are needed"));
-    assert!(explanation.sources.len() == 5 && !explanation.steps.is_empty());
+    assert!(explanation.sources.len() == 2 && !explanation.steps.is_empty());
 }
 
 #[test]

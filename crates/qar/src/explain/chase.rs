@@ -11,6 +11,9 @@ use super::support::{Found, axioms, find_row, statements_under};
 use crate::engine::{self, Evidence};
 use crate::{Doubt, Error, Options, Status};
 
+/// The label of an inequality that holds because names are unique.
+const DIFFERENT_NAMES: &str = "different names are different things";
+
 pub(super) fn by_chase(loaded: &mut Loaded, tuple: Option<&[&str]>, options: &Options) -> Result<Found, Error> {
     let equations = loaded.data.all_equations();
     let outcome = engine::chase(loaded, Goal::Answer, Evidence::Proofs, options)?;
@@ -49,7 +52,7 @@ pub(super) fn by_chase(loaded: &mut Loaded, tuple: Option<&[&str]>, options: &Op
 
 /// The statement that two constants differ, which no input need have.
 fn inequality(bank: &mut TermBank, sides: &[Constant<&str>]) -> Statement {
-    let label = if sides.iter().all(is_literal) { DIFFERENT } else { "names are unique" };
+    let label = if sides.iter().all(is_literal) { DIFFERENT } else { DIFFERENT_NAMES };
     let sides = Vec::from_iter(sides.iter().map(|&side| bank.constant(side)));
     let mut formula = FormulaBuilder::new();
     let equation = formula.add(Node::Atom(bank.app(Symbol::EQUALITY, &sides)));

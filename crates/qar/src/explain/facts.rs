@@ -53,10 +53,11 @@ pub(super) fn equations_about(
 ) -> Vec<Statement> {
     let queries = rules.statements.iter().filter(|statement| !statement.is_axiom());
     let atoms = statements.into_iter().flatten().chain(queries).flat_map(|statement| statement.formula().atoms());
-    let terms = atoms.flat_map(|atom| rules.bank.args(atom)).chain(tuple);
+    let mut terms = tuple.to_vec();
+    atoms.for_each(|atom| rules.bank.for_each_subterm(atom, |term| terms.push(term)));
     let class =
         |&term: &Term| Some(facts.representative(facts.value(rules.bank.as_constant(rules.bank.head(term)?)?)?));
-    let classes: HashSet<Value> = terms.filter_map(class).collect();
+    let classes: HashSet<Value> = terms.iter().filter_map(class).collect();
     let about = equations.iter().filter(|equation| classes.contains(&facts.representative(equation.sides()[0])));
     about.map(|equation| equation.statement(&mut rules.bank, facts)).collect()
 }

@@ -1,4 +1,4 @@
-//! Statements as rules for the tableau.
+//! Statements as rules that a reader can follow.
 //!
 //! ```text
 //!  A₁ ∧ … ∧ Aₙ → ∃ȳ₁ Φ₁ ∨ … ∨ ∃ȳₘ Φₘ      each Φ a conjunction of atoms
@@ -17,34 +17,20 @@ use qar_term::{Symbol, Term, TermBank, Var};
 /// A disjunction of conjunctions is multiplied out only up to this many rules.
 const MOST_COPIES: usize = 32;
 
-/// Why a rule holds.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Origin {
-    /// It is part of the statement with this index.
-    Statement(usize),
-    /// It is a law of equality.
-    Equality,
-    /// It only says what exists.
-    Domain,
-}
-
-impl Origin {
-    pub fn statement(self) -> Option<usize> {
-        if let Self::Statement(index) = self { Some(index) } else { None }
-    }
-}
-
 /// One disjunct of a rule's head.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Case {
     /// Each existential variable, and the statement's variable that it is a copy of.
     pub invents: Vec<(Var, Var)>,
     pub atoms: Vec<Term>,
+    /// The universal variables in the atoms.
+    pub frontier: Vec<Term>,
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct Rule {
-    pub origin: Origin,
+    /// The index of the statement that it is part of.
+    pub statement: usize,
     pub body: Vec<Term>,
     pub cases: Vec<Case>,
     /// One more than the greatest number of a variable.
@@ -67,22 +53,29 @@ pub(crate) struct Subformula {
 pub(crate) struct Rules {
     pub rules: Vec<Rule>,
     pub subformulas: HashMap<Symbol, Subformula>,
-    /// The unary predicate that holds of every value.
-    pub domain: Symbol,
 }
 
 impl Rules {
     pub fn new(bank: &mut TermBank, statements: &[&Statement], budget: &Budget) -> Result<Self, Stop> {
-        let mut rules = Self { rules: Vec::new(), subformulas: HashMap::new(), domain: bank.fresh_predicate("is", 1) };
+        let mut rules = Self { rules: Vec::new(), subformulas: HashMap::new() };
         for (statement, formula) in statements.iter().map(|statement| statement.formula()).enumerate() {
             budget.check()?;
             let free = formula.free_variables(bank, budget)?;
             let (names, drafts, ticker) = (HashMap::new(), Vec::new(), budget.ticker());
             Compiler { bank, rules: &mut rules, statement, formula, free: &free, names, drafts, ticker }.run()?;
         }
-        rules.add_laws(bank);
         Ok(rules)
     }
+}
+
+/// The atom of a rule with these values for its variables.
+pub(crate) fn instance(bank: &mut TermBank, atom: Term, values: &[Term]) -> Term {
+    bank.substitute(atom, |var| values[var.index()])
+}
+
+/// The sides of an atom that is an equation.
+pub(crate) fn sides(bank: &TermBank, atom: Term) -> Option<[Term; 2]> {
+    bank.args(atom).try_into().ok().filter(|_| bank.head(atom) == Some(Symbol::EQUALITY))
 }
 
 /// The rule's variable for each of the statement's variables.
@@ -181,7 +174,7 @@ impl Compiler<'_> {
     }
 
     fn draft(&self, body: Vec<Term>, variables: usize) -> Draft {
-        let rule = Rule { origin: Origin::Statement(self.statement), body, cases: Vec::new(), variables };
+        let rule = Rule { statement: self.statement, body, cases: Vec::new(), variables };
         Draft { rule, disjuncts: Vec::new(), copies: 1 }
     }
 
@@ -221,7 +214,7 @@ impl Compiler<'_> {
             }
             return Ok(());
         }
-        self.finish(draft.rule);
+        self.rules.rules.push(draft.rule);
         Ok(())
     }
 
@@ -249,6 +242,10 @@ impl Compiler<'_> {
                 }
             }
         }
+        let mut seen: HashSet<Var> = case.invents.iter().map(|&(copy, _)| copy).collect();
+        for &atom in &case.atoms {
+            self.bank.for_each_var(atom, |var| case.frontier.extend(seen.insert(var).then_some(Term::from(var))));
+        }
         draft.rule.cases.push(case);
         Ok(())
     }
@@ -273,17 +270,5 @@ impl Compiler<'_> {
 
     fn instance(&mut self, atom: Term, scope: &Scope) -> Term {
         self.bank.substitute(atom, |var| scope.get(&var).copied().unwrap_or(var.into()))
-    }
-
-    /// Lets the universal variables that the body lacks range over the domain.
-    fn finish(&mut self, mut rule: Rule) {
-        let mut bound: HashSet<Var> = rule.cases.iter().flat_map(|case| &case.invents).map(|pair| pair.0).collect();
-        rule.body.iter().for_each(|&atom| self.bank.for_each_var(atom, |var| _ = bound.insert(var)));
-        let mut unbound = Vec::new();
-        for &atom in rule.cases.iter().flat_map(|case| &case.atoms) {
-            self.bank.for_each_var(atom, |var| unbound.extend(bound.insert(var).then_some(var)));
-        }
-        rule.body.extend(unbound.into_iter().map(|var| self.bank.app(self.rules.domain, &[var.into()])));
-        self.rules.rules.push(rule);
     }
 }

@@ -1,4 +1,4 @@
-//! What the tableau did, as a graph of inferences.
+//! A derivation as a graph of inferences.
 
 use std::ops::Index;
 
@@ -16,6 +16,8 @@ pub(crate) enum Kind {
     Case { index: usize, values: Box<[Term]> },
     /// The atom is part of the case that is the premise.
     Atom(Term),
+    /// The atom follows from the premises when equals are put for equals.
+    Rewritten(Term),
     /// A closure. The premises are a fired rule, and then for each of its cases that case and the closure under it.
     Split,
 }
