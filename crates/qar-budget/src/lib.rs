@@ -83,10 +83,12 @@ impl Budget {
         self.checks.as_ref().map(|checks| checks.left.load(Ordering::Relaxed).try_into().unwrap_or(0))
     }
 
-    /// Spends what is left of the last [`Self::with_checks`]. That ends this budget, and not the one it was cut from.
+    /// Takes so many off the checks of the last [`Self::with_checks`], and not off those of the budget it was cut from.
     #[doc(hidden)]
-    pub fn spend_checks(&self) {
-        self.checks.iter().for_each(|checks| checks.left.store(0, Ordering::Relaxed));
+    pub fn spend_checks(&self, count: usize) {
+        if let Some((checks, left)) = self.checks.as_ref().zip(self.checks_left()) {
+            checks.left.store(left.saturating_sub(count) as i64, Ordering::Relaxed);
+        }
     }
 
     /// Whether it ends at some time.

@@ -13,11 +13,18 @@ use crate::open::{Attempts, Start, Task};
 use crate::{Model, Violation};
 
 /// The work that a run may do after its first chase, whatever the input.
-const LEAST_WORK: usize = 20_000;
+const LEAST_WORK: usize = 80_000;
 /// It may also do so many times the work of that chase, and one check for each fact.
 const WORK_PER_FIRST_CHASE: usize = 16;
+/// A check of the solver takes about as long as so many on columns, and counts as that many.
+const SOLVER_WEIGHT: usize = 4;
 /// The least work in a turn.
 const FIRST_TURN: usize = 16;
+
+/// So often at most, the limits of the chase double in one turn.
+const MOST_DOUBLINGS_IN_A_TURN: usize = 2;
+/// On Horn rules the solver gets one part in so many of a turn.
+const HORN_SOLVER_SHARE: usize = 8;
 
 /// The state of a run.
 pub(crate) struct Run<'a> {
@@ -31,6 +38,8 @@ pub(crate) struct Run<'a> {
     /// Whether no rule has a disjunction.
     is_horn: bool,
     round: u32,
+    /// How often the limits of the chase have doubled.
+    doublings: u32,
 }
 
 /// Does a job with at most so many checks. Gives its result, unless they ran out, and how many it spent.
@@ -48,13 +57,25 @@ fn within<T>(
     }
 }
 
+/// Gives the solver a turn of so many of its own checks, and charges the budget what they weigh.
+fn weighted(
+    checks: usize,
+    budget: &Budget,
+    job: impl FnOnce(&Budget) -> Result<Option<Violation>, Stop>,
+) -> Result<Option<Violation>, Stop> {
+    let checks = checks.min(budget.checks_left().map_or(checks, |left| left / SOLVER_WEIGHT));
+    let (result, spent) = within(checks, budget, job)?;
+    budget.spend_checks(spent.saturating_mul(SOLVER_WEIGHT - 1));
+    Ok(result.flatten())
+}
+
 impl<'a> Run<'a> {
     pub fn new(compiled: &'a Compiled, facts: &'a Facts, budget: &Budget) -> Result<Self, Stop> {
         let is_horn = compiled.plan.program.rules().iter().all(Rule::is_horn);
         let keeps_all = !is_horn || compiled.settings.wants_model();
         let horn = Horn::new(&compiled.plan, facts, compiled.identity, keeps_all, budget)?;
         let (bounds, attempts, violation) = Default::default();
-        Ok(Self { compiled, facts, horn, bounds, attempts, violation, is_horn, round: 0 })
+        Ok(Self { compiled, facts, horn, bounds, attempts, violation, is_horn, round: 0, doublings: 0 })
     }
 
     fn is_decided(&self) -> bool {
@@ -79,31 +100,42 @@ impl<'a> Run<'a> {
             if self.is_horn || !self.compiled.settings.wants_model() {
                 self.share_on_columns(store, self.on_columns(turn), budget)?;
             }
-            self.solve(store, turn, budget)?;
+            // On Horn rules the solver is needed only for the models that the columns miss.
+            if !self.is_horn {
+                self.solve(store, turn, budget)?;
+            }
+            spent = 0;
+            while spent < turn && !self.is_decided() && self.horn.needs().next().is_some() {
+                self.doublings += 1;
+                spent += self.chase(store, budget)?.max(turn / MOST_DOUBLINGS_IN_A_TURN);
+            }
+            if self.is_horn {
+                self.solve(store, FIRST_TURN + turn / HORN_SOLVER_SHARE, budget)?;
+            }
             self.round += 1;
-            spent = if has_needs && !self.is_decided() { self.chase(store, budget)? } else { 0 };
         }
         Ok(())
     }
 
     /// The checks for a turn on columns. Those cost less than the solver's, and the cases take one for each part.
     fn on_columns(&self, turn: usize) -> usize {
-        if self.is_horn { turn } else { turn.saturating_add((self.facts.len() / 2).saturating_mul(self.growth())) }
+        if self.is_horn {
+            turn
+        } else {
+            turn.saturating_add((self.facts.len() / 2).saturating_mul(1 << self.round.min(31)))
+        }
     }
 
-    fn growth(&self) -> usize {
-        1 << self.round.min(31)
-    }
-
-    /// The new values that this round allows.
+    /// The new values that are allowed by now.
     fn exact(&self) -> Invention {
         // With few facts the solver does better than a wide chase, and with many the columns do.
         let size = self.facts.len() + self.compiled.plan.constants.len();
-        let values = (16 + size * (size / 16).clamp(4, 64)).saturating_mul(self.growth());
-        Invention::Exact { values, repeats: self.growth() as u32 }
+        let growth = 1_u32 << self.doublings.min(31);
+        let values = (16 + size * (size / 16).clamp(4, 64)).saturating_mul(growth as usize);
+        Invention::Exact { values, repeats: growth }
     }
 
-    /// Chases the Horn rules as far as this round allows, and gives the work that it took.
+    /// Chases the Horn rules as far as is allowed by now, and gives the work that it took.
     fn chase(&mut self, store: &Store, budget: &Budget) -> Result<usize, Stop> {
         let invention = self.exact();
         let (_, spent) = within(usize::MAX, budget, |budget| self.horn.chase(invention, budget))?;
@@ -181,9 +213,9 @@ impl<'a> Run<'a> {
         // Without functions there is one attempt, and nothing to take turns with.
         let turn = if self.compiled.flat.groups.is_empty() { usize::MAX } else { turn };
         let task = &mut Task { store, bounds: &mut self.bounds, certain: &self.horn };
-        self.violation = within(turn.saturating_mul(2), budget, |budget| attempts.by_levels(task, budget))?.0.flatten();
+        self.violation = weighted(turn.saturating_mul(2), budget, |budget| attempts.by_levels(task, budget))?;
         if self.violation.is_none() {
-            self.violation = within(turn, budget, |budget| attempts.by_pool(task, budget))?.0.flatten();
+            self.violation = weighted(turn, budget, |budget| attempts.by_pool(task, budget))?;
         }
         Ok(())
     }

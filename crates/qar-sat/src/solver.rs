@@ -88,6 +88,13 @@ impl Solver {
         self.trail.value(Lit::new(true, atom)) == Value::True
     }
 
+    /// The clauses that call for a decision now, each without its false literals.
+    pub fn choices(&self) -> impl Iterator<Item = Vec<Lit>> {
+        let open =
+            |clause: &[Lit]| clause.iter().copied().filter(|&lit| self.trail.value(lit) == Value::Open).collect();
+        self.choices.unsatisfied(&self.trail).map(move |(clause, _)| open(clause))
+    }
+
     /// Whether the literal is true for good.
     pub fn is_fact(&self, lit: Lit) -> bool {
         self.trail.value(lit) == Value::True && self.trail.level_of(lit) == 0

@@ -4,7 +4,7 @@ use hashbrown::HashMap;
 use qar_budget::{Stop, Ticker};
 use qar_clause::{ClauseId, Derivation, Literal, Rule};
 use qar_ground::{Grounder, Premise, Progress};
-use qar_sat::{Core, Lit, Origin, Tuning};
+use qar_sat::{Core, Lit, Origin, Solver, Tuning};
 use qar_term::{Symbol, Term, TermBank};
 
 use super::sharing::{Offer, Sharing};
@@ -40,6 +40,10 @@ impl<'a> Attempt<'a> {
         Self { compiled, grounder, sharing, selectors, groups: needs.zip(0..).collect() }
     }
 
+    pub fn solver(&mut self) -> &mut Solver {
+        &mut self.grounder.instances.theory.solver
+    }
+
     /// Adds the flat clauses that are `wanted`, and the constraints of the queries.
     pub fn add_clauses(
         &mut self,
@@ -68,7 +72,7 @@ impl<'a> Attempt<'a> {
         depth: Depth,
         ticker: &mut Ticker<'_>,
     ) -> Result<Option<Core>, Stop> {
-        self.grounder.instances.theory.solver.backtrack(0);
+        self.solver().backtrack(0);
         loop {
             let progress = match depth {
                 Depth::Propagation => self.grounder.probe(bank, assumed, ticker)?,

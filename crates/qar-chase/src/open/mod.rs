@@ -1,6 +1,7 @@
 //! What the columns leave open goes to a SAT solver, in attempts that each have finitely many values.
 
 mod attempt;
+mod look_ahead;
 mod narrow;
 mod sharing;
 mod start;

@@ -10,6 +10,7 @@ use qar_sat::{Core, Lit, Origin};
 use qar_term::{Term, TermBank};
 
 use super::attempt::{Attempt, Depth};
+use super::look_ahead::look_ahead;
 use super::sharing::Sharing;
 use super::start::Start;
 use crate::bounds::{Bounds, Candidate};
@@ -50,6 +51,7 @@ impl Narrowing<'_, '_> {
     /// Afterwards the bounds have met, or some group is blamed.
     pub fn run(&mut self) -> Result<(), Halt> {
         let has_exact_values = matches!(self.attempt.sharing, Some(Sharing::Levels(..)));
+        look_ahead(&mut self.attempt, self.bank, self.ticker)?;
         let mut todo = match &self.bounds.open {
             Some(open) => open.clone(),
             None => self.first_candidates(has_exact_values)?,

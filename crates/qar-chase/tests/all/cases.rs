@@ -102,6 +102,18 @@ fn a_key_applies_to_rows_that_only_one_case_has() {
 }
 
 #[test]
+fn many_individuals_each_meet_a_disjunction_and_a_merge() {
+    let rules = "[(m(X,C), cat(C)), (m(X,C), dog(C))] :- owner(X). pet(X) :- cat(X). pet(X) :- dog(X).
+                 ! :- cat(X), dog(X). [pets] ?(X) :- pet(X). [dogs] ?(X) :- dog(X). [cats] ?(X) :- cat(X).";
+    let fact = |at: usize| {
+        format!("owner(o{at}). m(o{at},a{at}). {}", if at < 100 { format!("! :- cat(a{at}). ") } else { String::new() })
+    };
+    let outcome = run(Chase::new(), &format!("{KEY} {rules} {}", String::from_iter((0..500).map(fact))));
+    assert_eq!(outcome.status(), Status::Consistent);
+    assert_eq!(Vec::from_iter(outcome.answers().map(|answers| answers.len())), [500, 100, 0]);
+}
+
+#[test]
 fn each_case_may_invent_its_own_value() {
     let text = "[p(X), q(X)] :- t(X). r(X,Y), u(Y) :- p(X). r(X,Y) :- q(X). t(a). m(a,b).
                 [any] ?(X) :- r(X,Y). [u] ?(X) :- r(X,Y), u(Y).";

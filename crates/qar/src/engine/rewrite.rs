@@ -30,7 +30,7 @@ pub(crate) fn rewrite(
         }
         if !is_beaten && rival.as_mut().is_some_and(|rival| (rival.turn)(&rules.statements, data)) {
             is_beaten = true;
-            budget.spend_checks();
+            budget.spend_checks(usize::MAX);
         }
     };
     let rewriting = rewriter.with_observer(observer).rewrite(&mut rules.bank, &rules.statements, &budget);
