@@ -163,12 +163,14 @@ impl<'a> Run<'a> {
 
     /// The result of `answer` with a proof, which must be accepted and show just those rows.
     fn proved_answer(&self) -> Result<Finding, Fault> {
-        let result = self.loaded.clone().answer_with_proof(&self.options());
+        let options = self.options();
+        let result = self.loaded.clone().answer_with_proof(&options);
         let Some((results, proof)) = self.unless_stopped("answer with a proof", result)? else {
             return Ok(Finding::default());
         };
         let finding = Finding::of(&results);
-        if proof.is_none() && !finding.is_decided() {
+        // An inconsistency stands even if the time runs out while it is proved.
+        if proof.is_none() && (!finding.is_decided() || options.budget().check().is_err()) {
             return Ok(Finding::default());
         }
         let shown = verify(&self.loaded, proof)?;
