@@ -88,7 +88,7 @@ impl Outcome {
 
         for pair in &values.joined {
             if let [Some(left), Some(right)] = pair.map(|side| facts.value_at(side)) {
-                facts.merge(left, right);
+                facts.join(left, right);
             }
         }
         let found = rows.map(|rows| Vec::from_iter(rows.into_iter().enumerate().map(|it| report.judge(it, &facts))));

@@ -9,7 +9,7 @@ use qar_term::{Symbol, Term, TermBank};
 
 use crate::chase::{Compiled, Store};
 use crate::columns::Values;
-use crate::open::{Attempt, Depth, Names, Sharing, Start};
+use crate::open::{Attempt, Depth, Names, Sharing, Start, look_ahead};
 
 /// What a run leaves for proofs. It must have been [asked to](crate::Chase::with_proofs).
 #[derive(Debug)]
@@ -66,6 +66,7 @@ impl Trail {
                 given.add_values(&self.compiled, &self.values)?;
             }
             attempt.add_clauses(bank, derivation, |_| true, ticker)?;
+            look_ahead(&mut attempt, bank, ticker)?;
 
             let mut recorded = Recorded::new();
             for depth in [Depth::Propagation].into_iter().chain(levels.as_ref().map(|_| Depth::Model)) {

@@ -37,6 +37,8 @@ pub(crate) struct Run<'a> {
     pub violation: Option<Violation>,
     /// Whether no rule has a disjunction.
     is_horn: bool,
+    /// Whether the columns can still do more than chase. They give no model of a disjunction.
+    tries_columns: bool,
     round: u32,
     /// How often the limits of the chase have doubled.
     doublings: u32,
@@ -75,7 +77,8 @@ impl<'a> Run<'a> {
         let keeps_all = !is_horn || compiled.settings.wants_model();
         let horn = Horn::new(&compiled.plan, facts, compiled.identity, keeps_all, budget)?;
         let (bounds, attempts, violation) = Default::default();
-        Ok(Self { compiled, facts, horn, bounds, attempts, violation, is_horn, round: 0, doublings: 0 })
+        let tries_columns = is_horn || !compiled.settings.wants_model();
+        Ok(Self { compiled, facts, horn, bounds, attempts, violation, is_horn, tries_columns, round: 0, doublings: 0 })
     }
 
     fn is_decided(&self) -> bool {
@@ -92,12 +95,12 @@ impl<'a> Run<'a> {
         while !self.is_decided() {
             turn = turn.max(spent).saturating_mul(2);
             let has_needs = self.horn.needs().next().is_some();
-            if !self.is_horn && !self.compiled.settings.wants_model() {
+            if !self.is_horn && self.tries_columns {
                 // If no disjunction leads to a need or a merge, this is sure to decide.
                 let is_sure = !has_needs && !self.horn.columns.is_watched_open();
                 self.split_cases(store, if is_sure { usize::MAX } else { self.on_columns(turn) }, budget)?;
             }
-            if self.is_horn || !self.compiled.settings.wants_model() {
+            if self.tries_columns {
                 self.share_on_columns(store, self.on_columns(turn), budget)?;
             }
             // On Horn rules the solver is needed only for the models that the columns miss.
@@ -117,7 +120,7 @@ impl<'a> Run<'a> {
         Ok(())
     }
 
-    /// The checks for a turn on columns. Those cost less than the solver's, and the cases take one for each part.
+    /// The checks for a turn on columns. Deciding disjunctions takes one more for each independent part of the data.
     fn on_columns(&self, turn: usize) -> usize {
         if self.is_horn {
             turn
@@ -130,7 +133,7 @@ impl<'a> Run<'a> {
     fn exact(&self) -> Invention {
         // With few facts the solver does better than a wide chase, and with many the columns do.
         let size = self.facts.len() + self.compiled.plan.constants.len();
-        let growth = 1_u32 << self.doublings.min(31);
+        let growth = 1_u32 << self.doublings.max(self.round).min(31);
         let values = (16 + size * (size / 16).clamp(4, 64)).saturating_mul(growth as usize);
         Invention::Exact { values, repeats: growth }
     }
@@ -154,14 +157,20 @@ impl<'a> Run<'a> {
 
     /// Finds the rows that hold in every case of the disjunctions, with new values for what any case needs.
     fn split_cases(&mut self, store: &mut Store, turn: usize, budget: &Budget) -> Result<(), Stop> {
-        let split = |budget: &Budget| self.horn.clone().split_cases(self.exact(), &self.horn, budget);
+        let split = |budget: &Budget| {
+            let mut cases = self.horn.clone();
+            let gaps = cases.serve_possible(self.exact(), budget)?;
+            Ok(cases.split_cases(&self.horn, budget)?.map(|rows| (rows, gaps)))
+        };
         match within(turn, budget, split)? {
-            (Some(Some(cases)), _) => {
-                self.bounds.proved.extend(cases.rows);
+            (Some(Some((rows, gaps))), _) => {
+                self.bounds.proved.extend(rows);
                 self.bounds.tidy(&self.horn);
-                if cases.are_models {
+                if !gaps.any() {
                     self.bounds.open = Some(Vec::new());
                 }
+                // With all values there, another try would find the same.
+                self.tries_columns = gaps.needs;
             }
             (Some(None), spent) => {
                 // Only the solver can tell which statement is to blame, and the verdict does not wait for it.
@@ -194,8 +203,10 @@ impl<'a> Run<'a> {
         if self.is_horn {
             self.bounds.model = self.bounds.model.take().or_else(|| self.model_of(&model, store));
             self.bounds.narrow(model.candidates().filter(|row| !self.horn.answers(row)).collect(), &self.horn);
-        } else if let Some(cases) = model.split_cases(invention, &self.horn, budget)?.filter(|it| it.are_models) {
-            self.bounds.narrow(cases.rows, &self.horn);
+        } else if !model.serve_possible(invention, budget)?.any()
+            && let Some(rows) = model.split_cases(&self.horn, budget)?
+        {
+            self.bounds.narrow(rows, &self.horn);
         }
         Ok(())
     }
@@ -220,8 +231,8 @@ impl<'a> Run<'a> {
         Ok(())
     }
 
-    /// The whole chase if it has ended. A part of an endless one would only make models larger, so else one that
-    /// invents nothing.
+    /// What the solver starts from: the chase, if that has ended. A part of an endless chase would only make the models
+    /// larger, so the solver then starts from what follows without any invented value.
     fn start(&self, store: &mut Store, budget: &Budget) -> Result<Start, Stop> {
         let (compiled, ticker) = (self.compiled, &mut budget.ticker());
         if self.horn.needs().next().is_none() {

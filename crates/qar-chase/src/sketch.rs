@@ -1,8 +1,8 @@
 //! The program that stands beside the rows of a chase.
 //!
 //! Whoever presents the rows reads its queries and constants. If a value has several spellings, it is also evaluated,
-//! to learn which of them a row was stored with. For that it is enough to derive about what the chase does: its Horn
-//! rules, with one unknown value for each function.
+//! to learn which of them a row was stored with. For that it is enough to derive about what the chase does: its rules
+//! without the constraints, and with one unknown value for each function.
 
 use qar_eval::Facts;
 use qar_program::{Argument, Atom, Constant, Program, Rule};
@@ -15,7 +15,7 @@ pub(crate) fn sketch(plan: &Plan, facts: &Facts) -> Program {
     if !facts.merged_pairs().any(|pair| pair.iter().all(|&side| facts.is_literal(side))) {
         return program;
     }
-    rules.retain(|rule| rule.head().len() == 1);
+    rules.retain(|rule| !rule.head().is_empty());
     for (group, witness) in plan.witnesses.iter().enumerate() {
         let arguments = (0..witness.arity as u32).map(Argument::Variable);
         let unknown = |place| Argument::Constant(program.add_constant(Constant::Unknown(format!("#{group}.{place}"))));

@@ -128,7 +128,7 @@ impl<'a> Columns<'a> {
         self.watched.iter().any(|&relation| relation != FALSE && self.fixpoint.is_open[relation])
     }
 
-    /// For each query, the further rows that hold in every case of the disjunctions. There are none without a model.
+    /// For each query, the further rows that hold in every case of the disjunctions. It gives `None` if there is no model.
     pub fn decide(mut self, budget: &Budget) -> Result<Option<Vec<Rows>>, Stop> {
         let mut found = Vec::from_iter(self.program.queries().iter().map(|query| Rows::new(query.variables().len())));
         let context = self.context(budget);

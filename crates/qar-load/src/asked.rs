@@ -107,7 +107,7 @@ fn is_annotation(table: &Table, conditions: &Conditions) -> bool {
 
 /// Removes the values that a fact or an equation of names has. Annotations do not count.
 pub(crate) fn remove_stated(values: &mut HashSet<Value>, facts: &Facts, conditions: &Conditions) {
-    let sides = facts.merged_pairs().filter(|pair| !pair.iter().all(|&side| facts.is_literal(side))).flatten();
+    let sides = facts.stated_pairs().filter(|pair| !pair.iter().all(|&side| facts.is_literal(side))).flatten();
     let tables = facts.tables().iter().filter(|table| !is_annotation(table, conditions));
     let mut stated = sides.chain(tables.flat_map(|table| table.rows().flatten()));
     while !values.is_empty()

@@ -42,7 +42,7 @@ impl Conditions {
         self.unique_names.is_some()
     }
 
-    /// These conditions without all but what they say of names.
+    /// Conditions that only say whether names are unique.
     #[must_use]
     pub fn identity_alone(&self) -> Self {
         Self { unique_names: self.unique_names.clone(), ..Self::default() }

@@ -2,24 +2,32 @@
 //!
 //! The chase does that by itself. The other engines get axioms for it, as far as axioms go.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use hashbrown::HashSet;
+use qar_budget::Budget;
+use qar_eval::Value;
 use qar_formats::{ReadError, dlgp};
 use qar_formula::Statement;
+use qar_owl::THING;
+use qar_program::Program;
 use qar_term::{Constant, Symbol, Term};
 use qar_value::{Equated, is_literal, tell_apart, value_of};
 
-use crate::{Context, Equation, Format, Loaded, Refusal};
+use crate::{Context, Equation, Fault, Format, Loaded, Refusal};
 
 /// The most literals that can be told apart by axioms.
 const MOST_EQUATED: usize = 10_000;
 
 /// Why `@una` cannot be honoured.
 pub(crate) fn unique_names_refusal(equation: &str) -> String {
-    format!("names are unique ({}), which only the chase can honour beside the equality in {equation}", dlgp::UNA)
+    format!(
+        "{} and --unique-names make names distinct, which only the chase honours beside the equality in {equation}",
+        dlgp::UNA
+    )
 }
 
+/// Makes names unique if a statement is one of ChaseBench's EGDs. No rewriting takes that, so it goes to the chase.
 pub(crate) fn honour_egds(Loaded { rules, data, conditions, .. }: &mut Loaded) {
     let joins_variables = |(atom, is_stated): (Term, bool)| {
         let is_equation = is_stated && rules.bank.head(atom) == Some(Symbol::EQUALITY);
@@ -69,6 +77,29 @@ pub(crate) fn keep_apart(loaded: &mut Loaded, context: Context<'_>) -> Result<Op
         loaded.rules.plain_forms.extend(plain_form);
     }
     Ok(unclear)
+}
+
+/// Fails if a name that only an annotation or another query has could change an answer.
+///
+/// A rule that can equate anything limits how many things there are, and each unique name is one more of them. All
+/// queries are chased together, so such a name cannot be left out for one of them.
+pub(crate) fn check_foreign_names(loaded: &Loaded, program: &Program, budget: &Budget) -> Result<(), Fault> {
+    let Loaded { rules, data, conditions, .. } = loaded;
+    if !conditions.has_unique_names() || conditions.equation.is_none() {
+        return Ok(());
+    }
+    let (facts, queries) = (data.facts(), rules.queries());
+    let is_foreign =
+        |owners: &BTreeSet<String>| owners.is_empty() || queries.iter().any(|it| !owners.contains(it.name()));
+    let asked = conditions.asked_values(program, facts).into_iter().filter(|(_, owners)| is_foreign(owners));
+    let mut names: HashSet<Value> = asked.map(|(value, _)| value).filter(|&value| !facts.is_literal(value)).collect();
+    conditions.remove_stated(&mut names, facts);
+    let Some(name) = names.into_iter().min() else { return Ok(()) };
+    let equated = Equated::find(&rules.statements, &rules.bank, budget)?;
+    Fault::check(equated.blame(THING, 1, 0).map(|blame| {
+        let name = dlgp::constant(facts.constant(name));
+        format!("{blame} can equate anything, and names are unique, so {name} could change an answer, though only an annotation or another query has it")
+    }))
 }
 
 /// The refusal of an equation that has a literal for a side. In OWL a name is an individual, and so no literal.

@@ -5,12 +5,13 @@ use std::path::PathBuf;
 use qar_formats::{ReadError, dlgp};
 use qar_formula::{Place, Role, Statement};
 use qar_owl::{Outside, Run, Translation, Words};
+use qar_program::Program;
 
 use crate::read::{Collected, Collector, Ontologies, read_all};
 use crate::refusal::from_owl;
 use crate::rules::Spelled;
 use crate::tables::{Keep, Table};
-use crate::{Conditions, Context, Data, Input, Refusal, Rules, asked, claims, identity, queries, source};
+use crate::{Conditions, Context, Data, Fault, Input, Refusal, Rules, asked, claims, identity, queries, source};
 
 /// Which translation of the inputs to make. A proof cites the statements that its own release made of them.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -107,6 +108,12 @@ impl Loaded {
     /// whatever drops statements.
     pub fn honour_egds(&mut self) {
         identity::honour_egds(self);
+    }
+
+    /// Fails if unique names would let one query's answers depend on the names of another. `program` is the chase's.
+    pub fn check_foreign_names(&mut self, program: &Program, context: Context<'_>) -> Result<(), Fault> {
+        self.data.intern_constants(program)?;
+        identity::check_foreign_names(self, program, context.budget)
     }
 
     /// Makes the conjectures of each name one statement. Do this after whatever refuses statements one by one.

@@ -11,14 +11,28 @@ pub struct Tuning {
     first_forgetting: u64,
     /// The conflicts in a question before the first look for pigeons.
     first_counting: u64,
+    /// Whether the formula may have very many parts that hardly meet.
+    pub(crate) has_parts: bool,
 }
 
 impl Tuning {
     /// For real work.
-    pub const DEFAULT: Self = Self { hard_from: 16, restart_unit: 128, first_forgetting: 2000, first_counting: 128 };
+    pub const DEFAULT: Self =
+        Self { hard_from: 16, restart_unit: 128, first_forgetting: 2000, first_counting: 128, has_parts: false };
     /// For tests: every method comes into play on formulas that are small enough for a truth table.
-    pub const EAGER: Self = Self { hard_from: 1, restart_unit: 2, first_forgetting: 4, first_counting: 1 };
+    pub const EAGER: Self =
+        Self { hard_from: 1, restart_unit: 2, first_forgetting: 4, first_counting: 1, has_parts: false };
+
+    /// The same for a formula with very many parts that hardly meet, as a rule has on many individuals.
+    #[must_use]
+    pub const fn in_parts(self) -> Self {
+        Self { has_parts: true, ..self }
+    }
 }
+
+/// From so many parts on, each may have so many conflicts before they make the question a hard one.
+const MANY_PARTS: usize = 128;
+const CONFLICTS_PER_PART: u64 = 4;
 
 /// Each wait for forgetting is this many conflicts longer than the last.
 const FORGETTING_STEP: u64 = 100;
@@ -34,6 +48,8 @@ pub(crate) struct Pace {
 #[derive(Debug, Default)]
 struct Question {
     conflicts: u64,
+    /// The further conflicts that are put down to the number of parts.
+    excused: u64,
     since_restart: u64,
     /// Knuth's reluctant doubling, which yields Luby's sequence in its second half.
     luby: (u64, u64),
@@ -45,8 +61,13 @@ impl Pace {
         Self { tuning, question: Question::default(), since_forgetting: 0, forgettings: 0 }
     }
 
-    pub fn count_conflict(&mut self) {
-        self.question.conflicts += 1;
+    /// Counts a conflict in a formula of so many parts.
+    pub fn count_conflict(&mut self, parts: usize) {
+        if parts >= MANY_PARTS && self.question.excused < parts as u64 * CONFLICTS_PER_PART {
+            self.question.excused += 1;
+        } else {
+            self.question.conflicts += 1;
+        }
         self.question.since_restart += 1;
         self.since_forgetting += 1;
     }

@@ -68,7 +68,7 @@ impl Solver {
                     level if level == base => return Ok(Outcome::Unsatisfiable(self.trace(conflict, None))),
                     _ => {
                         self.learn(conflict);
-                        self.pace.count_conflict();
+                        self.pace.count_conflict(self.choices.parts());
                     }
                 }
                 continue;

@@ -51,7 +51,7 @@ impl Solver {
             log: Log::new(proofs),
             trail: Default::default(),
             clauses: Default::default(),
-            choices: Default::default(),
+            choices: choices::Choices::new(tuning.has_parts),
             activity: Default::default(),
             analysis: Default::default(),
             pace: pace::Pace::new(tuning),

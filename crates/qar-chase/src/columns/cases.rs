@@ -6,21 +6,24 @@ use qar_budget::{Budget, Stop};
 use super::{Horn, Invention, Shared};
 use crate::bounds::Candidate;
 
-/// What holds in every case, with some values for the needs.
-pub(crate) struct Cases {
-    /// The rows that do, and are not known to be certain.
-    pub rows: Vec<Candidate>,
-    /// Whether each case gives a model: no need is left, and no merge.
-    pub are_models: bool,
+/// What keeps the cases of the disjunctions from being models.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Gaps {
+    /// Some case has a need without values.
+    pub needs: bool,
+    /// Some case may have to merge two values.
+    pub merges: bool,
+}
+
+impl Gaps {
+    pub fn any(self) -> bool {
+        self.needs || self.merges
+    }
 }
 
 impl Horn<'_> {
-    /// Decides the disjunctions, with values from `invention` for whatever may need them. Gives nothing if no case is left.
-    pub fn split_cases(mut self, invention: Invention, certain: &Horn, budget: &Budget) -> Result<Option<Cases>, Stop> {
-        let mut are_models = self.needs().next().is_none();
-        if self.columns.is_watched_open() {
-            are_models = self.serve_possible(invention, budget)?;
-        }
+    /// The rows that hold in every case and are not `certain` yet, or `None` if no case is left.
+    pub fn split_cases(mut self, certain: &Horn, budget: &Budget) -> Result<Option<Vec<Candidate>>, Stop> {
         if self.violation.is_some() {
             return Ok(None);
         }
@@ -30,20 +33,23 @@ impl Horn<'_> {
         for (query, more) in found.iter().enumerate() {
             rows.extend(more.iter().filter(is_named).map(|row| (query, row.into())));
         }
-        Ok(Some(Cases { rows, are_models }))
+        Ok(Some(rows))
     }
 
-    /// Gives values to the needs of all cases. Says whether each has got some, and no case can merge any.
+    /// Gives values to the needs of all cases. It comes before [`Self::split_cases`].
     ///
     /// A row of a graph only names a value, and claims nothing. So it is certain even if its need is not.
-    fn serve_possible(&mut self, invention: Invention, budget: &Budget) -> Result<bool, Stop> {
+    pub fn serve_possible(&mut self, invention: Invention, budget: &Budget) -> Result<Gaps, Stop> {
+        if !self.columns.is_watched_open() {
+            return Ok(Gaps { needs: self.needs().next().is_some(), merges: false });
+        }
         let mut possible = self.clone();
         let (mut waiting, mut shared) = (std::mem::take(&mut possible.deferred), Shared::new());
         possible.columns.derive_possible(budget)?;
         while possible.invent(&mut waiting, (invention, &mut shared), Some(self), budget)? {
             possible.columns.derive_possible(budget)?;
         }
-        let is_whole = possible.deferred.is_empty() && !possible.can_merge(budget)?;
+        let gaps = Gaps { needs: !possible.deferred.is_empty(), merges: possible.can_merge(budget)? };
 
         let (mut ticker, invented) = (budget.ticker(), self.values.len()..possible.values.len());
         for witness in &self.plan.witnesses {
@@ -57,7 +63,7 @@ impl Horn<'_> {
             invented.into_iter().try_for_each(|value| self.columns.insert(domain, &[value], budget))?;
         }
         self.values = possible.values;
-        self.chase(Invention::NONE, budget).map(|()| is_whole)
+        self.chase(Invention::NONE, budget).map(|()| gaps)
     }
 
     /// Whether an equation of a disjunction, or a key on the rows that it has not seen, has two different sides.

@@ -29,8 +29,8 @@ pub(crate) enum Invention {
     },
     /// Those that its group has for all needs whose depths are equal modulo this period.
     Shared(u32),
-    /// Those of the group's firing so many repeats further up, so that what hangs on one constant stays apart from
-    /// the rest. Without such a firing, new ones.
+    /// Those of the n-th nearest ancestor that the same group invented, or new ones if there is none. So the chain under
+    /// each constant ends in a cycle of its own.
     Folded(u32),
 }
 

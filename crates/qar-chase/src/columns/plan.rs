@@ -194,8 +194,9 @@ impl Planner<'_> {
         let [left, right] = sides[..] else { return drafts.push(draft) };
         let (predicate, columns, value) = if let Some((columns, value)) = as_key(&draft.body, [left, right]) {
             // Nothing asks for this rule's rows. It only tells which columns of the tables count.
-            let idle = self.add_read("key", 2);
-            let (predicate, head) = (draft.body[0].predicate(), Atom::new(idle, [left, right].map(Argument::Variable)));
+            let unread = self.add_read("key", 2);
+            let (predicate, head) =
+                (draft.body[0].predicate(), Atom::new(unread, [left, right].map(Argument::Variable)));
             drafts.push(Draft { head: vec![head], ..draft.clone() });
             (predicate, columns, value)
         } else {

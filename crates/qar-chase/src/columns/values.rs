@@ -33,7 +33,7 @@ impl Identity {
         }
     }
 
-    /// Two constants that have different ones of these are different things.
+    /// What tells the constant from others, if anything does: two constants differ if this gives two different values.
     pub fn of(self, constant: Constant<&str>) -> Option<Constant> {
         (self.kind(constant) == Kind::Rigid).then(|| value_of(constant))
     }

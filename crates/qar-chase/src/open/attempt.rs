@@ -33,7 +33,7 @@ pub(crate) struct Attempt<'a> {
 impl<'a> Attempt<'a> {
     /// An attempt without clauses.
     pub fn new(compiled: &'a Compiled, sharing: Option<Sharing<'a>>, proofs: bool) -> Self {
-        let mut grounder = Grounder::new(proofs, Tuning::DEFAULT, Vec::new());
+        let mut grounder = Grounder::new(proofs, Tuning::DEFAULT.in_parts(), Vec::new());
         let needs = compiled.flat.groups.iter().map(|group| group.need);
         needs.clone().for_each(|need| grounder.watch(need));
         let selectors = needs.clone().map(|_| Lit::new(true, grounder.instances.theory.add_selector())).collect();

@@ -15,6 +15,7 @@ use qar_sat::Origin;
 use qar_term::Term;
 
 pub(crate) use self::attempt::{Attempt, Depth};
+pub(crate) use self::look_ahead::look_ahead;
 use self::narrow::{Halt, Narrowing};
 use self::sharing::fresh_element;
 pub(crate) use self::sharing::{Names, Sharing};

@@ -82,8 +82,10 @@ impl Narrowing<'_, '_> {
         core.clause.iter().map(|lit| lit.atom()).filter(|&atom| atom < self.attempt.selectors.len()).collect()
     }
 
-    /// The rows of a first model. If shared values clash, and it `goes_on`, those of a structure in which some needs
-    /// have no value. That is no model, but has every row that this attempt can prove.
+    /// The rows of a first model, or none if shared values clash.
+    ///
+    /// With `goes_on`, it drops the assumptions that clash. Some needs then have no value, so what it finds is no model.
+    /// But it has every row that this attempt can prove, and those rows are given.
     fn first_candidates(&mut self, goes_on: bool) -> Result<Vec<Candidate>, Halt> {
         let (mut shared, mut clashes) = (self.attempt.selectors.clone(), 0);
         while let Some(core) = self.refute(&shared, Depth::Model)? {

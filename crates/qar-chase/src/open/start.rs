@@ -1,6 +1,6 @@
 //! What is certain, as terms and atoms for the solver to start from.
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 use qar_budget::{Stop, Ticker};
 use qar_eval::Facts;
 use qar_term::{Symbol, Term, TermBank};
@@ -69,10 +69,9 @@ impl Start {
         let given = 0..facts.values().len() as u32;
         start.named = given.filter(|&value| values.find(value) == value && values.is_named(facts, value)).collect();
         // Without a merge, no further answer follows from those that are certain.
-        let are_idle = !compiled.flat.equates && !compiled.settings.wants_model();
-        let idle: hashbrown::HashSet<Symbol> =
-            compiled.queries.iter().filter(|_| are_idle).map(|it| it.answer).collect();
-        for &(symbol, predicate) in plan.predicates.iter().filter(|(symbol, _)| !idle.contains(symbol)) {
+        let skips_answers = !compiled.flat.equates && !compiled.settings.wants_model();
+        let skipped: HashSet<Symbol> = compiled.queries.iter().filter(|_| skips_answers).map(|it| it.answer).collect();
+        for &(symbol, predicate) in plan.predicates.iter().filter(|(symbol, _)| !skipped.contains(symbol)) {
             for row in horn.columns.rows(predicate, 0) {
                 ticker.tick()?;
                 start.atoms.push(bank.app(symbol, &start.row(row)));

@@ -43,6 +43,11 @@ impl Merges {
 
     pub(super) fn merge(&mut self, left: u32, right: u32) {
         self.stated.push((left, right));
+        self.join(left, right);
+    }
+
+    /// Joins two classes, though no equation states that.
+    pub(super) fn join(&mut self, left: u32, right: u32) {
         let (mut kept, mut joined) = (self.representative(left), self.representative(right));
         if kept == joined {
             return;

@@ -169,6 +169,18 @@ impl Facts {
         self.merges.merge(left.0, right.0);
     }
 
+    /// [`Self::merge`] for two values that were found to be equal, and that no equation of the facts has.
+    #[doc(hidden)]
+    pub fn join(&mut self, left: Value, right: Value) {
+        self.merges.join(left.0, right.0);
+    }
+
+    /// The sides of each [merge](Self::merge), even of one that joined nothing.
+    #[doc(hidden)]
+    pub fn stated_pairs(&self) -> impl Iterator<Item = [Value; 2]> {
+        self.merges.stated().iter().map(|&(left, right)| [Value(left), Value(right)])
+    }
+
     /// The value that stands for all that were [merged](Self::merge) with this one.
     #[doc(hidden)]
     pub fn representative(&self, value: Value) -> Value {

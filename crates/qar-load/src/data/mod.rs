@@ -207,6 +207,10 @@ impl Data {
         Ok((&mut self.facts, TableSet::new(&self.tables, program, context)))
     }
 
+    pub(crate) fn intern_constants(&mut self, program: &Program) -> Result<(), Stop> {
+        tables::intern_constants(program, &mut self.facts)
+    }
+
     /// Adds the tables' rows to the facts, unless that was done before.
     pub fn read_tables(&mut self, program: &Program, keep: Keep, context: Context<'_>) -> Result<(), ReadError> {
         if self.tables.is_empty() || std::mem::replace(&mut self.has_rows, true) {

@@ -156,6 +156,7 @@ pub(crate) fn translate(
     translator.conclude_anonymous()?;
     translator.define_reaches()?;
     others.iter().try_for_each(|statement| translator.note_other(statement))?;
+    translator.note_keys(others)?;
     translator.close_transitive()?;
     translator.check_values();
     let first = translator.statements.len();

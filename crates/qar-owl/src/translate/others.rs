@@ -4,7 +4,7 @@ use hashbrown::{HashMap, HashSet};
 use qar_formats::ReadError;
 use qar_formula::{Node, Place, Role, Statement};
 use qar_term::{Constant, Symbol, Term};
-use qar_value::is_literal;
+use qar_value::{Equated, is_literal};
 
 use super::hierarchy::Property;
 use super::{Run, Translator};
@@ -52,6 +52,18 @@ impl Translator<'_> {
                 self.note_edge(statement, property, positive, [from, to], &answers);
                 self.note_value(statement, property, positive, to, occurrences[&to] > 1);
             }
+        }
+        Ok(())
+    }
+
+    /// Notes what keys can equate. They merge invented values, which the ontology's own axioms never do.
+    pub(super) fn note_keys(&mut self, statements: &[Statement]) -> Result<(), ReadError> {
+        let is_key = |(atom, positive): (Term, bool)| {
+            let has_constant = self.bank.args(atom).iter().any(|&side| self.as_constant(side).is_some());
+            positive && self.bank.head(atom) == Some(Symbol::EQUALITY) && !has_constant
+        };
+        if statements.iter().any(|statement| statement.signed_atoms().any(is_key)) {
+            self.values.by_keys = Some(Equated::find(statements, self.bank, self.budget)?);
         }
         Ok(())
     }

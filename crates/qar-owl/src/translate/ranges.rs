@@ -2,7 +2,7 @@
 //!
 //! A range such as `xsd:integer` can be left out if every literal that reaches the property is in it, and if each
 //! invented value can be chosen from all the ranges that may apply to it. Where values are compared, the choice must
-//! be infinite.
+//! be infinite. A value that a key can merge with another is not free to choose at all.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -38,6 +38,7 @@ pub(super) enum Claim {
 }
 
 const FEW_VALUES: &str = "it takes datatype reasoning, since few values or none fit the property's ranges";
+const MERGED: &str = "it takes datatype reasoning, since an equation can merge the value that it invents";
 
 #[derive(Debug, Default)]
 pub(super) struct Ranges {
@@ -140,6 +141,12 @@ impl Translator<'_> {
         candidates.any(|candidate| all().all(|(id, iri)| candidate.is_in(id, &iri)))
     }
 
+    /// Whether a key can merge the values of one of these properties.
+    fn may_be_merged(&self, properties: &BTreeSet<Property>) -> bool {
+        let Some(equated) = &self.values.by_keys else { return false };
+        properties.iter().any(|it| equated.blame(&self.model.tree.text(it.name), 2, usize::from(!it.inverse)).is_some())
+    }
+
     fn check_invented(&mut self) -> Result<(), ReadError> {
         for (&name, datatypes) in &self.ranges.invented {
             self.budget.check()?;
@@ -147,7 +154,9 @@ impl Translator<'_> {
             let is_compared = above.iter().any(|property| self.values.is_compared(property));
             let bounds = self.ranges.bounds(&above);
             for (&own, &source) in datatypes {
-                if !self.has_choice(&bounds.iter().copied().chain(own).collect(), is_compared) {
+                if (own.is_some() || !bounds.is_empty()) && self.may_be_merged(&above) {
+                    self.reasons.push((source, MERGED.into()));
+                } else if !self.has_choice(&bounds.iter().copied().chain(own).collect(), is_compared) {
                     self.reasons.push((source, FEW_VALUES.into()));
                 }
             }
@@ -164,7 +173,9 @@ impl Translator<'_> {
                 Claim::Disjoint => self.state_disjoint_ranges(&above, [first, second], source),
                 Claim::Included => above.contains(&second) || !self.may_be_given_values(second),
             };
-            if !is_free && !self.has_choice(&self.ranges.bounds(&above), true) {
+            if !self.ranges.bounds(&above).is_empty() && self.may_be_merged(&above) {
+                self.reasons.push((source, MERGED.into()));
+            } else if !is_free && !self.has_choice(&self.ranges.bounds(&above), true) {
                 self.reasons.push((source, FEW_VALUES.into()));
             }
         }

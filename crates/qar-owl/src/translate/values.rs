@@ -6,6 +6,7 @@ use std::collections::BTreeSet;
 use qar_formats::ReadError;
 use qar_formula::Place;
 use qar_term::Constant;
+use qar_value::Equated;
 
 use super::hierarchy::{Kind, Property};
 use super::{Source, Translator};
@@ -17,6 +18,8 @@ use crate::outside::Outside;
 pub(super) struct Values {
     /// An axiom that can identify a value with an individual.
     pub(super) nominal: Option<Source>,
+    /// What the statements in other formats can equate, if one of them has an equation without a constant, as a key does.
+    pub(super) by_keys: Option<Equated>,
     /// Properties whose values are compared with other values.
     pub(super) joined: BTreeSet<Property>,
     /// Properties whose values a rule may take from anywhere.

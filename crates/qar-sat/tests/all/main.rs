@@ -69,8 +69,9 @@ proptest! {
     #![proptest_config(ProptestConfig { cases: 1000, rng_seed: RngSeed::Fixed(1), ..ProptestConfig::default() })]
 
     #[test]
-    fn each_model_is_one_and_each_core_has_none(turns in prop::collection::vec(turn(), 1..9), proofs: bool, eager: bool) {
-        let mut solver = solver(ATOMS, proofs, if eager { Tuning::EAGER } else { Tuning::DEFAULT });
+    fn each_model_is_one_and_each_core_has_none(turns in prop::collection::vec(turn(), 1..9), proofs: bool, eager: bool, in_parts: bool) {
+        let tuning = if eager { Tuning::EAGER } else { Tuning::DEFAULT };
+        let mut solver = solver(ATOMS, proofs, if in_parts { tuning.in_parts() } else { tuning });
         let (budget, mut given) = (Budget::unlimited(), Vec::new());
         for (clauses, assumptions) in turns {
             clauses.into_iter().for_each(|clause| give(&mut solver, &mut given, clause));

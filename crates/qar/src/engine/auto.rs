@@ -11,17 +11,17 @@ use super::chase::blame;
 use super::has_few_facts;
 use crate::{Engine, Error, Monitor, Options};
 
-/// The saturation's first turn is this long, and longer by the next for each statement. Most end within it.
+/// The saturation's first turn is this long, plus [`PER_STATEMENT`] for each statement. Most saturations end within it.
 const FIRST_TURN: Duration = Duration::from_millis(100);
 const PER_STATEMENT: Duration = Duration::from_micros(150);
-/// The chase gets one part in so many of the saturation's last turn. Each of those is twice the one before.
+/// A turn of the saturation is so many times as long as the chase's after it, and twice as long as its own last.
 const SHARE: u32 = 4;
 
 /// The chase, as the `rewrite` engine sees it.
 pub(crate) struct Rival<'a> {
     /// Gives the chase a turn if one is due, and says whether it has decided everything.
     pub turn: &'a mut dyn FnMut(&[Statement], &Data) -> bool,
-    /// Whether the statements turned out to be outside the class. The data has then not been touched.
+    /// Whether the statements turned out to be outside the class. The tables have then not been read.
     pub is_needed: bool,
 }
 
@@ -57,9 +57,11 @@ pub(crate) fn by_either<T>(
         }
         let (budget, log) = (options.budget.with_timeout(since.elapsed() / SHARE), Arc::new(Log::default()));
         let mut copy = restored(statements[..count].to_vec(), few_facts.as_ref().unwrap_or(data).clone());
-        if let Ok((result, true)) = by_chase(&mut copy, &options.clone().with_budget(budget).with_monitor(log.clone()))
-        {
-            won = Some((result, copy, log));
+        match by_chase(&mut copy, &options.clone().with_budget(budget).with_monitor(log.clone())) {
+            Ok((result, true)) => won = Some((Ok(result), copy, log)),
+            // A malformed table would end the run after the saturation anyway.
+            Err(error @ Error::Input(_)) => won = Some((Err(error), copy, log)),
+            _ => {}
         }
         (since, length) = (Instant::now(), length.saturating_mul(2));
         won.is_some()
@@ -70,7 +72,7 @@ pub(crate) fn by_either<T>(
         (Some((result, copy, log)), _) => {
             log.replay(options);
             *loaded = copy;
-            Ok(result)
+            result
         }
         (None, Err(Error::Outside(refusals))) if is_needed || few_facts.is_some() => {
             let data = few_facts.unwrap_or_else(|| std::mem::take(&mut loaded.data));
@@ -78,7 +80,11 @@ pub(crate) fn by_either<T>(
             *loaded = restored(std::mem::take(&mut loaded.rules.statements), data);
             let (result, is_whole) = by_chase(loaded, options)?;
             if !is_whole {
-                blame(&refusals, "keep the rewriting from deciding", options);
+                blame(
+                    &refusals,
+                    ["it is outside the class that is always decided: ", "are outside that class"],
+                    options,
+                );
             }
             Ok(result)
         }

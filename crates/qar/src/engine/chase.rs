@@ -39,9 +39,10 @@ pub(crate) fn chase(loaded: &mut Loaded, goal: Goal, evidence: Evidence, options
     // Proofs and models have whole facts, and not only the columns that some rule reads.
     let keep = if evidence == Evidence::None { Keep::Needed } else { Keep::Everything };
     data.read_tables(compiled.program(), keep, options.context())?;
+    loaded.check_foreign_names(compiled.program(), options.context())?;
     options.monitor.phase(Phase::Chasing);
-    options.monitor.count("facts", data.facts().len() as u64);
-    Ok(compiled.run(data.take_facts(), &options.budget)?)
+    options.monitor.count("facts", loaded.data.facts().len() as u64);
+    Ok(compiled.run(loaded.data.take_facts(), &options.budget)?)
 }
 
 /// The statements, with a true one in place of the axiom that tells literals apart. The chase knows that by itself.
@@ -108,14 +109,14 @@ fn warn_of_open_rows(report: &Report, loaded: &Loaded, options: &Options) {
     }
     let inventing = report.blamed.iter().filter_map(|&index| loaded.rules.statements.get(index));
     let inventing = Vec::from_iter(inventing.map(|it| Refusal::of_statement(it, "it was still inventing values")));
-    blame(&inventing, "were still inventing values", options);
+    blame(&inventing, ["", "were still inventing values"], options);
 }
 
-/// Warns of the first statements with their reasons, and of how many more there are that do `likewise`.
-pub(super) fn blame(statements: &[Refusal], likewise: &str, options: &Options) {
+/// Warns of the first statements with a `lead` to each reason, and of how many more do `likewise`.
+pub(super) fn blame(statements: &[Refusal], [lead, likewise]: [&str; 2], options: &Options) {
     for statement in statements.iter().take(MOST_BLAMED) {
         let subject = statement.subject().map(|subject| format!("{subject}: ")).unwrap_or_default();
-        options.warn(statement.place(), subject + statement.reason());
+        options.warn(statement.place(), subject + lead + statement.reason());
     }
     if let Some(more @ 1..) = statements.len().checked_sub(MOST_BLAMED) {
         options.warn(None, format!("{more} more statements {likewise}"));

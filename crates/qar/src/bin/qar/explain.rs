@@ -145,11 +145,13 @@ impl Check {
         let shown = self.showing.show(run, [&report, &report.json(), &report.dot()]);
         let Some(first) = report.outside().next() else { return shown };
         let message = match report.outside().count() {
-            1 => format!("the {} is outside what can be decided", first.source),
-            count => format!("{count} statements are outside what can be decided, first the {}", first.source),
+            1 => format!("the {} is outside the class that can be rewritten", first.source),
+            count => {
+                format!("{count} statements are outside the class that can be rewritten, first the {}", first.source)
+            }
         };
         shown.or_else(|failure| if failure.is_closed_pipe() { Ok(()) } else { Err(failure) })?;
-        Err(Failure::new(Code::Outside, message))
+        Err(Failure::new(Code::Outside, message + "; `answer` and `solve` try the chase on such input"))
     }
 }
 
