@@ -140,6 +140,9 @@ impl Clauses {
 
     /// Runs the chase, unless it refuses a clause. The clauses are used up.
     pub fn run(&mut self, chase: Chase, budget: &Budget) -> Result<Option<Outcome>, Stop> {
+        for definition in std::mem::take(&mut self.symbols.definitions) {
+            self.add(&[], &[definition]);
+        }
         let (own, mut facts) = (&self.own, Facts::new());
         let predicates = Vec::from_iter(self.stated.iter().filter_map(|&(atom, _)| own.head(atom)));
         for (&(atom, _), &predicate) in self.stated.iter().zip(&predicates) {

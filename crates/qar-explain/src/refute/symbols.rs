@@ -4,7 +4,10 @@
 //! explanation must cite the statement that says so.
 
 use hashbrown::HashMap;
-use qar_term::{Symbol, Term, TermBank, Var, View};
+use qar_term::{Constant, Symbol, Term, TermBank, Var, View};
+
+/// A ground term that is deeper gets a name. The chase's work on a clause grows quickly with the depth of its terms.
+const DEEPEST: usize = 3;
 
 /// An existential variable of one case of one rule.
 #[derive(Clone, Copy, Debug)]
@@ -26,6 +29,8 @@ pub(super) struct Symbols {
     skolems: HashMap<Symbol, Invention>,
     /// Those that were imported, in the statements' bank.
     imported_skolems: HashMap<Symbol, Invention>,
+    /// The equations that say what the names of deep terms stand for, until they are taken.
+    pub definitions: Vec<Term>,
 }
 
 impl Symbols {
@@ -43,7 +48,7 @@ impl Symbols {
 
     /// A term or an atom of the statements in the chase's `own` bank.
     pub fn export(&mut self, bank: &TermBank, own: &mut TermBank, term: Term) -> Term {
-        carry(bank, term, &mut self.exported, |symbol, arguments| {
+        carry(bank, term, &mut self.exported, |original, symbol, arguments| {
             let name = format!("s{}", symbol.index());
             let copy = match symbol {
                 Symbol::EQUALITY => symbol,
@@ -51,13 +56,20 @@ impl Symbols {
                 _ => own.function(&name, arguments.len()),
             };
             self.originals.insert(copy, symbol);
-            own.app(copy, arguments)
+            let image = own.app(copy, arguments);
+            if bank.is_predicate(symbol) || !own.is_ground(image) || own.depth(image) <= DEEPEST {
+                return image;
+            }
+            let short = own.constant(Constant::Name(&format!("t{}", self.imported.len())));
+            self.imported.insert(short, original);
+            self.definitions.push(own.app(Symbol::EQUALITY, &[short, image]));
+            short
         })
     }
 
     /// A value of the chase in the statements' bank. An element that the chase has made up becomes `anything`.
     pub fn import(&mut self, own: &TermBank, bank: &mut TermBank, value: Term, anything: Term) -> Term {
-        carry(own, value, &mut self.imported, |symbol, arguments| {
+        carry(own, value, &mut self.imported, |_, symbol, arguments| {
             if let Some(invention) = self.skolems.remove(&symbol) {
                 let copy = bank.fresh_function("witness", arguments.len());
                 self.originals.insert(symbol, copy);
@@ -73,7 +85,7 @@ fn carry(
     bank: &TermBank,
     whole: Term,
     images: &mut HashMap<Term, Term>,
-    mut build: impl FnMut(Symbol, &[Term]) -> Term,
+    mut build: impl FnMut(Term, Symbol, &[Term]) -> Term,
 ) -> Term {
     let mut todo = vec![(whole, false)];
     while let Some((term, has_arguments)) = todo.pop() {
@@ -81,7 +93,7 @@ fn carry(
             _ if images.contains_key(&term) => {}
             View::Var(_) => _ = images.insert(term, term),
             View::App(symbol, arguments) if has_arguments => {
-                let image = build(symbol, &Vec::from_iter(arguments.iter().map(|argument| images[argument])));
+                let image = build(term, symbol, &Vec::from_iter(arguments.iter().map(|argument| images[argument])));
                 images.insert(term, image);
             }
             View::App(_, arguments) => {

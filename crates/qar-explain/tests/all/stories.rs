@@ -236,6 +236,15 @@ fn a_term_that_doubles_with_each_step_is_cut_short() {
 }
 
 #[test]
+fn a_deep_ground_term_is_shown_as_it_was_written() {
+    let numeral = |depth: usize| format!("{}z{}", "s(".repeat(depth), ")".repeat(depth));
+    let (low, high) = (numeral(100), numeral(101));
+    let text = format!("cnf(a, axiom, p({low})). cnf(b, axiom, ~p(X) | q(s(X))). cnf(c, axiom, ~q({high})).");
+    let claims = Vec::from_iter(Input::new(&text).explain(&[]).unwrap().steps.into_iter().map(|step| step.claim));
+    assert_eq!(claims, [format!("p({low})"), format!("q({high})"), "contradiction".to_owned()]);
+}
+
+#[test]
 fn a_second_way_to_a_needed_atom_is_not_needed() {
     let text = "[long] p(Y) :- p(X), r(X, Y). p(a). r(a, b). r(b, c). r(a, c). [q] ? :- p(c), r(a, b), r(b, c).";
     let explanation = Input::new(text).explain(&[]).unwrap();
