@@ -6,7 +6,7 @@ use std::time::Duration;
 use qar::{Budget, Conclusion, Engine, Error, Input, Loader, Options, Proof, ProofFormat, Results, Status, Verdict};
 
 use super::panel::{CHASE, Panel, Question};
-use super::problem::{Argument, Problem, query_name};
+use super::problem::{Argument, Problem, constants, query_name};
 use super::runner::{Fault, Trial};
 use super::tally::Tally;
 
@@ -16,6 +16,7 @@ pub const DECIDED: &str = "decided by the chase";
 #[derive(Default)]
 pub struct Finding {
     is_consistent: Option<bool>,
+    is_refused: bool,
     /// The certain rows, each with the name of its query.
     rows: BTreeSet<(String, Vec<String>)>,
     /// The queries that have no other rows.
@@ -112,17 +113,30 @@ impl<'a> Run<'a> {
         Options::new().with_threads(1).with_engine(self.engine).with_budget(budget)
     }
 
-    /// Gives nothing if the time ran out. These engines take any rule, so a refusal is a fault too.
+    /// The one refusal that is allowed: if names are unique and a rule can equate anything, a name that only one query
+    /// has could change the answers of another.
+    fn may_refuse(&self, error: &Error) -> bool {
+        let has_own_constant = constants(self.problem.atoms()) != constants(self.problem.stated_atoms());
+        let says_so = matches!(error, Error::Outside(_)) && error.to_string().contains("can equate anything");
+        self.problem.unique_names && has_own_constant && says_so
+    }
+
+    /// Gives nothing if the time ran out, or for a refusal that is allowed. Any other error is a fault.
     fn unless_stopped<T>(&self, call: &str, result: Result<T, Error>) -> Result<Option<T>, Fault> {
         match result {
             Ok(value) => Ok(Some(value)),
             Err(Error::Stopped(_)) => Ok(None),
+            Err(error) if self.may_refuse(&error) => Ok(None),
             Err(error) => Err(Fault::new(format!("{call} fails with {:?}", self.engine), error)),
         }
     }
 
     pub fn answer(&self) -> Result<Finding, Fault> {
-        let results = self.unless_stopped("answer", self.loaded.clone().answer(&self.options()))?;
+        let result = self.loaded.clone().answer(&self.options());
+        if result.as_ref().is_err_and(|error| self.may_refuse(error)) {
+            return Ok(Finding { is_refused: true, ..Finding::default() });
+        }
+        let results = self.unless_stopped("answer", result)?;
         let finding = results.as_ref().map(Finding::of).unwrap_or_default();
         match finding.stray_row(self.problem) {
             Some(row) => Err(Fault::new(format!("{:?} gives a stray row", self.engine), format!("{row:?}"))),
@@ -198,7 +212,8 @@ pub fn hear_chase(problem: &Problem, trial: &Trial, tally: &mut Tally) -> Result
     let finding = run.answer()?;
     panel.hear(CHASE, tally, |question| finding.follows(question))?;
     tally.count(DECIDED, finding.is_decided());
-    tally.count("undecided by the chase", !finding.is_decided());
+    tally.count("refused by the chase", finding.is_refused);
+    tally.count("undecided by the chase", !finding.is_decided() && !finding.is_refused);
     if !finding.is_decided() {
         // Each further run would take the whole time again.
         return Ok((panel, finding));
