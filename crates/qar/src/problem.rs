@@ -107,7 +107,8 @@ impl Problem {
 
     /// As [`Self::answer`], with one proof of all the answers, or of the inconsistency.
     ///
-    /// There is no proof if the budget ends, and the [status](Results::status) then says so.
+    /// There is no proof if the budget ends. The [status](Results::status) then says so, unless it is already known that
+    /// the input is inconsistent.
     ///
     /// ```
     /// use qar::{Conclusion, Constant::Name, Input, Loader, Options, ProofFormat};

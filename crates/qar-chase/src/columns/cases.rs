@@ -23,7 +23,7 @@ impl Gaps {
 
 impl Horn<'_> {
     /// The rows that hold in every case and are not `certain` yet, or `None` if no case is left.
-    pub fn split_cases(mut self, certain: &Horn, budget: &Budget) -> Result<Option<Vec<Candidate>>, Stop> {
+    pub fn split_cases(self, certain: &Horn, budget: &Budget) -> Result<Option<Vec<Candidate>>, Stop> {
         if self.violation.is_some() {
             return Ok(None);
         }
