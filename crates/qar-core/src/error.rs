@@ -40,6 +40,11 @@ impl Refusal {
         }
     }
 
+    /// Whether it is refused for its size, and not for its shape.
+    pub fn is_past_limit(&self) -> bool {
+        matches!(self.reason, Reason::TooLong(_))
+    }
+
     /// The reason, as the end of a sentence.
     pub fn reason(&self) -> String {
         let variables = self.variables.join(" and ");

@@ -30,8 +30,8 @@ const CASES: &[Case] = &[
     ("size, TPTP clause", "solve in.p", "limit", || {
         format!("cnf(a,axiom,{}).", atoms(STATEMENT_SIZE).replace(',', "|")).into()
     }),
-    ("size, query", "answer --engine rewrite in.dlgp", "limit", || chain(50_000)),
-    ("size, longest query", "answer --engine rewrite in.dlgp", "limit", || chain(STATEMENT_SIZE / 3 - 1)),
+    ("size, query", "answer in.dlgp", "limit", || chain(50_000)),
+    ("size, longest query", "answer in.dlgp", "limit", || chain(STATEMENT_SIZE / 3 - 1)),
     ("line, DLGP", "solve in.dlgp", "limit", endless),
     ("line, CSV", "answer q.dlgp p.csv", "limit", endless),
     ("line, N-Triples", "solve in.nt", "limit", || [&b"<"[..], &endless()].concat()),

@@ -21,8 +21,8 @@ const SHARE: u32 = 4;
 pub(crate) struct Rival<'a> {
     /// Gives the chase a turn if one is due, and says whether it has decided everything.
     pub turn: &'a mut dyn FnMut(&[Statement], &Data) -> bool,
-    /// Whether the statements turned out to be outside the class. The tables have then not been read.
-    pub is_needed: bool,
+    /// If statements were refused, whether the chase may take them. The tables have then not been read.
+    pub is_needed: Option<bool>,
 }
 
 /// Runs the engine of the options, which is not `saturation`. Afterwards `loaded` is as the deciding one left it.
@@ -66,7 +66,7 @@ pub(crate) fn by_either<T>(
         (since, length) = (Instant::now(), length.saturating_mul(2));
         won.is_some()
     };
-    let mut rival = Rival { turn: &mut turn, is_needed: false };
+    let mut rival = Rival { turn: &mut turn, is_needed: None };
     let (rewritten, is_needed) = (by_rewriting(loaded, Some(&mut rival)), rival.is_needed);
     match (won, rewritten) {
         (Some((result, copy, log)), _) => {
@@ -74,7 +74,7 @@ pub(crate) fn by_either<T>(
             *loaded = copy;
             result
         }
-        (None, Err(Error::Outside(refusals))) if is_needed || few_facts.is_some() => {
+        (None, Err(Error::Outside(refusals))) if is_needed.unwrap_or(few_facts.is_some()) => {
             let data = few_facts.unwrap_or_else(|| std::mem::take(&mut loaded.data));
             loaded.rules.statements.truncate(count);
             *loaded = restored(std::mem::take(&mut loaded.rules.statements), data);

@@ -37,7 +37,10 @@ pub(crate) fn rewrite(
     if is_beaten {
         return Err(Stop::Cancelled.into());
     }
-    rival.into_iter().for_each(|rival| rival.is_needed = matches!(rewriting, Err(qar_core::Error::Outside(_))));
+    if let (Some(rival), Err(qar_core::Error::Outside(refusals))) = (rival, &rewriting) {
+        // The chase has the same limit, and would take as long to say so.
+        rival.is_needed = Some(!refusals.iter().any(qar_core::Refusal::is_past_limit));
+    }
     let rewriting = rewriting.map_err(|error| refused(loaded, error))?;
     options.monitor.engine(Engine::Rewrite);
     report(rewriting.statistics(), options);
