@@ -66,10 +66,12 @@ impl Trail {
                 given.add_values(&self.compiled, &self.values)?;
             }
             attempt.add_clauses(bank, derivation, |_| true, ticker)?;
-            look_ahead(&mut attempt, bank, ticker)?;
 
             let mut recorded = Recorded::new();
             for depth in [Depth::Propagation].into_iter().chain(levels.as_ref().map(|_| Depth::Model)) {
+                if depth == Depth::Model && steps.contains(&None) {
+                    look_ahead(&mut attempt, bank, ticker)?;
+                }
                 for (goal, step) in goals.iter().zip(&mut steps).filter(|(_, step)| step.is_none()) {
                     ticker.tick()?;
                     let terms = |row: &[Value]| Vec::from_iter(row.iter().map(|value| start.terms[value.index()]));
@@ -80,13 +82,20 @@ impl Trail {
                     }
                 }
             }
-            let first = || self.levels.clone().unwrap_or_else(|| vec![0; self.compiled.flat.groups.len()]);
-            let lowered = || first().into_iter().map(|level| level.saturating_sub(1).max(1)).collect();
-            levels = Some(
-                levels.map_or_else(lowered, |levels| levels.into_iter().map(|level| level + 1 + level / 8).collect()),
-            );
+            levels = Some(levels.map_or_else(|| vec![1; self.compiled.flat.groups.len()], |it| self.deeper(it)));
         }
         Ok(steps.into_iter().flatten().collect())
+    }
+
+    /// The next levels to try. They rise from the bottom, since a run may go far deeper for a "no" than its answers
+    /// need. Until they reach the run's, the groups that it left shallow stay so.
+    fn deeper(&self, levels: Vec<usize>) -> Vec<usize> {
+        let raised = levels.iter().map(|level| level + 1 + level / 2);
+        let reached = self.levels.iter().flatten();
+        if levels.iter().zip(reached.clone()).any(|(level, reached)| level < reached) {
+            return raised.zip(reached).map(|(level, &reached)| level.min(reached.max(1))).collect();
+        }
+        levels.iter().map(|level| level + 1 + level / 8).collect()
     }
 }
 

@@ -21,9 +21,9 @@ const SOLVER_WEIGHT: usize = 4;
 /// The least work in a turn.
 const FIRST_TURN: usize = 16;
 
-/// So often at most, the limits of the chase double in one turn.
+/// How often the limits on invented values may double in one turn.
 const MOST_DOUBLINGS_IN_A_TURN: usize = 2;
-/// On Horn rules the solver gets one part in so many of a turn.
+/// On Horn rules the solver's turn is divided by this, since the columns decide most of them.
 const HORN_SOLVER_SHARE: usize = 8;
 
 /// The state of a run.
@@ -37,7 +37,7 @@ pub(crate) struct Run<'a> {
     pub violation: Option<Violation>,
     /// Whether no rule has a disjunction.
     is_horn: bool,
-    /// Whether the columns can still do more than chase. They give no model of a disjunction.
+    /// Whether to split cases and share values on columns. Not if a model of a disjunction is wanted: they give none.
     tries_columns: bool,
     round: u32,
     /// How often the limits of the chase have doubled.

@@ -47,7 +47,7 @@ impl Trail {
     }
 }
 
-/// An instance has a variable in the place of one that its clause lacks.
+/// A variable that the clause does not use stays a variable in its instances, and has no value.
 fn is_value(term: &Term) -> bool {
     term.as_var().is_none()
 }

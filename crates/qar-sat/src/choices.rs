@@ -37,7 +37,7 @@ pub(crate) struct Choices {
 struct Ring {
     choices: Vec<Choice>,
     next: usize,
-    /// So many before the next one are known to be satisfied.
+    /// How many choices just before `next` are known to be satisfied. When that is all of them, none is open.
     passed: usize,
 }
 

@@ -30,8 +30,9 @@ impl Tuning {
     }
 }
 
-/// From so many parts on, each may have so many conflicts before they make the question a hard one.
+/// With at least this many independent parts, a few conflicts in each are no sign of a hard question.
 const MANY_PARTS: usize = 128;
+/// How many conflicts each of those parts may have.
 const CONFLICTS_PER_PART: u64 = 4;
 
 /// Each wait for forgetting is this many conflicts longer than the last.

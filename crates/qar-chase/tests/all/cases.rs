@@ -162,6 +162,17 @@ fn only_the_query_without_a_finite_countermodel_stays_open() {
 }
 
 #[test]
+fn a_short_proof_takes_little_work_after_a_deep_search() {
+    let text = format!(
+        "{KEY} [(m(W,X), p(W)), (X = a)] :- p(X). m(W,X), q(W) :- q(X). p(X) :- m(X,Y).
+         q(a). m(a,a). q(b). ?(X) :- p(X)."
+    );
+    let work = |checks| Budget::unlimited().with_checks(checks);
+    let (evaluation, _, mut trail) = try_run(Chase::new().with_proofs(true), &text, &work(8000)).unwrap().into_parts();
+    assert_eq!(trail.prove_all(&evaluation, &work(2000)).map(|steps| steps.len()), Ok(1));
+}
+
+#[test]
 fn a_stop_at_any_point_gives_only_certain_rows() {
     let text = format!("{KEY} [m(X,b), p(b)] :- t(X). t(x). m(x,a). p(a). m(X,Y), t(Y) :- p(X). ?(X) :- p(X).");
     let mut is_decided = false;

@@ -6,7 +6,7 @@
 //!                                                    case(x) → D(f(x))
 //! ```
 //!
-//! The first clause has the variables of the rule, so an instance of the one is an instance of the other.
+//! The first clause has the variables of the rule, so each of its instances gives an instance of the rule.
 
 use hashbrown::HashMap;
 use qar_budget::{Budget, Stop};

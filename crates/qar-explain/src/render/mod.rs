@@ -44,7 +44,7 @@ impl Countermodel {
         let (shown, all) = (self.atoms.len(), self.atoms.len() + self.omitted);
         match (shown, self.omitted) {
             (0, 0) => "It is false in a model of the input in which no atom is true".to_owned(),
-            (0, _) => "It is false in a model of the input in which no atom is about it".to_owned(),
+            (0, _) => "It is false in a model of the input in which no true atom has one of its constants".to_owned(),
             (_, 0) => "It is false in a model of the input in which only this is true".to_owned(),
             _ => format!("It is false in a model of the input. Of its {all} atoms, this is the nearest part"),
         }

@@ -56,13 +56,10 @@ impl Translator<'_> {
         Ok(())
     }
 
-    /// Notes what keys can equate. They merge invented values, which the ontology's own axioms never do.
+    /// Notes what rules can equate. They merge invented values, which the ontology's own axioms never do.
     pub(super) fn note_keys(&mut self, statements: &[Statement]) -> Result<(), ReadError> {
-        let is_key = |(atom, positive): (Term, bool)| {
-            let has_constant = self.bank.args(atom).iter().any(|&side| self.as_constant(side).is_some());
-            positive && self.bank.head(atom) == Some(Symbol::EQUALITY) && !has_constant
-        };
-        if statements.iter().any(|statement| statement.signed_atoms().any(is_key)) {
+        let equates = |(atom, positive): (Term, bool)| positive && self.bank.head(atom) == Some(Symbol::EQUALITY);
+        if !self.is_first_edition() && statements.iter().any(|statement| statement.signed_atoms().any(equates)) {
             self.values.by_keys = Some(Equated::find(statements, self.bank, self.budget)?);
         }
         Ok(())

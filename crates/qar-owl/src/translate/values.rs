@@ -18,7 +18,7 @@ use crate::outside::Outside;
 pub(super) struct Values {
     /// An axiom that can identify a value with an individual.
     pub(super) nominal: Option<Source>,
-    /// What the statements in other formats can equate, if one of them has an equation without a constant, as a key does.
+    /// What the statements in other formats can equate, if one of them asserts an equation.
     pub(super) by_keys: Option<Equated>,
     /// Properties whose values are compared with other values.
     pub(super) joined: BTreeSet<Property>,

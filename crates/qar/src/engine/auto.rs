@@ -14,7 +14,7 @@ use crate::{Engine, Error, Monitor, Options};
 /// The saturation's first turn is this long, plus [`PER_STATEMENT`] for each statement. Most saturations end within it.
 const FIRST_TURN: Duration = Duration::from_millis(100);
 const PER_STATEMENT: Duration = Duration::from_micros(150);
-/// A turn of the saturation is so many times as long as the chase's after it, and twice as long as its own last.
+/// The chase's turn is the saturation's last turn divided by this. Both double in each round.
 const SHARE: u32 = 4;
 
 /// The chase, as the `rewrite` engine sees it.

@@ -86,9 +86,10 @@ fn excerpt(model: &Model, bank: &mut TermBank, queries: &[Statement], tuple: &[T
     let own = asked.iter().take(if tuple.is_empty() { asked.len() } else { tuple.len() });
     let own = own.filter_map(|constant| elements.of_asked.get(constant).copied()).collect();
     let chosen = choose(&tables, &own, &elements, total);
-    let mut atoms = elements.equations(&asked, bank);
-    atoms.extend(chosen.iter().map(|&(table, row)| elements.atom(&tables[table], row, bank)));
-    Excerpt { atoms, unnamed: elements.unnamed, omitted: total - chosen.len() }
+    let rows = Vec::from_iter(chosen.iter().map(|&(table, row)| elements.atom(&tables[table], row, bank)));
+    let equations = elements.equations(model, bank);
+    let omitted = total - rows.len() + (model.constants.len() - elements.names.len()) - equations.len();
+    Excerpt { atoms: [equations, rows].concat(), unnamed: elements.unnamed, omitted }
 }
 
 /// Those of the query come first, and then the narrow ones, which say what kind of thing an element is.
@@ -192,17 +193,18 @@ impl<'a> Elements<'a> {
         })
     }
 
-    /// An equation for each constant of the question that is shown by another name.
-    fn equations(&mut self, asked: &[Constant], bank: &mut TermBank) -> Vec<Term> {
-        let mut equations = Vec::new();
-        for constant in asked {
-            let Some(element) = self.of_asked.remove(constant) else { continue };
-            let sides = [bank.constant(constant.as_deref()), self.term(element, bank)];
-            if sides[0] != sides[1] && equations.len() < MOST_ALIKE {
-                equations.push(bank.app(Symbol::EQUALITY, &sides));
-            }
-        }
-        equations
+    /// Equations for the other names of the question's elements, and then of those that have been shown.
+    fn equations(&mut self, model: &Model, bank: &mut TermBank) -> Vec<Term> {
+        let asked: HashSet<u32> = self.of_asked.values().copied().collect();
+        let is_shown = |element: &u32| asked.contains(element) || self.terms.contains_key(element);
+        let others = model.constants.iter().filter(|(name, it)| is_shown(it) && self.names.get(it) != Some(&name));
+        let mut others = Vec::from_iter(others);
+        others.sort_by_key(|(name, element)| (!self.of_asked.contains_key(name), !asked.contains(element)));
+        let equation = |(name, element): &(Constant, u32)| {
+            let sides = [bank.constant(name.as_deref()), self.term(*element, bank)];
+            bank.app(Symbol::EQUALITY, &sides)
+        };
+        others.into_iter().take(MOST_ALIKE).map(equation).collect()
     }
 
     fn atom(&mut self, table: &Table, row: usize, bank: &mut TermBank) -> Term {
