@@ -151,6 +151,8 @@ fn check_nothing_hidden(path: &Path) -> Outcome {
 
 /// Installs the last commit, and runs the first command that the README shows with its output.
 fn try_install(outside: &Path) -> Outcome {
+    // Cargo would take what it built from an earlier commit for this one.
+    output(quick_cargo(root(), "clean").args(crates()?.into_iter().map(|(name, _)| format!("--package={name}"))))?;
     let url = format!("file://{}", root().display());
     output(quick_cargo(outside, "install qar --locked --debug --root installed").args(["--git", &url]))?;
     let readme = fs::read_to_string(root().join("README.md"))?;
