@@ -137,11 +137,11 @@ impl Flattener<'_, '_> {
         let (mut literals, variables) = self.name_terms(literals, width);
         let bank = &mut *self.context.bank;
         let numbers = unify_and_number(bank, &mut literals, variables);
-        let is_trivial = |it: &Literal| sides(bank, *it).is_some_and(|[left, right]| left == right);
+        let is_trivial = |it: &Literal| bank.sides(it.atom()).is_some_and(|[left, right]| left == right);
         if literals.iter().any(is_trivial) {
             return;
         }
-        self.flat.equates |= literals.iter().any(|&literal| sides(bank, literal).is_some());
+        self.flat.equates |= literals.iter().any(|&literal| bank.sides(literal.atom()).is_some());
         self.guard(&mut literals);
         let clause = Clause::new(literals);
         if !self.seen.insert(clause.clone()) {
@@ -210,18 +210,13 @@ impl Flattener<'_, '_> {
     }
 }
 
-/// The sides of a literal that is an equation or its negation.
-pub(crate) fn sides(bank: &TermBank, literal: Literal) -> Option<[Term; 2]> {
-    bank.args(literal.atom()).try_into().ok().filter(|_| literal.predicate(bank) == Symbol::EQUALITY)
-}
-
 /// Drops each condition `x = y` by putting one variable for both, and numbers the variables by their first places.
 /// All arguments must be variables below `width`. Gives what each has become.
 fn unify_and_number(bank: &mut TermBank, literals: &mut Vec<Literal>, width: usize) -> Vec<Term> {
     let index = |term: Term| term.as_var().map_or(0, |var| var.index());
     let mut classes = Vec::from_iter(0..width);
     literals.retain(|&literal| {
-        let Some(sides) = sides(bank, literal).filter(|_| literal.is_negative()) else { return true };
+        let Some(sides) = bank.sides(literal.atom()).filter(|_| literal.is_negative()) else { return true };
         let [kept, joined] = sides.map(|side| classes[index(side)]);
         classes.iter_mut().filter(|class| **class == joined).for_each(|class| *class = kept);
         false

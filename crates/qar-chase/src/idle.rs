@@ -13,7 +13,6 @@ use qar_clause::{Clause, ClauseId, Context, Literal, Rule, Step};
 use qar_term::{Symbol, Term, TermBank};
 
 use crate::SymbolTest;
-use crate::flatten::sides;
 
 /// The two things that the analysis finds out about a position, a variable or a function. Each is a key of its rules.
 #[derive(Clone, Copy)]
@@ -34,7 +33,7 @@ struct Analysis<'a> {
 }
 
 /// Clauses with the same answers as these, and without idle functions. They are not recorded as consequences, so they
-/// serve no proof. The predicates are those that facts may be about, those of answers, and the Skolem functions.
+/// serve no proof. The three tests tell the predicates that facts may be about, those of answers, and the Skolem functions.
 pub(crate) fn without_idle_values(
     context: &mut Context,
     clauses: &[ClauseId],
@@ -104,7 +103,7 @@ impl<'a> Analysis<'a> {
         let (bank, switch) = (self.bank, self.fresh().counts);
         let variables = Vec::from_iter((0..clause.variable_bound(bank)).map(|_| self.fresh()));
         let mut bindings = vec![0; variables.len()];
-        for literal in clause.negative().filter(|&literal| sides(bank, literal).is_none()) {
+        for literal in clause.negative().filter(|&literal| bank.sides(literal.atom()).is_none()) {
             for (argument, position) in self.places(literal) {
                 let Some(var) = argument.as_var() else {
                     self.rules.add([switch], [position.counts]);
@@ -125,7 +124,7 @@ impl<'a> Analysis<'a> {
             }
         }
         for &literal in clause.literals() {
-            match sides(bank, literal) {
+            match bank.sides(literal.atom()) {
                 Some(sides) => sides.into_iter().for_each(|side| self.count_all(side, switch, &variables)),
                 None if literal.is_positive() => self.add_head(literal, switch, &variables),
                 None => {}
@@ -170,6 +169,6 @@ impl<'a> Analysis<'a> {
 /// The numbers of the two variables, if the clause's one positive literal equates them.
 fn key_sides(bank: &TermBank, clause: &Clause) -> Option<[usize; 2]> {
     let [head] = Vec::from_iter(clause.positive())[..] else { return None };
-    let [left, right] = sides(bank, head)?.map(Term::as_var);
+    let [left, right] = bank.sides(head.atom())?.map(Term::as_var);
     Some([left?.index(), right?.index()])
 }

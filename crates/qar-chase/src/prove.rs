@@ -20,7 +20,7 @@ pub struct Trail {
     pub(crate) values: Values,
     /// Whether their chase was left unfinished.
     pub(crate) has_needs: bool,
-    /// The levels of the solver's last attempt, if it made one.
+    /// The levels that the solver had risen to, if it had a turn.
     pub(crate) levels: Option<Vec<usize>>,
     /// How many of the facts' merges were there before the run.
     pub(crate) stated: usize,
@@ -93,7 +93,7 @@ impl Trail {
         let raised = levels.iter().map(|level| level + 1 + level / 2);
         let reached = self.levels.iter().flatten();
         if levels.iter().zip(reached.clone()).any(|(level, reached)| level < reached) {
-            return raised.zip(reached).map(|(level, &reached)| level.min(reached.max(1))).collect();
+            return raised.zip(reached).map(|(level, &reached)| level.min(reached)).collect();
         }
         levels.iter().map(|level| level + 1 + level / 8).collect()
     }

@@ -22,7 +22,7 @@ pub enum CheckError {
     /// It could not be read.
     #[error(transparent)]
     Io(#[from] io::Error),
-    /// The budget ended first, so nothing is known about the proof.
+    /// The budget ended first, so nothing is known about the proof or the model.
     #[error(transparent)]
     Stopped(#[from] Stop),
     /// It is a finite structure, but no model of this input. The text says what fails in it.

@@ -22,7 +22,7 @@ pub(crate) struct Nominals {
 
 /// Whether it has a positive equation between two different terms.
 pub(crate) fn asserts_equation(bank: &TermBank, clause: &Clause) -> bool {
-    clause.positive().any(|literal| sides(bank, literal).is_some_and(|[left, right]| left != right))
+    clause.positive().any(|literal| bank.sides(literal.atom()).is_some_and(|[left, right]| left != right))
 }
 
 pub(crate) fn applies_function_to_constant(bank: &TermBank, clause: &Clause) -> bool {
@@ -66,13 +66,15 @@ impl Run<'_, '_> {
         loop {
             self.context.budget.check()?;
             let (bank, clause) = (&mut *self.context.bank, self.context.derivation.clause(item.id));
-            let is_trivial = |bank: &TermBank, literal| sides(bank, literal).is_some_and(|[left, right]| left == right);
+            let is_trivial = |bank: &TermBank, literal: Literal| {
+                bank.sides(literal.atom()).is_some_and(|[left, right]| left == right)
+            };
             if clause.positive().any(|literal| is_trivial(bank, literal)) {
                 return Ok(None);
             }
             // A constant must not get inside a compound term, where the nominal rules cannot replace it.
             let fits = |value: Term| value.as_var().is_some() || (bank.depth(value) == 0 && clause.is_flat(bank));
-            let pairs = clause.negative().filter_map(|literal| sides(bank, literal));
+            let pairs = clause.negative().filter_map(|literal| bank.sides(literal.atom()));
             let solved = |&(var, value): &(Term, Term)| var == value || (var.as_var().is_some() && fits(value));
             let Some((var, value)) = pairs.flat_map(|[s, t]| [(s, t), (t, s)]).find(solved) else {
                 return Ok(Some(item));
@@ -95,7 +97,7 @@ impl Run<'_, '_> {
     fn encode(&mut self, item: Item, nominals: &mut Nominals) -> Option<Item> {
         let mut literals = self.clause(item).literals().to_vec();
         for literal in &mut literals {
-            let Some([left, right]) = sides(self.bank(), *literal) else { continue };
+            let Some([left, right]) = self.bank().sides(literal.atom()) else { continue };
             self.note(item, Treatment::Nominal);
             let (term, constant) =
                 match [left, right].map(|side| self.bank().depth(side) == 0 && self.bank().is_ground(side)) {
@@ -111,8 +113,4 @@ impl Run<'_, '_> {
         }
         Some(self.replace(item, Rule::Equality, literals))
     }
-}
-
-fn sides(bank: &TermBank, literal: Literal) -> Option<[Term; 2]> {
-    bank.args(literal.atom()).try_into().ok().filter(|_| literal.predicate(bank) == Symbol::EQUALITY)
 }

@@ -73,7 +73,7 @@ impl<'a> Columns<'a> {
 
     /// The position in the program of a constraint that is violated. Nothing more is derived then.
     pub fn violated(&self) -> Option<usize> {
-        self.fixpoint.violated.filter(|_| self.fixpoint.is_violated())
+        self.fixpoint.last_applied.filter(|_| self.fixpoint.is_violated())
     }
 
     /// How many rows were derived.

@@ -73,11 +73,6 @@ pub(crate) fn instance(bank: &mut TermBank, atom: Term, values: &[Term]) -> Term
     bank.substitute(atom, |var| values[var.index()])
 }
 
-/// The sides of an atom that is an equation.
-pub(crate) fn sides(bank: &TermBank, atom: Term) -> Option<[Term; 2]> {
-    bank.args(atom).try_into().ok().filter(|_| bank.head(atom) == Some(Symbol::EQUALITY))
-}
-
 /// The rule's variable for each of the statement's variables.
 type Scope = Rc<HashMap<Var, Term>>;
 

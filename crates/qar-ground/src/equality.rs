@@ -8,7 +8,7 @@
 //! values are a model with real equality, provided that no condition names a value, which might not be least.
 
 use hashbrown::HashMap;
-use qar_term::{Constant, Symbol, Term, TermBank};
+use qar_term::{Constant, Term, TermBank};
 use smallvec::SmallVec;
 
 /// An atom, and an equation to rewrite it with.
@@ -24,11 +24,6 @@ pub(crate) struct Equality {
     equations: HashMap<Term, SmallVec<[Term; 2]>>,
     /// One such equation that is true for good. No other is needed then.
     replacements: HashMap<Term, Term>,
-}
-
-/// The sides of an atom that is an equation.
-pub(crate) fn sides(bank: &TermBank, atom: Term) -> Option<[Term; 2]> {
-    bank.args(atom).try_into().ok().filter(|_| bank.head(atom) == Some(Symbol::EQUALITY))
 }
 
 impl Equality {
@@ -60,7 +55,7 @@ impl Equality {
 
     /// Notes that the atom is true for good, if it is an equation.
     pub fn settle(&mut self, bank: &TermBank, atom: Term) {
-        if let Some([greater, _]) = sides(bank, atom) {
+        if let Some([greater, _]) = bank.sides(atom) {
             self.replacements.entry(greater).or_insert(atom);
         }
     }
@@ -78,7 +73,7 @@ impl Equality {
             return false;
         }
         drop(replacements);
-        if let Some([greater, _]) = sides(bank, atom) {
+        if let Some([greater, _]) = bank.sides(atom) {
             rewritings.extend(self.atoms.get(&greater).into_iter().flatten().map(|&other| (other, atom)));
             self.equations.entry(greater).or_default().push(atom);
         } else {
@@ -92,7 +87,7 @@ impl Equality {
 
 /// The values of an atom that may be replaced in it, each once.
 fn rewritable(bank: &TermBank, atom: Term) -> impl Iterator<Item = Term> + use<> {
-    let count = if sides(bank, atom).is_some() { 1 } else { usize::MAX };
+    let count = if bank.sides(atom).is_some() { 1 } else { usize::MAX };
     let mut values: SmallVec<[Term; 8]> = bank.args(atom).iter().copied().take(count).collect();
     values.sort_unstable();
     values.dedup();

@@ -159,7 +159,12 @@ impl Grounder {
     }
 
     /// As [`Self::solve`] without decisions, so [`Progress::Model`] only says that propagation meets no conflict.
-    pub fn probe(&mut self, bank: &mut TermBank, assumed: &[Lit], ticker: &mut Ticker<'_>) -> Result<Progress, Stop> {
+    pub fn propagate_under(
+        &mut self,
+        bank: &mut TermBank,
+        assumed: &[Lit],
+        ticker: &mut Ticker<'_>,
+    ) -> Result<Progress, Stop> {
         self.run(bank, assumed, false, ticker)
     }
 

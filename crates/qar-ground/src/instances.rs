@@ -7,7 +7,7 @@ use qar_sat::{Lit, Origin, Tuning};
 use qar_term::{Symbol, Term, TermBank};
 use smallvec::SmallVec;
 
-use crate::equality::{Equality, sides};
+use crate::equality::Equality;
 use crate::{Source, Theory, map_arguments};
 
 /// The ground clauses so far.
@@ -64,7 +64,7 @@ impl Instances {
     /// The least value that equals this one in the solver's model.
     pub fn representative(&self, bank: &TermBank, mut value: Term) -> Term {
         let equations = |value| self.equality.iter().flat_map(move |equality| equality.equations_from(value));
-        while let Some([_, lesser]) = equations(value).find(|&it| self.is_true(it)).and_then(|it| sides(bank, it)) {
+        while let Some([_, lesser]) = equations(value).find(|&it| self.is_true(it)).and_then(|it| bank.sides(it)) {
             value = lesser;
         }
         value
@@ -114,7 +114,7 @@ impl Instances {
         if !self.certain.is_empty() && self.certain.contains(&atom) {
             return Truth::Known(true);
         }
-        let Some((equality, [left, right])) = self.equality.as_ref().zip(sides(bank, atom)) else {
+        let Some((equality, [left, right])) = self.equality.as_ref().zip(bank.sides(atom)) else {
             return Truth::Open(self.theory.intern(atom, true));
         };
         let (differ, proofs) = (equality.differ(left, right), self.theory.solver.log.has_proofs());
@@ -144,7 +144,7 @@ impl Instances {
         let is_current = equality.reach(bank, atom, &mut rewritings);
         for (old, equation) in rewritings {
             ticker.tick()?;
-            let Some([greater, lesser]) = sides(bank, equation) else { continue };
+            let Some([greater, lesser]) = bank.sides(equation) else { continue };
             let new = map_arguments(bank, old, |value| if value == greater { lesser } else { value });
             let clause = [Literal::negative(old), Literal::negative(equation), Literal::positive(new)];
             self.add_axiom(bank, &clause, Rule::Equality, None);

@@ -21,10 +21,7 @@ const MOST_EQUATED: usize = 10_000;
 
 /// Why `@una` cannot be honoured.
 pub(crate) fn unique_names_refusal(equation: &str) -> String {
-    format!(
-        "{} and --unique-names make names distinct, which only the chase honours beside the equality in {equation}",
-        dlgp::UNA
-    )
+    format!("names are unique, and only the chase takes that beside the equality in {equation}")
 }
 
 /// Makes names unique if a statement is one of ChaseBench's EGDs. No rewriting takes that, so it goes to the chase.

@@ -17,7 +17,7 @@ enum Decisions<'a> {
 
 impl Solver {
     /// Looks for a model of the clauses and the assumptions, which share level 1 and must be of distinct atoms.
-    /// With assumptions the solver must be on level 0.
+    /// With other assumptions than in the last call, the solver must be on level 0.
     ///
     /// # Errors
     ///

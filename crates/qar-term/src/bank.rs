@@ -159,6 +159,12 @@ impl TermBank {
         term.node().map_or(&[], |index| Self::key(&self.nodes, &self.arguments, index as u32).1)
     }
 
+    /// The two sides of an atom, if it is an equation.
+    #[inline]
+    pub fn sides(&self, atom: Term) -> Option<[Term; 2]> {
+        self.args(atom).try_into().ok().filter(|_| self.head(atom) == Some(Symbol::EQUALITY))
+    }
+
     /// 0 for a variable or a constant, else one more than the deepest argument.
     #[inline]
     pub fn depth(&self, term: Term) -> usize {

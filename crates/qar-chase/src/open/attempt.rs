@@ -9,7 +9,6 @@ use qar_term::{Symbol, Term, TermBank};
 
 use super::sharing::{Offer, Sharing};
 use crate::chase::Compiled;
-use crate::flatten::sides;
 
 /// How far a search goes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -75,7 +74,7 @@ impl<'a> Attempt<'a> {
         self.solver().backtrack(0);
         loop {
             let progress = match depth {
-                Depth::Propagation => self.grounder.probe(bank, assumed, ticker)?,
+                Depth::Propagation => self.grounder.propagate_under(bank, assumed, ticker)?,
                 Depth::Model => self.grounder.solve(bank, assumed, ticker)?,
             };
             match progress {
@@ -131,6 +130,6 @@ impl<'a> Attempt<'a> {
 /// The statement to name if a refutation uses the clause: a constraint, or a rule that equates.
 fn blame(bank: &TermBank, derivation: &Derivation, id: ClauseId) -> Origin {
     let mut heads = derivation.clause(id).positive().peekable();
-    let can_clash = heads.peek().is_none() || heads.any(|literal| sides(bank, literal).is_some());
+    let can_clash = heads.peek().is_none() || heads.any(|literal| bank.sides(literal.atom()).is_some());
     derivation[id].statement().filter(|_| can_clash).map_or(Origin::BLAMELESS, Origin::new)
 }

@@ -57,7 +57,7 @@ pub(crate) struct Fixpoint {
     /// The relations that got rows from outside, and whose readers are yet to be woken.
     fed: Bits,
     /// The program's rule that was applied last, which after a violation is the constraint.
-    pub(crate) violated: Option<usize>,
+    pub(crate) last_applied: Option<usize>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -89,7 +89,7 @@ impl Fixpoint {
             expiring: Vec::new(),
             derived: 0,
             fed: Bits::default(),
-            violated: None,
+            last_applied: None,
             ages: (purpose == Purpose::Updates).then(|| Ages::new(strata.len())),
             strata,
             readers,
@@ -169,7 +169,7 @@ impl Fixpoint {
         {
             self.expire(self.agenda.stratum(rule));
             if is_due(&self.compiled.rules[rule]) {
-                self.violated = self.compiled.rules[rule].origin;
+                self.last_applied = self.compiled.rules[rule].origin;
                 context
                     .budget
                     .check()

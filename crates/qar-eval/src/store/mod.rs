@@ -54,6 +54,8 @@ impl Relation {
     }
 
     /// Takes in the constants of the program and the facts. Those before `from` in the dictionary were seen before.
+    ///
+    /// Once facts have been removed, the dictionary has too many, so each call reads all the facts.
     pub(crate) fn load_domain(&mut self, program: &Program, from: usize, context: Context<'_>) -> Result<(), Stop> {
         if context.facts.has_lost_facts() {
             return self.set_mut().insert_values(domain(program, context)?.iter(), context);

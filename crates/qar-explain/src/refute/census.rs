@@ -14,7 +14,7 @@ use qar_term::{Symbol, Term, TermBank};
 
 use super::clauses::Clauses;
 use super::within;
-use crate::rules::{Rule, Rules, sides};
+use crate::rules::{Rule, Rules};
 
 /// A predicate, and elements of the model.
 type Atom<'a> = (Option<Symbol>, &'a [u32]);
@@ -34,7 +34,7 @@ pub(crate) fn needed(
     budget: &Budget,
 ) -> Result<BTreeSet<usize>, Stop> {
     let rules = Rules::new(bank, statements, budget)?;
-    let is_equation = |&atom: &Term| sides(bank, atom).is_some();
+    let is_equation = |&atom: &Term| bank.sides(atom).is_some();
     let equates = |rule: &Rule| rule.cases.iter().any(|case| case.atoms.iter().any(is_equation));
     if rules.rules.iter().any(|rule| rule.cases.len() > 1 || equates(rule)) {
         return Ok(BTreeSet::new());

@@ -16,7 +16,7 @@ use qar_eval::Facts;
 use qar_term::{Symbol, Term, TermBank};
 
 use super::symbols::{Invention, Symbols};
-use crate::rules::{Case, Rule, Rules, sides};
+use crate::rules::{Case, Rule, Rules};
 
 pub(super) struct Clauses {
     /// The chase's own bank, which has all the terms here.
@@ -164,5 +164,5 @@ impl Clauses {
 
 /// The sides of an atom that is an equation, whichever way round it is written.
 fn sorted_sides(bank: &TermBank, atom: Term) -> Option<[Term; 2]> {
-    sides(bank, atom).map(|[left, right]| [left.min(right), left.max(right)])
+    bank.sides(atom).map(|[left, right]| [left.min(right), left.max(right)])
 }

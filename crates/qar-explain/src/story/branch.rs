@@ -6,7 +6,6 @@ use qar_term::{Term, TermBank};
 
 use super::classes::{Classes, Equation, reasons};
 use super::proof::InferenceId;
-use crate::rules::sides;
 
 /// How much a [`Branch`] had at some time.
 #[derive(Clone, Copy, Debug)]
@@ -41,7 +40,7 @@ impl Branch {
 
     /// Whether the atom holds, perhaps only by equality.
     pub fn holds(&mut self, bank: &mut TermBank, atom: Term) -> bool {
-        match sides(bank, atom) {
+        match bank.sides(atom) {
             Some(equation) => self.classes.are_equal(bank, equation),
             None => self.holder(bank, atom).is_some(),
         }
@@ -71,7 +70,7 @@ impl Branch {
     /// Adds an atom that has no reason yet, and gives its normal form. An equation counts from the next merge on.
     pub fn push(&mut self, bank: &mut TermBank, atom: Term, reason: InferenceId) -> Term {
         let normal = self.normal(bank, atom);
-        if let Some(equation) = sides(bank, atom) {
+        if let Some(equation) = bank.sides(atom) {
             self.equations.push(equation);
             self.equation_reasons.push(reason);
         } else {

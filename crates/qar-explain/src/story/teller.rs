@@ -9,7 +9,7 @@ use qar_term::{Symbol, Term, TermBank};
 
 use super::branch::Branch;
 use super::proof::{InferenceId, Kind, Proof};
-use crate::rules::{Case, Rule, Rules, instance, sides};
+use crate::rules::{Case, Rule, Rules, instance};
 
 /// What an inference costs, in ticks. It bounds memory along with time.
 const INFERENCE: usize = 32;
@@ -88,11 +88,11 @@ impl<'a> Teller<'a> {
 
     /// Gives each variable the equal value that the first atom with it has on the branch.
     fn respell(&mut self, body: &[Term], values: &mut [Term]) {
-        let (equations, atoms): (Vec<Term>, _) = body.iter().partition(|&&atom| sides(self.bank, atom).is_some());
+        let (equations, atoms): (Vec<Term>, _) = body.iter().partition(|&&atom| self.bank.sides(atom).is_some());
         let mut is_spelled = vec![false; values.len()];
         for pattern in atoms.into_iter().chain(equations) {
             let atom = instance(self.bank, pattern, values);
-            let spellings = match sides(self.bank, atom) {
+            let spellings = match self.bank.sides(atom) {
                 Some([left, right]) => vec![right, left],
                 None if self.branch.reason(atom).is_some() => self.bank.args(atom).to_vec(),
                 None => self.branch.holder(self.bank, atom).map_or(Vec::new(), |it| self.bank.args(it).to_vec()),
@@ -107,7 +107,7 @@ impl<'a> Teller<'a> {
 
     /// The reason of an atom that holds, with a step of equality if it needs one. `t = t` has none.
     fn derive(&mut self, atom: Term) -> Result<Option<InferenceId>, Stop> {
-        if let Some([left, right]) = sides(self.bank, atom) {
+        if let Some([left, right]) = self.bank.sides(atom) {
             return match &self.branch.why_equal(self.bank, [left, right], &mut self.ticker)?[..] {
                 [] => Ok(None),
                 &[(equation, reason)] if equation == [left, right] || equation == [right, left] => Ok(Some(reason)),

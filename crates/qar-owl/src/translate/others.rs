@@ -58,8 +58,7 @@ impl Translator<'_> {
 
     /// Notes what rules can equate. They merge invented values, which the ontology's own axioms never do.
     pub(super) fn note_keys(&mut self, statements: &[Statement]) -> Result<(), ReadError> {
-        let equates = |(atom, positive): (Term, bool)| positive && self.bank.head(atom) == Some(Symbol::EQUALITY);
-        if !self.is_first_edition() && statements.iter().any(|statement| statement.signed_atoms().any(equates)) {
+        if !self.is_first_edition() && statements.iter().any(|statement| statement.asserts_equation(self.bank)) {
             self.values.by_keys = Some(Equated::find(statements, self.bank, self.budget)?);
         }
         Ok(())

@@ -23,7 +23,7 @@ pub enum Doubt {
     Stopped(Stop),
     /// Statements that are outside what can be decided were weakened or dropped.
     Approximated,
-    /// The chase reached its bound on work. It has none if the budget has a deadline.
+    /// The chase reached its bound on work. That bound applies only if the budget has no deadline.
     Open,
 }
 

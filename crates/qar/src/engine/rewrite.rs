@@ -30,6 +30,7 @@ pub(crate) fn rewrite(
         }
         if !is_beaten && rival.as_mut().is_some_and(|rival| (rival.turn)(&rules.statements, data)) {
             is_beaten = true;
+            // This ends the saturation, and leaves the caller's budget as it is.
             budget.spend_checks(usize::MAX);
         }
     };

@@ -116,8 +116,9 @@ fn finish(printing: &Printing, run: &Run, compute: impl FnOnce() -> Result<Resul
 
 fn inconsistent(results: &Results, run: &Run) -> Failure {
     let cause = match (results.violation(run.options.budget()), results.clash()) {
-        (Ok(Some(statement)), Some([left, right])) => {
-            format!("{statement} makes {:?} and {:?} one thing, but they differ", left.text(), right.text())
+        (Ok(Some(statement)), Some(values)) => {
+            let [left, right] = values.map(qar_formats::dlgp::constant);
+            format!("{statement} makes {left} and {right} one thing, but they differ")
         }
         (Ok(Some(statement)), None) => format!("{statement} is violated"),
         _ => "the input has no model".to_owned(),

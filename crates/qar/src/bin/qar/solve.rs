@@ -82,7 +82,12 @@ impl Solve {
             self.modelling.warn_of_none(verdict);
             return Ok(verdict);
         }
-        self.modelling.solve(problem, &options.with_monitor(Arc::new(Silent)), &mut evidence.model)
+        match self.modelling.solve(problem, &options.with_monitor(Arc::new(Silent)), &mut evidence.model) {
+            // The verdict is known, even if the time runs out while it is found again.
+            Err(Failure::Stopped(_)) => self.modelling.warn_of_none(verdict),
+            result => _ = result?,
+        }
+        Ok(verdict)
     }
 }
 
