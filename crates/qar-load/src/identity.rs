@@ -21,7 +21,7 @@ const MOST_EQUATED: usize = 10_000;
 
 /// Why `@una` cannot be honoured.
 pub(crate) fn unique_names_refusal(equation: &str) -> String {
-    format!("names are unique, and only the chase takes that beside the equality in {equation}")
+    format!("only the chase takes unique names ({} or --unique-names) with the equality in {equation}", dlgp::UNA)
 }
 
 /// Makes names unique if a statement is one of ChaseBench's EGDs. No rewriting takes that, so it goes to the chase.
