@@ -40,7 +40,7 @@ pub(crate) fn honour_egds(Loaded { rules, data, conditions, .. }: &mut Loaded) {
 
 /// Adds the axioms that this takes, and returns what it cannot do. Nothing is needed unless an equation can be derived.
 pub(crate) fn keep_apart(loaded: &mut Loaded, context: Context<'_>) -> Result<Option<Refusal>, ReadError> {
-    let Loaded { rules, data, conditions, needs_chase } = loaded;
+    let Loaded { rules, data, conditions, needs_chase, .. } = loaded;
     let derived = || rules.statements.iter().find(|statement| statement.asserts_equation(&rules.bank));
     conditions.equation =
         data.equations().first().map(ToString::to_string).or_else(|| derived().map(Statement::to_string));

@@ -36,6 +36,8 @@ pub struct Settings {
     pub ignore_imports: bool,
     /// Whether different names denote different things, whatever the inputs say.
     pub unique_names: bool,
+    /// Whether what only the chase takes is to be weakened or dropped.
+    pub approximate: bool,
     /// Which translation to make.
     pub edition: Edition,
     /// Whether the inputs are data for a rewriting of OWL, RDF or SPARQL, and so have OWL's words in any format.
@@ -53,6 +55,8 @@ pub struct Loaded {
     pub conditions: Conditions,
     /// Why only the chase keeps its constants apart as they must be, if that is so.
     pub needs_chase: Option<Refusal>,
+    /// The OWL axioms of which the statements say less. What follows from the statements is certain, but more may follow.
+    pub weakened: Vec<Refusal>,
 }
 
 impl Loaded {
@@ -79,12 +83,13 @@ impl Loaded {
             let read = |statement| qar_owl::named_as_thing(statement, &mut rules.bank);
             rules.statements = rules.statements.into_iter().map(read).collect();
         }
-        let (mut loaded, mut refusals) = (Self { rules, data, conditions, needs_chase: None }, Vec::new());
+        let (mut loaded, mut refusals) = (Self { rules, data, conditions, ..Self::default() }, Vec::new());
         let mut candidates = asked::Candidates::of(&loaded.rules, by_value);
         if let Some((reader, other_facts)) = ontologies.into_reader() {
             let Self { rules, data, .. } = &mut loaded;
             let (questions, has_tables) = (&rules.questions, data.has_tables());
-            let run = Run { facts: data.facts(), other_facts, has_tables, questions, first_edition: !is_current };
+            let (first_edition, approximate) = (!is_current, data.settings().approximate);
+            let run = Run { facts: data.facts(), other_facts, has_tables, questions, first_edition, approximate };
             let translation = reader.finish_run(&mut rules.bank, &rules.statements, &run)?;
             candidates.strike_out_those_of(&translation, &rules.bank);
             refusals = loaded.add_translation(translation, context)?;
@@ -138,6 +143,7 @@ impl Loaded {
             rules.statements.extend(by_ranges);
         }
         conditions.owl = Some(translation.conditions);
+        self.weakened = translation.weakened.iter().map(from_owl).collect();
         Ok(translation.outside.iter().chain(&misfits).map(|outside: &Outside| from_owl(outside)).collect())
     }
 

@@ -36,6 +36,9 @@ impl Approximation {
         options: &Options,
     ) -> Result<(), Error> {
         outside.extend(loaded.needs_chase.take_if(|refusal| self.allowed && refusal.is_approximable()));
+        if self.allowed || !matches!(options.engine, Engine::Auto | Engine::Chase) {
+            outside.append(&mut loaded.weakened);
+        }
         if outside.is_empty() && !self.allowed {
             return Ok(());
         }

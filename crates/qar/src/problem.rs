@@ -25,7 +25,8 @@ pub struct Problem {
 }
 
 impl Problem {
-    pub(crate) fn load(settings: Settings, approximate: bool, options: &Options) -> Result<Self, Error> {
+    pub(crate) fn load(mut settings: Settings, approximate: bool, options: &Options) -> Result<Self, Error> {
+        settings.approximate = approximate;
         options.monitor.phase(Phase::Reading);
         let (mut loaded, outside) = Loaded::read(settings, options.context())?;
         options.monitor.count("statements", loaded.rules.statements.len() as u64);
@@ -54,7 +55,7 @@ impl Problem {
 
     /// Whether it says less than the inputs.
     pub(crate) fn is_weakened(&self) -> bool {
-        self.approximation.has_weakened()
+        self.approximation.has_weakened() || !self.loaded.weakened.is_empty()
     }
 
     /// What was read, and whether it says less than the inputs.
@@ -131,6 +132,7 @@ impl Problem {
     pub fn answer_with_proof(mut self, options: &Options) -> Result<(Results, Option<Proof>), Error> {
         warnings::missing_facts(&self.loaded, options);
         let (results, proof) = proof::answer(&mut self.loaded, options)?;
+        let results = engine::of_statements(results, &self.loaded, options);
         Ok((results.weakened(self.approximation.has_weakened()), proof))
     }
 
@@ -167,6 +169,7 @@ impl Problem {
     pub fn solve_with_proof(mut self, options: &Options) -> Result<(Verdict, Option<Proof>), Error> {
         let goals = self.keep_goals(options)?;
         let (refuted, proof) = proof::refute(&mut self.loaded, options)?;
+        let refuted = refuted.filter(|&refuted| refuted || !engine::says_less(&self.loaded, options));
         Ok((goals.verdict(refuted, self.approximation.has_weakened()), proof))
     }
 

@@ -199,6 +199,7 @@ impl Reasoner {
     pub fn evaluate_loaded(&self, data: Problem, options: &Options) -> Result<Results, Error> {
         let (mut loaded, weakened) = self.as_beside_rules(data, options)?.into_parts();
         engine::check_needs_no_chase(&loaded)?;
+        engine::check_says_all(&loaded)?;
         let mut later = Later::clone(&self.later);
         later.check_statements(&self.program, &loaded)?;
         warnings::later_data(&self.program, later.conditions(), &loaded, options);

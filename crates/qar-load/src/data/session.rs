@@ -38,6 +38,6 @@ impl Loaded {
         }
         let settings = Settings { inputs: vec![Input::facts(SESSION, given)], ..Settings::default() };
         data.set_sources(Vec::new(), source::expand(&settings.inputs, context)?, settings);
-        Ok(Self { rules, data, conditions, needs_chase: None })
+        Ok(Self { rules, data, conditions, ..Self::default() })
     }
 }

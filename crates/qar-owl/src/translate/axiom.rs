@@ -50,11 +50,11 @@ impl Translator<'_> {
                 Ok(this.never(&[(left, x, y), (right, x, y)], construct == DisjointDataProperties))
             })?,
             (FunctionalObjectProperty | InverseFunctionalObjectProperty | FunctionalDataProperty, _) => {
-                self.refuse("functional properties are not supported", positive)
+                self.weaken("functional properties are not supported", positive)
             }
-            (HasKey, _) => self.refuse("keys are not supported", positive),
+            (HasKey, _) => self.weaken("keys are not supported", positive),
             (DatatypeDefinition, _) => self.refuse(super::data::DATATYPES, positive),
-            (DLSafeRule, _) => self.refuse("SWRL rules are not supported", positive),
+            (DLSafeRule, _) => self.weaken("SWRL rules are not supported", positive),
             _ => self.assertion(construct, &arguments, positive)?,
         })
     }

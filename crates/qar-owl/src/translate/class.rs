@@ -196,7 +196,7 @@ impl Translator<'_> {
             0 if is_min => Plan::Done(Part::Constant(true)),
             0 => none,
             1 if is_min => any,
-            _ => match (self.refuse("cardinalities are not supported", positive), is_max, positive) {
+            _ => match (self.weaken("cardinalities are not supported", positive), is_max, positive) {
                 (_, false, true) => any,
                 (_, true, false) => none,
                 (constant, ..) => Plan::Done(constant),

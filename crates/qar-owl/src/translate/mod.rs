@@ -51,6 +51,10 @@ pub struct Translation {
     pub equal_literals: Vec<(Constant, Constant)>,
     /// What the statements leave out. Unless this is empty, only proofs and answers can be trusted, not their absence.
     pub outside: Vec<Outside>,
+    /// The axioms of which only the first-order statements say less. For a caller of [`Reader::finish`](crate::Reader::finish),
+    /// which has nothing but the statements, they are in `outside`.
+    #[doc(hidden)]
+    pub weakened: Vec<Outside>,
     /// Properties that the axioms leave untyped, and that have both literals and individuals as values. If the
     /// statements need `owl:Thing`, they cannot tell which are which: state that each such individual is one.
     pub mixed_properties: Vec<String>,
@@ -87,6 +91,8 @@ pub struct Run<'a> {
     pub questions: &'a HashSet<String>,
     /// Whether to translate as the first release did, for a proof that it wrote.
     pub first_edition: bool,
+    /// Whether to weaken the axioms that only the chase takes, so that a rewriting can keep a part of them.
+    pub approximate: bool,
 }
 
 /// The number of an axiom in the model.
@@ -109,6 +115,8 @@ struct Translator<'a> {
     conditions: Conditions,
     /// Why each axiom is outside.
     reasons: Vec<(Source, String)>,
+    /// Why the statements say less than each axiom, which another engine may take whole.
+    weakenings: Vec<(Source, String)>,
     /// The axiom in hand, and its formula so far.
     source: Source,
     draft: Draft,
@@ -144,6 +152,7 @@ pub(crate) fn translate(
         things: Things::default(),
         conditions: Conditions::default(),
         reasons: Vec::new(),
+        weakenings: Vec::new(),
         source: 0,
         draft: Draft::default(),
         encode: true,
@@ -164,7 +173,7 @@ pub(crate) fn translate(
     let by_ranges = first..translator.statements.len();
     let equal_literals = translator.compare_literals()?;
     translator.define_things()?;
-    let outside = translator.list_outside()?;
+    let (outside, weakened) = translator.list_outside()?;
     let declared = translator.list_declared();
     let Translator { statements, for_solving, plain_forms, mut conditions, things, model, .. } = translator;
     let in_facts = |name: &Constant<&str>| run.is_some_and(|run| run.facts.value(*name).is_some());
@@ -174,6 +183,7 @@ pub(crate) fn translate(
         plain_forms,
         equal_literals,
         outside,
+        weakened,
         mixed_properties: things.mixed,
         conditions,
         by_ranges,
@@ -205,13 +215,14 @@ impl Translator<'_> {
         let is_auxiliary = |atom| self.bank.head(atom).is_some_and(|symbol| self.bank.is_fresh(symbol));
         let is_encoded = |statement: &Statement| statement.formula().atoms().any(is_auxiliary);
         if self.statements.last().is_some_and(is_encoded) {
-            let listed = self.reasons.len();
+            let listed = (self.reasons.len(), self.weakenings.len());
             self.encode = false;
             let part = self.axiom(id)?;
             self.emit(part, Role::Axiom);
             self.plain_forms.extend(self.statements.pop());
             self.encode = true;
-            self.reasons.truncate(listed);
+            self.reasons.truncate(listed.0);
+            self.weakenings.truncate(listed.1);
         }
         Ok(())
     }
@@ -242,6 +253,12 @@ impl Translator<'_> {
     /// Lists the axiom in hand, and gives what may stand for any of its parts in this polarity.
     fn refuse(&mut self, reason: impl Into<String>, positive: bool) -> Part {
         self.reasons.push((self.source, reason.into()));
+        Part::Constant(positive)
+    }
+
+    /// As [`Self::refuse`], where only the first-order statements fall short.
+    fn weaken(&mut self, reason: impl Into<String>, positive: bool) -> Part {
+        self.weakenings.push((self.source, reason.into()));
         Part::Constant(positive)
     }
 
@@ -298,18 +315,30 @@ impl Translator<'_> {
         declared
     }
 
-    fn list_outside(&mut self) -> Result<Vec<Outside>, ReadError> {
-        self.reasons.sort_by_key(|reason| reason.0);
-        self.reasons.dedup_by_key(|reason| reason.0);
-        let mut outside = std::mem::take(&mut self.model.outside);
-        for (source, reason) in self.reasons.drain(..) {
+    /// What is outside, and what is weakened.
+    fn list_outside(&mut self) -> Result<(Vec<Outside>, Vec<Outside>), ReadError> {
+        let (mut reasons, mut weakenings) = (std::mem::take(&mut self.reasons), std::mem::take(&mut self.weakenings));
+        if self.run.is_none() {
+            reasons.append(&mut weakenings);
+        }
+        let refused: HashSet<Source> = reasons.iter().map(|reason| reason.0).collect();
+        weakenings.retain(|weakening| !refused.contains(&weakening.0));
+        let unread = std::mem::take(&mut self.model.outside);
+        Ok((self.list(unread, reasons)?, self.list(Vec::new(), weakenings)?))
+    }
+
+    /// Adds each axiom with its first reason, and sorts the list by places.
+    fn list(&self, mut list: Vec<Outside>, mut reasons: Vec<(Source, String)>) -> Result<Vec<Outside>, ReadError> {
+        reasons.sort_by_key(|reason| reason.0);
+        reasons.dedup_by_key(|reason| reason.0);
+        for (source, reason) in reasons {
             self.budget.check()?;
             let axiom = &self.model.axioms[source];
-            outside.push(Outside::new(axiom.place.clone(), self.model.show(axiom.id), reason));
+            list.push(Outside::new(axiom.place.clone(), self.model.show(axiom.id), reason));
         }
-        outside.sort_by(|a, b| (a.place().file(), a.place().line()).cmp(&(b.place().file(), b.place().line())));
-        outside.dedup();
-        Ok(outside)
+        list.sort_by(|a, b| (a.place().file(), a.place().line()).cmp(&(b.place().file(), b.place().line())));
+        list.dedup();
+        Ok(list)
     }
 }
 

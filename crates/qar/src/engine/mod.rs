@@ -17,12 +17,14 @@ use qar_program::Program;
 
 pub(crate) use self::auto::{Rival, by_either};
 pub(crate) use self::chase::{Evidence, chase, results_of_chase};
-pub(crate) use self::refusals::{check_needs_no_chase, in_users_terms, is_from_ontology, path_reason, refused};
+pub(crate) use self::refusals::{
+    check_needs_no_chase, check_says_all, in_users_terms, is_from_ontology, path_reason, refused,
+};
 pub(crate) use self::rewrite::{evaluate, rewrite, rewrite_for_facts};
 pub(crate) use self::saturation::{Spare, results_of, saturate};
 pub use self::solve::Verdict;
 pub(crate) use self::solve::{Goals, has_few_facts, is_refuted, refute, state_few_facts};
-use crate::{Engine, Error, Options, Results};
+use crate::{Engine, Error, Options, Results, Status};
 
 /// The certain answers of each query, or those that were found before the budget ended.
 pub(crate) fn answer(loaded: &mut Loaded, options: &Options) -> Result<Results, Error> {
@@ -33,6 +35,23 @@ pub(crate) fn answer(loaded: &mut Loaded, options: &Options) -> Result<Results, 
 }
 
 fn run(loaded: &mut Loaded, goal: Goal, options: &Options) -> Result<Results, Error> {
+    let results = run_on_statements(loaded, goal, options)?;
+    Ok(of_statements(results, loaded, options))
+}
+
+/// Marks what a run on the first-order statements gave as incomplete, if they [say less](says_less) than the axioms.
+pub(crate) fn of_statements(results: Results, loaded: &Loaded, options: &Options) -> Results {
+    let is_weakened = results.status() != Status::Inconsistent && says_less(loaded, options);
+    results.weakened(is_weakened)
+}
+
+/// Whether the first-order statements say less than the OWL axioms. If so, this warns of those axioms.
+pub(crate) fn says_less(loaded: &Loaded, options: &Options) -> bool {
+    chase::blame(&loaded.weakened, ["it is weakened, since ", "are weakened"], options);
+    !loaded.weakened.is_empty()
+}
+
+fn run_on_statements(loaded: &mut Loaded, goal: Goal, options: &Options) -> Result<Results, Error> {
     if options.engine == Engine::Saturation {
         return saturation::saturate_with_facts(loaded, goal, options);
     }
@@ -66,6 +85,7 @@ pub(crate) fn compile(mut loaded: Loaded, options: &Options) -> Result<(Program,
 
 /// Fails if the queries say more than rules can.
 pub(crate) fn check_compilable(loaded: &Loaded) -> Result<(), Error> {
+    check_says_all(loaded)?;
     let has_limit = |query: &&Statement| !query.is_axiom() && loaded.conditions.limit(query.label()).is_some();
     if let Some(query) = loaded.rules.statements.iter().find(has_limit) {
         let message = format!("the query {query} has a LIMIT, which a rewriting cannot hold");

@@ -10,6 +10,11 @@ pub(crate) fn check_needs_no_chase(loaded: &Loaded) -> Result<(), Error> {
     loaded.needs_chase.clone().map_or(Ok(()), |refusal| Err(Error::Outside(vec![refusal])))
 }
 
+/// Fails if the statements say less than the axioms, for a result that cannot be marked as incomplete.
+pub(crate) fn check_says_all(loaded: &Loaded) -> Result<(), Error> {
+    if loaded.weakened.is_empty() { Ok(()) } else { Err(Error::Outside(loaded.weakened.clone())) }
+}
+
 /// The error of an engine, with each refusal in the user's terms.
 pub(crate) fn refused(loaded: &Loaded, error: qar_core::Error) -> Error {
     let reword = |refusal: &qar_core::Refusal| match loaded.rules.statements.get(refusal.statement()) {

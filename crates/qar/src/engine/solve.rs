@@ -97,7 +97,7 @@ pub(crate) fn refute(loaded: &mut Loaded, options: &Options) -> Result<Option<bo
 pub(crate) fn is_refuted(results: &Results) -> Result<Option<bool>, Error> {
     match results.status() {
         Status::Unknown(Doubt::Stopped(stop)) => Err(stop.into()),
-        Status::Unknown(Doubt::Open) => Ok(None),
+        Status::Unknown(_) => Ok(None),
         status => Ok(Some(status == Status::Inconsistent)),
     }
 }

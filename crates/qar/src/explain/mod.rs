@@ -22,6 +22,7 @@ use crate::{Doubt, Engine, Error, Options, Phase, Status, engine};
 /// Says of each statement which fragment it is in, and why the engines take it or do not.
 pub(crate) fn check(loaded: Loaded, options: &Options) -> Result<Report, Error> {
     engine::check_needs_no_chase(&loaded)?;
+    engine::check_says_all(&loaded)?;
     let Loaded { mut rules, mut data, .. } = loaded;
     let written = rules.statements.len();
     data.merge_equations(&mut rules, Spelled::InEvaluation);
@@ -57,13 +58,15 @@ pub(crate) fn explain(
         Found::Inconsistency(support) => (Question::inconsistency(), support),
         Found::Answer(tuple, support) => (Question::answer(queries, tuple), support),
         Found::Open => return Ok(Explanation::new(Finding::Unknown, String::new())),
-        Found::Nothing(_) if weakened => return Ok(Explanation::new(Finding::Unknown, String::new())),
+        Found::Nothing(_) if weakened || engine::says_less(&loaded, options) => {
+            return Ok(Explanation::new(Finding::Unknown, String::new()));
+        }
         Found::Nothing(_) if tuple.is_none() => return Ok(Explanation::new(Finding::Consistent, String::new())),
         Found::Nothing(tuple) => {
             let with_axioms = |bank: &TermBank, more: Vec<Statement>, data| {
                 let rules = Rules::new(bank.clone(), [&axioms[..], &more].concat());
                 let (conditions, needs_chase) = (loaded.conditions.identity_alone(), loaded.needs_chase.clone());
-                Loaded { rules, data, conditions, needs_chase }
+                Loaded { rules, data, conditions, needs_chase, ..Loaded::default() }
             };
             let with_denial = |bank: &TermBank, denial| with_axioms(bank, denial, loaded.data.clone());
             let excerpt = countermodel::find(bank, &queries, &tuple, with_denial, &quiet)?;
