@@ -237,6 +237,9 @@ impl Reader {
         let listed = self.model.outside.len();
         self.conclusions.map(&mut self.model, true, first_edition, &self.budget)?;
         let understood = self.model.outside.len() == listed;
+        if !first_edition {
+            self.model.settle_kinds(&self.budget)?;
+        }
         let mut translation = translate::translate(&mut self.model, bank, others, options, run, &self.budget)?;
         // A conclusion without axioms is true. One that we understand only in part must not count as proved.
         let is_empty = translation.statements.iter().all(|statement| *statement.role() != Role::Conjecture);

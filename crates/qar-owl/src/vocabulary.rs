@@ -6,7 +6,7 @@ pub(crate) const RDF: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#";
 pub(crate) const RDFS: &str = "http://www.w3.org/2000/01/rdf-schema#";
 pub(crate) const OWL: &str = "http://www.w3.org/2002/07/owl#";
 pub(crate) const XSD: &str = "http://www.w3.org/2001/XMLSchema#";
-const SWRL: &str = "http://www.w3.org/2003/11/swrl#";
+pub(crate) const SWRL: &str = "http://www.w3.org/2003/11/swrl#";
 
 /// The prefixes that need no declaration in OWL's own syntaxes.
 pub(crate) const PREFIXES: [(&str, &str); 4] = [("owl", OWL), ("rdf", RDF), ("rdfs", RDFS), ("xsd", XSD)];
@@ -72,6 +72,11 @@ impl Word<'_> {
             Owl(local) => OWL_ANNOTATIONS.contains(&local),
             _ => false,
         }
+    }
+
+    /// Whether it is the property that holds of all pairs, or of none.
+    pub(crate) fn is_top_or_bottom(self) -> bool {
+        matches!(self, Owl("topObjectProperty" | "bottomObjectProperty" | "topDataProperty" | "bottomDataProperty"))
     }
 
     pub(crate) fn is_datatype(self) -> bool {

@@ -2,7 +2,8 @@
 
 /// Each keyword has its arguments and its result, as one letter for each sort: `c`lass, `o`bject property, `d`ata
 /// property, data `r`ange, `i`ndividual, `l`iteral, `n`umber, `a`xiom, `s`ub-property or chain, `u` for an IRI, and
-/// `_` for anything. The last argument may be optional (`?`) or repeated (`*`).
+/// `_` for anything. Rules have a `B`ody and a `H`ead of `A`toms, in which an `I`ndividual or a `L`iteral may be a
+/// `V`ariable. The last argument may be optional (`?`) or repeated (`*`).
 macro_rules! constructs {
     ($($($name:ident)|+ : $arguments:literal -> $result:literal,)*) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -62,6 +63,7 @@ constructs! {
     DataComplementOf: b"r" -> b'r',
     DataOneOf: b"l*" -> b'r',
     DatatypeRestriction: b"r_*" -> b'r',
+    FacetRestriction: b"ul" -> b'_',
 
     SubClassOf: b"cc" -> b'a',
     EquivalentClasses | DisjointClasses | DisjointUnion: b"cc*" -> b'a',
@@ -83,9 +85,26 @@ constructs! {
     ObjectPropertyAssertion | NegativeObjectPropertyAssertion: b"oii" -> b'a',
     DataPropertyAssertion | NegativeDataPropertyAssertion: b"dil" -> b'a',
 
-    DLSafeRule: b"_*" -> b'a',
-    Body | Head | Variable | ClassAtom | DataRangeAtom | ObjectPropertyAtom | DataPropertyAtom | BuiltInAtom
-        | SameIndividualAtom | DifferentIndividualsAtom | FacetRestriction: b"_*" -> b'_',
+    DLSafeRule: b"BH" -> b'a',
+    Body: b"A*" -> b'B',
+    Head: b"A*" -> b'H',
+    Variable: b"u" -> b'V',
+    ClassAtom: b"cI" -> b'A',
+    DataRangeAtom: b"rL" -> b'A',
+    ObjectPropertyAtom: b"oII" -> b'A',
+    DataPropertyAtom: b"dIL" -> b'A',
+    BuiltInAtom: b"uL*" -> b'A',
+    SameIndividualAtom | DifferentIndividualsAtom: b"II" -> b'A',
+}
+
+impl Construct {
+    /// The sort of the argument at this position.
+    pub(crate) fn sort_at(self, position: usize) -> u8 {
+        match *self.signature().0 {
+            [ref needed @ .., rest, b'?' | b'*'] => needed.get(position).copied().unwrap_or(rest),
+            ref needed => needed.get(position).copied().unwrap_or(b'_'),
+        }
+    }
 }
 
 /// A sort's name in messages.
@@ -98,6 +117,11 @@ pub(super) fn describe(sort: u8) -> &'static str {
         b'i' => "an individual",
         b'l' => "a literal",
         b'n' => "a number",
+        b'B' => "a Body",
+        b'H' => "a Head",
+        b'A' => "an atom",
+        b'I' => "an individual or a variable",
+        b'L' => "a literal or a variable",
         _ => "an IRI",
     }
 }

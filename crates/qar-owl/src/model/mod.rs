@@ -3,6 +3,7 @@
 mod construct;
 mod document;
 mod facts;
+mod kinds;
 mod show;
 mod tree;
 
@@ -43,6 +44,12 @@ pub(crate) struct Entity {
     pub(crate) property: bool,
     pub(crate) declared_object: bool,
     pub(crate) declared_data: bool,
+    /// An axiom has it in the place of an object property.
+    pub(crate) used_object: bool,
+    /// An axiom has it in the place of a data property.
+    pub(crate) used_data: bool,
+    /// See [`Model::is_mixed`].
+    mixed: bool,
     /// An assertion gives it an individual as a value.
     pub(crate) has_individuals: bool,
     /// The first of its values of each type. An ill-typed literal has none.

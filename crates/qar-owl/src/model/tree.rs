@@ -131,16 +131,39 @@ impl Tree {
                 return Err(malformed(format!("{name} needs {} as argument {}", describe(sort), position + 1)));
             }
         }
-        Ok(())
+        match construct {
+            Construct::DatatypeRestriction if !self.are_facets(&arguments[1..]) => {
+                Err(malformed("DatatypeRestriction needs a literal after each facet"))
+            }
+            Construct::HasKey if !arguments[1..].iter().all(|&part| self.is_key_part(part)) => {
+                Err(malformed("HasKey needs properties after its class"))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn are_facets(&self, arguments: &[Id]) -> bool {
+        let is_wrapped = |&id: &Id| matches!(self.as_apply(id), Some((Construct::FacetRestriction, _)));
+        let is_pair =
+            |pair: &[Id]| matches!(*pair, [facet, value] if self.has_sort(facet, b'u') && self.is_literal(value));
+        arguments.iter().all(is_wrapped) || arguments.chunks(2).all(is_pair)
+    }
+
+    fn is_key_part(&self, part: Id) -> bool {
+        match self.as_apply(part) {
+            Some((Construct::List, properties)) => properties.iter().all(|&property| self.has_sort(property, b'o')),
+            _ => self.has_sort(part, b'o'),
+        }
     }
 
     fn has_sort(&self, id: Id, sort: u8) -> bool {
         let sorts: &[u8] = match &self.items[id.0] {
-            Item::Leaf(Constant::Name(_)) => b"codrisu",
-            Item::Leaf(Constant::Unknown(_)) => b"i",
-            Item::Leaf(Constant::Literal { .. }) => b"l",
+            Item::Leaf(Constant::Name(_)) => b"codrisuI",
+            Item::Leaf(Constant::Unknown(_)) => b"iI",
+            Item::Leaf(Constant::Literal { .. }) => b"lL",
             Item::Number(_) => b"n",
             Item::Apply { construct: Construct::ObjectInverseOf, .. } => b"os",
+            Item::Apply { construct: Construct::Variable, .. } => b"IL",
             Item::Apply { construct, .. } => &[construct.signature().1],
         };
         sort == b'_' || sorts.contains(&sort)

@@ -6,7 +6,7 @@ use hashbrown::HashMap;
 use qar_budget::Stop;
 
 use super::expressions::{self, Sort};
-use super::{Fault, Mapping, Triple};
+use super::{Fault, Mapping, Triple, rules};
 use crate::model::Construct::{self, *};
 use crate::model::Id;
 use crate::vocabulary::{self, OWL, Owl, Rdf, Rdfs, Swrl, Word};
@@ -32,7 +32,7 @@ impl Mapping<'_> {
             Some(Owl("equivalentClass")) => (EquivalentClasses, both(Sort::Class)),
             Some(Owl("disjointWith")) => (DisjointClasses, both(Sort::Class)),
             Some(Owl("disjointUnionOf")) => (DisjointUnion, then(Sort::Class, self.members(object, Sort::Class)?)),
-            Some(Owl("hasKey")) => (HasKey, then(Sort::Class, self.members(object, Sort::Property)?)),
+            Some(Owl("hasKey")) => (HasKey, then(Sort::Class, self.key(object)?)),
             Some(Owl("inverseOf")) if self.model.tree.is_blank(subject) => {
                 return self.build(Construct::List, &[(subject, Sort::Property)]).map(|_| None);
             }
@@ -51,8 +51,6 @@ impl Mapping<'_> {
                 let construct = if is_data { DataPropertyAssertion } else { ObjectPropertyAssertion };
                 (construct, [predicate, subject, object].map(|node| (node, Sort::Leaf)).into())
             }
-            // The rule that these belong to is refused as a whole.
-            Some(Swrl(_)) => return Ok(None),
             _ => {
                 self.used[number] = was_used;
                 return Ok(None);
@@ -156,14 +154,21 @@ impl Mapping<'_> {
                 (if data { DisjointDataProperties } else { DisjointObjectProperties }, members)
             }
             Some(Owl("NegativePropertyAssertion")) => self.negative_assertion(subject)?,
-            Some(Swrl("Imp")) => return Err("SWRL rules are not supported".into()),
-            Some(Swrl(_)) => return Ok(None),
+            Some(Swrl("Imp")) => return self.rule(subject).map(Some),
+            Some(Swrl(local)) if rules::is_part(local) => return Ok(None),
             None | Some(Owl("Thing" | "Nothing")) => {
                 (ClassAssertion, vec![(class, Sort::Class), (subject, Sort::Leaf)])
             }
             _ => return Err("this triple is part of no OWL 2 axiom".into()),
         };
         if nodes.is_empty() { Ok(None) } else { self.build(construct, &nodes).map(Some) }
+    }
+
+    /// A key's object properties and its data properties, as two lists.
+    fn key(&mut self, list: Id) -> Result<Vec<(Id, Sort)>, Fault> {
+        let members = self.members(list, Sort::Property)?;
+        let (data, objects): (Vec<_>, Vec<_>) = members.into_iter().partition(|member| self.is_data(member.0));
+        Ok(vec![(self.build(List, &objects)?, Sort::Leaf), (self.build(List, &data)?, Sort::Leaf)])
     }
 
     fn group(&mut self, subject: Id, sort: Sort) -> Result<Vec<(Id, Sort)>, Fault> {

@@ -128,15 +128,15 @@ impl Mapping<'_> {
     }
 
     fn facets(&mut self, subject: Id, datatype: Id) -> Result<Vec<(Id, Sort)>, Fault> {
-        const FACETS: &str = "minInclusive minExclusive maxInclusive maxExclusive length minLength maxLength pattern";
         let list = self.take(subject, OWL, "withRestrictions")?.ok_or("it has no owl:withRestrictions")?;
         let mut arguments = vec![(datatype, Sort::Range)];
         for node in self.list(list)? {
-            for facet in FACETS.split(' ') {
-                if let Some(value) = self.take(node, vocabulary::XSD, facet)? {
-                    let facet = self.name(vocabulary::XSD, facet);
-                    arguments.extend([(facet, Sort::Leaf), (value, Sort::Leaf)]);
-                }
+            let facets = self.graph.facets.get(&node).ok_or("a member of its owl:withRestrictions has no facet")?;
+            self.unfold(facets.len())?;
+            for &number in facets {
+                let Triple { predicate, object, .. } = self.graph.triples[number];
+                self.used[number] = true;
+                arguments.extend([(predicate, Sort::Leaf), (object, Sort::Leaf)]);
             }
         }
         Ok(arguments)
@@ -178,13 +178,6 @@ impl Mapping<'_> {
             }
             _ if matches!(text.trim(), "true" | "1") => (ObjectHasSelf, vec![on]),
             _ => return Err("owl:hasSelf must be true".into()),
-        })
-    }
-
-    /// Whether the property is declared or used as a data property.
-    pub(super) fn is_data(&self, property: Id) -> bool {
-        self.model.is(property, |entity| {
-            entity.declared_data || !(entity.declared_object || entity.has_individuals || entity.literals.is_empty())
         })
     }
 }

@@ -2,9 +2,9 @@
 
 use qar_budget::Stop;
 
-use super::Mapping;
+use super::{Mapping, rules};
 use crate::model::Id;
-use crate::vocabulary::{OWL, Rdf};
+use crate::vocabulary::{OWL, Rdf, Swrl};
 
 /// Parts of expressions, each with what it lacks if its node has no definition. The more telling ones come first.
 const PARTS: [(&str, &str); 4] = [
@@ -43,7 +43,9 @@ impl Mapping<'_> {
             ticker.tick()?;
             // A list in the data says nothing that a query can ask for, but a conclusion may claim one.
             let is_data = !conclusion && matches!(self.model.word(triple.predicate), Some(Rdf("first" | "rest")));
-            if !self.used[number] && !is_data {
+            // An atom says nothing by itself, and the faults of a rule are reported with the rule.
+            let is_of_atom = matches!(self.model.word(triple.predicate), Some(Swrl(local)) if rules::is_of_atom(local));
+            if !self.used[number] && !is_data && !is_of_atom {
                 let predicate = self.model.tree.text(triple.predicate);
                 let is_part = PARTS.iter().any(|part| predicate.strip_prefix(OWL) == Some(part.0));
                 let lack = is_part.then(|| self.missing_part(triple.subject)).flatten();

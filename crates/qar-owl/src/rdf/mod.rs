@@ -2,7 +2,9 @@
 
 mod axioms;
 mod expressions;
+mod kinds;
 mod leftovers;
+mod rules;
 mod sort;
 #[cfg(any(feature = "turtle", feature = "xml"))]
 mod stream;
@@ -48,6 +50,8 @@ pub(crate) struct Graph {
     later: HashSet<[Id; 3]>,
     /// The triples that make their subject a class expression or a data range.
     definitions: HashMap<Id, Matches>,
+    /// The triples that give their subject a facet, in the order in which they came.
+    facets: HashMap<Id, Vec<usize>>,
     /// How many members each list has before the cell that is to come next.
     lists: HashMap<Id, usize>,
     /// The nodes that annotate a triple, while parts of that are missing.
@@ -85,6 +89,8 @@ struct Mapping<'a> {
     unfolded: usize,
     /// What a blank node stands for, or why it stands for nothing.
     expressions: HashMap<(Id, expressions::Sort), Result<Id, String>>,
+    /// Whether a property without a declaration is a data property, where the axioms tell.
+    is_data: HashMap<Id, bool>,
 }
 
 impl Graph {
@@ -101,7 +107,19 @@ impl Graph {
             let definitions = self.definitions.entry(*subject);
             definitions.and_modify(|matches| matches.several = true).or_insert(Matches { first, several: false });
         }
+        if matches!(word, Some(Word::Xsd(_) | Word::Rdf("langRange"))) {
+            self.facets.entry(*subject).or_default().push(first);
+        }
         self.triples.push(triple);
+    }
+
+    /// The object of the subject's first triple with this predicate.
+    fn object(&self, subject: Id, predicate: Id) -> Option<Id> {
+        self.index.get(&(subject, predicate)).map(|matches| self.triples[matches.first].object)
+    }
+
+    fn has(&self, subject: Id, predicate: Id, object: Id) -> bool {
+        self.object(subject, predicate) == Some(object) || self.later.contains(&[subject, predicate, object])
     }
 
     /// The number of the first triple that makes the node a class expression or a data range.
@@ -117,9 +135,21 @@ impl Graph {
         first_edition: bool,
         budget: &Budget,
     ) -> Result<(), ReadError> {
-        let (used, expressions) = (vec![false; self.triples.len()], HashMap::new());
-        let mut mapping = Mapping { graph: self, model, budget, first_edition, used, unfolded: 0, expressions };
+        let mut mapping = Mapping {
+            graph: self,
+            model,
+            budget,
+            first_edition,
+            used: vec![false; self.triples.len()],
+            unfolded: 0,
+            expressions: HashMap::new(),
+            is_data: HashMap::new(),
+        };
         mapping.find_annotation_properties()?;
+        if !first_edition {
+            mapping.find_datatypes()?;
+            mapping.find_data_properties()?;
+        }
         let (mut ticker, mut stated) = (budget.ticker(), HashSet::new());
         for (number, triple) in self.triples.iter().enumerate() {
             ticker.tick()?;

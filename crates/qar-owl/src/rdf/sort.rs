@@ -122,6 +122,10 @@ fn declare(model: &mut Model, subject: Constant<&str>, class: Word<'_>, conclusi
             model.other_schema.insert(id);
             return false;
         }
+        Word::Swrl(_) => {
+            model.annotated.insert(id);
+            return false;
+        }
         _ => return false,
     };
     if !model.tree.is_blank(id) || kind == Construct::Datatype {

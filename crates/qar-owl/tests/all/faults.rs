@@ -148,7 +148,7 @@ fn no_triple_is_left_over_in_silence() {
         (":A rdfs:subClassOf _:n . _:n owl:complementOf _:n .", "contains itself"),
         (":r rdfs:subPropertyOf rdf:type .", "rdf:type is not an object or a data property"),
         (":r rdfs:range rdfs:Class .", "rdfs:Class is not a class"),
-        ("[] a <http://www.w3.org/2003/11/swrl#Imp> .", "SWRL"),
+        ("[] a <http://www.w3.org/2003/11/swrl#Imp> .", "no swrl:body"),
     ] {
         let listed = outside(&format!("{TURTLE}{triples}"));
         assert!(listed.iter().any(|outside| outside.contains(reason)), "{triples}: {listed:?}");
