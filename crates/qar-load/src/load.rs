@@ -136,6 +136,7 @@ impl Loaded {
         rules.statements.append(&mut statements);
         rules.plain_forms = translation.plain_forms.into_iter().map(labelled).collect();
         rules.for_solving = translation.for_solving.into_iter().map(labelled).collect();
+        rules.names = translation.signature;
         rules.declared = translation.declared.into_iter().collect();
         data.add_implied(translation.implied);
         let misfits = data.check_cells(&translation.conditions, rules, context)?;

@@ -1,9 +1,11 @@
 //! The axioms, rules and queries of a run.
 
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
 use hashbrown::HashSet;
 use qar_formula::{FormulaBuilder, Node, Role, Statement};
+use qar_owl::Signature;
 use qar_program::{PredicateRole, Program};
 use qar_term::{Symbol, Term, TermBank, View};
 
@@ -18,6 +20,8 @@ pub struct Rules {
     pub statements: Vec<Statement>,
     /// The OWL axioms that `statements` encode, as they are, for explanations.
     pub plain_forms: Vec<Statement>,
+    /// The classes and properties of the ontologies, and what to call them.
+    pub names: Arc<Signature>,
     /// The labels of TPTP's questions.
     pub(crate) questions: HashSet<String>,
     /// The further axioms that the questions need if their answers need no names.

@@ -11,6 +11,7 @@ mod model;
 mod outside;
 mod rdf;
 mod reader;
+mod signature;
 #[cfg(feature = "sparql")]
 pub mod sparql;
 mod syntax;
@@ -31,6 +32,7 @@ pub use translate::Translation;
 pub use {
     conditions::{Conditions, ValueConditions},
     data::{LaterData, Tables, cell_refusals, named_cells},
+    signature::Signature,
     translate::{DEFINITION as THING_DEFINITION, Run},
     vocabulary::{NAMED, THING},
     words::{Words, interpret_words, is_about_schema, named_as_thing},

@@ -22,6 +22,8 @@ pub const PATTERNS: usize = 100_000;
 pub const VARIABLE_BYTES: usize = 256;
 /// Members of an axiom that is stated pair by pair: disjoint properties, and any disjointness in a conclusion.
 pub const PAIRWISE: usize = 500;
+/// The greatest cardinality that first-order statements count to. An axiom with a greater one is weakened.
+pub(crate) const COUNT: u64 = 50;
 
 /// Fails if there are more than `limit` of `what`.
 pub(crate) fn check(count: usize, limit: usize, what: &str) -> Result<(), ReadError> {

@@ -21,6 +21,7 @@ pub(crate) use self::tree::{Id, Tree};
 use crate::imports::Imports;
 use crate::literal::{Literals, ValueType};
 use crate::outside::Outside;
+use crate::signature::Labels;
 use crate::vocabulary::{self, Word};
 
 /// An axiom and where it stands.
@@ -69,6 +70,7 @@ pub(crate) struct Model {
     pub(crate) axioms: Vec<Axiom>,
     pub(crate) entities: BTreeMap<Id, Entity>,
     pub(crate) prefixes: Prefixes,
+    pub(crate) labels: Labels,
     pub(crate) imports: Imports,
     /// Ontologies and annotated axioms: what else is said of them is an annotation.
     pub(crate) annotated: BTreeSet<Id>,

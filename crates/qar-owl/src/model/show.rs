@@ -11,7 +11,7 @@ const LENGTH: usize = 600;
 /// Later prefixes are not used for showing, since each name is tried against all.
 const MOST: usize = 200;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Prefixes(Vec<(String, String)>);
 
 impl Default for Prefixes {
@@ -26,6 +26,10 @@ impl Prefixes {
         if self.0.len() < MOST && !iri.is_empty() && self.0.iter().all(|known| known.0 != prefix && known.1 != iri) {
             self.0.push((prefix.to_owned(), iri.to_owned()));
         }
+    }
+
+    pub(crate) fn iter(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.0.iter().map(|(prefix, iri)| (prefix.as_str(), iri.as_str()))
     }
 
     pub(crate) fn shorten(&self, iri: &str) -> String {

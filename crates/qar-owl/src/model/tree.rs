@@ -94,7 +94,11 @@ impl Tree {
         let digits = text.trim().strip_prefix('+').unwrap_or(text.trim());
         let is_number = !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit());
         let number = is_number.then(|| digits.parse().unwrap_or(u64::MAX))?;
-        Some(self.intern(Key::Number(number), || Item::Number(number)))
+        Some(self.count(number))
+    }
+
+    pub(crate) fn count(&mut self, number: u64) -> Id {
+        self.intern(Key::Number(number), || Item::Number(number))
     }
 
     /// `construct(arguments)`, if the arguments fit and the result is within the limits.

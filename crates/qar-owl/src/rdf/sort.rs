@@ -23,6 +23,7 @@ impl Graph {
     ) -> Result<(), ReadError> {
         let (word, streams) = (vocabulary::word(predicate), !document.conclusion);
         document.model.items += 1;
+        document.model.note_label(subject, predicate, object);
         match (word, object) {
             (None, _) if streams => return document.fact(predicate, &[subject, object], line),
             (Some(Rdf("type")), Constant::Name(class)) => match vocabulary::word(class) {

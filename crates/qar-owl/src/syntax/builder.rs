@@ -64,6 +64,11 @@ impl<'a> Builder<'a> {
         let (place, parent) = (self.document.place(line), self.innermost().map(|(parent, _)| parent));
         let model = &mut *self.document.model;
         model.tree.check(construct, &arguments)?;
+        if let (AnnotationAssertion, &[property, subject, value]) = (construct, arguments.as_slice())
+            && let [Some(subject), Some(value)] = [subject, value].map(|id| model.tree.as_leaf(id).cloned())
+        {
+            model.note_label(subject.as_deref(), &model.tree.text(property), value.as_deref());
+        }
         match (construct, arguments.as_slice()) {
             (Import, &[iri]) => model.imports.want(&model.tree.text(iri), place, self.document.conclusion),
             (Class | Datatype | ObjectProperty | DataProperty | AnnotationProperty | NamedIndividual, &[name]) => {

@@ -49,12 +49,12 @@ impl Translator<'_> {
                 }
                 Ok(this.never(&[(left, x, y), (right, x, y)], construct == DisjointDataProperties))
             })?,
-            (FunctionalObjectProperty | InverseFunctionalObjectProperty | FunctionalDataProperty, _) => {
-                self.weaken("functional properties are not supported", positive)
+            (FunctionalObjectProperty | InverseFunctionalObjectProperty | FunctionalDataProperty, &[property]) => {
+                self.functional(construct, property)?
             }
-            (HasKey, _) => self.weaken("keys are not supported", positive),
+            (HasKey, &[class, ref properties @ ..]) => self.key(class, properties)?,
             (DatatypeDefinition, _) => self.refuse(super::data::DATATYPES, positive),
-            (DLSafeRule, _) => self.weaken("SWRL rules are not supported", positive),
+            (DLSafeRule, _) => self.swrl_rule(&arguments)?,
             _ => self.assertion(construct, &arguments, positive)?,
         })
     }
@@ -109,7 +109,7 @@ impl Translator<'_> {
     }
 
     /// Notes a property in the body of a rule. To refute a conclusion, one invents an edge of it.
-    fn note_body(&mut self, property: Id, data: bool, ranged: bool) {
+    pub(super) fn note_body(&mut self, property: Id, data: bool, ranged: bool) {
         let Kind::Named(property) = self.kind(property) else { return };
         if ranged || self.is_conclusion() && !data {
             self.things.objects.insert(property.name);

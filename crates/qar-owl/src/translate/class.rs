@@ -3,20 +3,22 @@
 use qar_formats::ReadError;
 use qar_term::{Symbol, Term};
 
+use super::counting::Count;
 use super::hierarchy::Kind;
 use super::{Part, Translator, variables};
 use crate::model::{Construct, Id};
-use crate::vocabulary::{Owl, THING};
+use crate::vocabulary::Owl;
 
 /// A class expression in a polarity and about a term.
 pub(super) type Task = (Id, bool, Term);
 
 /// How to put a formula together from those of its operands.
-enum Plan {
+pub(super) enum Plan {
     Done(Part),
     And(Vec<Task>),
     Or(Vec<Task>),
     Not(Task),
+    Count(Count, Vec<Task>),
     /// `∃` or `∀` over the operand's term, with this guard.
     Restriction {
         exists: bool,
@@ -29,7 +31,7 @@ impl Plan {
     fn operands(&self) -> &[Task] {
         match self {
             Self::Done(_) => &[],
-            Self::And(tasks) | Self::Or(tasks) => tasks,
+            Self::And(tasks) | Self::Or(tasks) | Self::Count(_, tasks) => tasks,
             Self::Not(task) | Self::Restriction { filler: task, .. } => std::slice::from_ref(task),
         }
     }
@@ -69,6 +71,7 @@ impl Translator<'_> {
             Plan::And(_) => self.draft.and(&parts),
             Plan::Or(_) => self.draft.or(&parts),
             Plan::Not(_) => self.draft.not(parts[0]),
+            Plan::Count(count, _) => self.count(&count, &parts),
             Plan::Restriction { exists, guard, filler: (_, _, variable) } => {
                 let part = if exists {
                     let body = self.draft.and(&[guard, parts[0]]);
@@ -108,8 +111,7 @@ impl Translator<'_> {
             (DataSomeValuesFrom, &[property, range]) => Plan::Done(self.some_literal(property, positive, term, range)),
             (DataAllValuesFrom, &[property, range]) => Plan::Done(self.all_literals(property, positive, range, false)),
             (_, &[number, property, ref filler @ ..]) if let Some(number) = self.model.tree.as_number(number) => {
-                let some = self.some(construct, property, filler.first().copied())?;
-                self.cardinality(construct, number, (some, positive, term))
+                self.cardinality((construct, number, property, filler.first().copied()), (class, positive, term))?
             }
             _ => Plan::Done(self.refuse("data ranges over several properties are not supported", positive)),
         })
@@ -175,35 +177,6 @@ impl Translator<'_> {
         (construct == Construct::ObjectOneOf && members.len() == 1).then(|| members[0])
     }
 
-    /// The restriction that says that a cardinality is not 0.
-    fn some(&mut self, cardinality: Construct, property: Id, filler: Option<Id>) -> Result<Id, ReadError> {
-        use Construct::*;
-        let (construct, top) = match cardinality {
-            ObjectMinCardinality | ObjectMaxCardinality | ObjectExactCardinality => (ObjectSomeValuesFrom, THING),
-            _ => (DataSomeValuesFrom, super::data::LITERAL),
-        };
-        let filler = filler.unwrap_or_else(|| self.model.tree.iri(top));
-        self.model.tree.apply(construct, &[property, filler])
-    }
-
-    /// "At least 1" and "at most 0" need no counting. The others are weakened to one of those, or to a constant.
-    fn cardinality(&mut self, construct: Construct, number: u64, (some, positive, term): Task) -> Plan {
-        use Construct::*;
-        let is_min = matches!(construct, ObjectMinCardinality | DataMinCardinality);
-        let is_max = matches!(construct, ObjectMaxCardinality | DataMaxCardinality);
-        let (any, none) = (Plan::And(vec![(some, positive, term)]), Plan::Not((some, !positive, term)));
-        match number {
-            0 if is_min => Plan::Done(Part::Constant(true)),
-            0 => none,
-            1 if is_min => any,
-            _ => match (self.weaken("cardinalities are not supported", positive), is_max, positive) {
-                (_, false, true) => any,
-                (_, true, false) => none,
-                (constant, ..) => Plan::Done(constant),
-            },
-        }
-    }
-
     /// An atom of a property outside a restriction, where no encoding covers a path of a transitive one.
     pub(super) fn link(&mut self, property: Id, positive: bool, from: Term, to: Term) -> Part {
         if let (Kind::Named(property), false) = (self.kind(property), positive) {
@@ -218,7 +191,13 @@ impl Translator<'_> {
         match self.kind(property) {
             Kind::Named(property) => self.edge(property, from, to),
             Kind::Empty => Part::Constant(false),
-            Kind::Universal => self.refuse("owl:topObjectProperty is supported in restrictions only", positive),
+            Kind::Universal if self.is_first_edition() => {
+                self.refuse("owl:topObjectProperty is supported in restrictions only", positive)
+            }
+            Kind::Universal => {
+                let ends = [from, to].map(|end| self.thing(end));
+                self.draft.and(&ends)
+            }
             Kind::Unusable(name) => {
                 let is_top = self.model.word(name) == Some(Owl("topDataProperty"));
                 let what = if is_top { "needs datatype reasoning" } else { "is not an object or a data property" };

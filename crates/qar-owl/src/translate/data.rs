@@ -13,7 +13,7 @@ pub(super) const DATATYPES: &str = "datatype reasoning is not supported";
 
 impl Translator<'_> {
     /// Notes a use of a data property, and says whether the user named it.
-    fn note_data(&mut self, property: Id) -> bool {
+    pub(super) fn note_data(&mut self, property: Id) -> bool {
         self.conditions.literals = true;
         if self.model.tree.as_iri(property).is_some() {
             self.model.other_schema.insert(property);

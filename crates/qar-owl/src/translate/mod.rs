@@ -6,12 +6,14 @@
 mod axiom;
 mod class;
 mod conclusion;
+mod counting;
 mod data;
 mod disjoint;
 mod draft;
 mod hierarchy;
 mod others;
 mod ranges;
+mod rules;
 mod things;
 mod transitive;
 mod values;
@@ -26,6 +28,7 @@ use qar_formats::ReadError;
 use qar_formula::{Place, Role, Statement};
 use qar_term::{Constant, Symbol, Term, TermBank};
 
+use self::counting::Counting;
 use self::draft::{Draft, Part};
 use self::hierarchy::{Hierarchy, Property};
 use self::ranges::Ranges;
@@ -37,6 +40,7 @@ use crate::Options;
 use crate::conditions::{Conditions, ValueConditions};
 use crate::model::{Id, Model};
 use crate::outside::Outside;
+use crate::signature::Signature;
 
 /// What the ontologies say beside the facts that were streamed.
 #[derive(Clone, Debug, Default)]
@@ -76,6 +80,9 @@ pub struct Translation {
     /// The classes and properties that the ontology declares or uses, with their arities.
     #[doc(hidden)]
     pub declared: Vec<(String, usize)>,
+    /// The classes and properties, and what to call them.
+    #[doc(hidden)]
+    pub signature: Arc<Signature>,
 }
 
 /// What a caller that keeps all the facts knows of a run.
@@ -109,6 +116,7 @@ struct Translator<'a> {
     plain_forms: Vec<Statement>,
     hierarchy: Hierarchy,
     transitivity: Transitivity,
+    counting: Counting,
     values: Values,
     ranges: Ranges,
     things: Things,
@@ -147,6 +155,7 @@ pub(crate) fn translate(
         plain_forms: Vec::new(),
         hierarchy: Hierarchy::default(),
         transitivity: Transitivity::default(),
+        counting: Counting::default(),
         values: Values::default(),
         ranges: Ranges::default(),
         things: Things::default(),
@@ -164,6 +173,7 @@ pub(crate) fn translate(
     translator.each_axiom(Translator::translate_axiom)?;
     translator.conclude_anonymous()?;
     translator.define_reaches()?;
+    translator.define_counts()?;
     others.iter().try_for_each(|statement| translator.note_other(statement))?;
     translator.note_keys(others)?;
     translator.close_transitive()?;
@@ -191,6 +201,7 @@ pub(crate) fn translate(
         implied: things.implied,
         individuals: things.individuals.into_iter().collect(),
         declared,
+        signature: Arc::new(Signature::of(model)),
     })
 }
 

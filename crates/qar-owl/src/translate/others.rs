@@ -56,9 +56,12 @@ impl Translator<'_> {
         Ok(())
     }
 
-    /// Notes what rules can equate. They merge invented values, which the ontology's own axioms never do.
+    /// Notes what rules, and the axioms that count, can equate. They merge invented values.
     pub(super) fn note_keys(&mut self, statements: &[Statement]) -> Result<(), ReadError> {
-        if !self.is_first_edition() && statements.iter().any(|statement| statement.asserts_equation(self.bank)) {
+        if self.counting.merges {
+            let all = [statements, &self.statements].concat();
+            self.values.by_keys = Some(Equated::find(&all, self.bank, self.budget)?);
+        } else if !self.is_first_edition() && statements.iter().any(|statement| statement.asserts_equation(self.bank)) {
             self.values.by_keys = Some(Equated::find(statements, self.bank, self.budget)?);
         }
         Ok(())

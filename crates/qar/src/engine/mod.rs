@@ -6,6 +6,7 @@ mod refusals;
 mod rewrite;
 mod saturation;
 mod solve;
+mod subsumption;
 
 use std::sync::Arc;
 
@@ -18,12 +19,13 @@ use qar_program::Program;
 pub(crate) use self::auto::{Rival, by_either};
 pub(crate) use self::chase::{Evidence, chase, results_of_chase};
 pub(crate) use self::refusals::{
-    check_needs_no_chase, check_says_all, in_users_terms, is_from_ontology, path_reason, refused,
+    check_needs_no_chase, check_says_all, in_users_terms, is_from_ontology, owl_reason, refused,
 };
 pub(crate) use self::rewrite::{evaluate, rewrite, rewrite_for_facts};
 pub(crate) use self::saturation::{Spare, results_of, saturate};
 pub use self::solve::Verdict;
 pub(crate) use self::solve::{Goals, has_few_facts, is_refuted, refute, state_few_facts};
+pub(crate) use self::subsumption::{Subsumers, Subsumptions, subsumptions};
 use crate::{Engine, Error, Options, Results, Status};
 
 /// The certain answers of each query, or those that were found before the budget ended.

@@ -31,7 +31,10 @@ pub(crate) fn refused(loaded: &Loaded, error: qar_core::Error) -> Error {
 pub(crate) fn in_users_terms(refusal: &qar_core::Refusal, statement: &Statement, data: &Data) -> Refusal {
     // An axiom of OWL is labelled with its text, in whatever file it stood.
     let is_owl = statement.text() == Some(statement.label()) || is_from_ontology(statement.place(), data);
-    let reason = if is_owl && refusal.unjoined().is_some() { path_reason().to_owned() } else { refusal.reason() };
+    let reason = refusal.reason();
+    let reason = owl_reason(statement.text().unwrap_or_default(), &reason, refusal.unjoined().is_some())
+        .filter(|_| is_owl)
+        .map_or(reason, str::to_owned);
     let has_word = statement.text().is_some_and(|text| text.contains("sameAs") || text.contains("differentFrom"));
     let note =
         if has_word && reason.contains("equality") { " (owl:sameAs and owl:differentFrom stand for one)" } else { "" };
@@ -43,7 +46,16 @@ pub(crate) fn is_from_ontology(place: Option<&Place>, data: &Data) -> bool {
     format.is_some_and(|format| format.is_semantic_web() && format != Format::Sparql)
 }
 
-/// In OWL, only a chain or a transitive property gives a rule whose variables no atom joins.
-pub(crate) fn path_reason() -> &'static str {
-    "its paths can run through individuals without a name, and are followed only between named ones"
+/// Why an OWL axiom with this `text` has no rewriting. The engine's own `reason` speaks of variables that are ours.
+pub(crate) fn owl_reason(text: &str, reason: &str, is_unjoined: bool) -> Option<&'static str> {
+    let has = |words: &[&str]| words.iter().any(|word| text.contains(word));
+    if reason.contains("equality") {
+        Some("it can make two things one, which only the chase follows")
+    } else if !is_unjoined {
+        None
+    } else if has(&["owl:topObjectProperty", "DLSafeRule("]) && !has(&["ObjectPropertyChain("]) {
+        Some("it relates things without a name that no property joins, which only the chase follows")
+    } else {
+        Some("its paths can run through individuals without a name, and are followed only between named ones")
+    }
 }

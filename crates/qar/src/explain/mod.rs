@@ -30,13 +30,21 @@ pub(crate) fn check(loaded: Loaded, options: &Options) -> Result<Report, Error> 
     // Equations bear on the verdicts, but like the other facts they get none of their own.
     report.diagnoses.truncate(report.diagnoses.len().saturating_sub(rules.statements.len() - written));
     // The variables of an OWL axiom are ours, and mean nothing to its author.
-    for diagnosis in report.diagnoses.iter_mut().filter(|diagnosis| diagnosis.unjoined.is_some()) {
-        if engine::is_from_ontology(diagnosis.source.place.as_ref(), &data) {
-            let reason =
-                if diagnosis.accepted { "accepted: its paths are followed in full" } else { engine::path_reason() };
+    for diagnosis in &mut report.diagnoses {
+        let (text, is_unjoined) = (&diagnosis.source.text, diagnosis.unjoined.is_some());
+        if !engine::is_from_ontology(diagnosis.source.place.as_ref(), &data) {
+            continue;
+        }
+        let is_path = text.contains("ObjectPropertyChain(") || text.contains("TransitiveObjectProperty(");
+        if diagnosis.accepted && is_unjoined {
+            let how = if is_path { "its paths are followed in full" } else { "it applies only to what has a name" };
+            (diagnosis.reason, diagnosis.hint) = (format!("accepted: {how}"), None);
+        } else if !diagnosis.accepted
+            && let Some(reason) = engine::owl_reason(text, &diagnosis.reason, is_unjoined)
+        {
             let hint =
                 "keep existential restrictions off these properties, or ask only for paths between selected variables";
-            (diagnosis.reason, diagnosis.hint) = (reason.to_owned(), (!diagnosis.accepted).then(|| hint.to_owned()));
+            (diagnosis.reason, diagnosis.hint) = (reason.to_owned(), is_path.then(|| hint.to_owned()));
         }
     }
     Ok(report)
