@@ -176,7 +176,14 @@ impl Translator<'_> {
         term
     }
 
-    fn data_property_atom(&mut self, property: Id, positive: bool, subject: Term, value: Id, scope: &mut Scope) -> Part {
+    fn data_property_atom(
+        &mut self,
+        property: Id,
+        positive: bool,
+        subject: Term,
+        value: Id,
+        scope: &mut Scope,
+    ) -> Part {
         if !self.is_variable(value) {
             return self.has_literal(property, positive, subject, value);
         }

@@ -20,7 +20,10 @@ pub(crate) enum Subsumers {
     Unsatisfiable,
     /// The indices of the classes that are certain to be above it, direct or not, in any order. The class itself and
     /// `owl:Thing` may be left out. If the list `is_complete`, the class is satisfiable too.
-    Above { classes: Vec<usize>, is_complete: bool },
+    Above {
+        classes: Vec<usize>,
+        is_complete: bool,
+    },
 }
 
 impl Subsumers {
@@ -69,11 +72,15 @@ fn complete(
     for (index, class) in classes.iter().enumerate() {
         let Subsumers::Above { classes: above, is_complete: false } = &known.classes[index] else { continue };
         let results = match options.budget.check().map_err(Error::from).and_then(|()| ask(&asking, class, options)) {
-            Err(Error::Stopped(stop)) => return Ok(Subsumptions { status: Status::Unknown(Doubt::Stopped(stop)), ..known }),
+            Err(Error::Stopped(stop)) => {
+                return Ok(Subsumptions { status: Status::Unknown(Doubt::Stopped(stop)), ..known });
+            }
             results => results?,
         };
         match results.status() {
-            Status::Inconsistent if class == THING => return Ok(Subsumptions { status: Status::Inconsistent, ..known }),
+            Status::Inconsistent if class == THING => {
+                return Ok(Subsumptions { status: Status::Inconsistent, ..known });
+            }
             Status::Inconsistent => known.classes[index] = Subsumers::Unsatisfiable,
             status => {
                 let proved = results.queries().filter(|answers| answers.rows().len() > 0);
