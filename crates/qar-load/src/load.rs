@@ -131,6 +131,7 @@ impl Loaded {
     /// Adds what the ontologies say, and returns the axioms that are outside.
     fn add_translation(&mut self, translation: Translation, context: Context<'_>) -> Result<Vec<Refusal>, ReadError> {
         let Self { rules, data, conditions, .. } = self;
+        translation.warnings.iter().for_each(|warning| context.listener.warning(warning));
         let mut statements = Vec::from_iter(translation.statements.into_iter().map(labelled));
         let by_ranges = Vec::from_iter(statements.drain(translation.by_ranges));
         rules.statements.append(&mut statements);

@@ -238,9 +238,13 @@ impl Reader {
         self.conclusions.map(&mut self.model, true, first_edition, &self.budget)?;
         let understood = self.model.outside.len() == listed;
         if !first_edition {
+            self.model.repair(&self.budget)?;
             self.model.settle_kinds(&self.budget)?;
+            self.model.excuse_ill_typed(others, bank, &self.budget)?;
         }
         let mut translation = translate::translate(&mut self.model, bank, others, options, run, &self.budget)?;
+        translation.warnings = self.model.warnings();
+        translation.conditions.has_lists = self.model.has_lists;
         // A conclusion without axioms is true. One that we understand only in part must not count as proved.
         let is_empty = translation.statements.iter().all(|statement| *statement.role() != Role::Conjecture);
         if let Some(place) = self.conclusion.filter(|_| is_empty || !understood) {

@@ -7,6 +7,7 @@ use hashbrown::HashMap;
 use qar_term::Constant;
 
 use crate::model::{Model, Prefixes};
+use crate::vocabulary::STAND_IN;
 
 const LABEL: &str = "http://www.w3.org/2000/01/rdf-schema#label";
 const PREFERRED_LABEL: &str = "http://www.w3.org/2004/02/skos/core#prefLabel";
@@ -60,7 +61,7 @@ impl Signature {
         let (labels, prefixes) = (std::mem::take(&mut model.labels), model.prefixes.clone());
         let mut signature = Self { labels, prefixes, ..Self::default() };
         for (&name, entity) in &model.entities {
-            if model.tree.as_iri(name).is_none() || model.word(name).is_some() {
+            if model.tree.as_iri(name).is_none_or(|iri| iri.starts_with(STAND_IN)) || model.word(name).is_some() {
                 continue;
             }
             if entity.class && !entity.datatype {

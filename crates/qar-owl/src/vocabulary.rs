@@ -18,6 +18,9 @@ pub const NAMED: &str = "http://www.w3.org/2002/07/owl#NamedIndividual";
 pub(crate) const NOTHING: &str = "http://www.w3.org/2002/07/owl#Nothing";
 pub(crate) const TYPE: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#type";
 
+/// Put before a reserved word or an annotation property, it gives the ordinary name that stands for that in axioms.
+pub(crate) const STAND_IN: &str = "urn:qar:in-axioms:";
+
 const RDFS_ANNOTATIONS: [&str; 4] = ["label", "comment", "seeAlso", "isDefinedBy"];
 const OWL_ANNOTATIONS: [&str; 5] =
     ["deprecated", "versionInfo", "priorVersion", "backwardCompatibleWith", "incompatibleWith"];
@@ -50,6 +53,7 @@ pub(crate) fn word(iri: &str) -> Option<Word<'_>> {
         .or_else(|| iri.strip_prefix(SWRL).map(Swrl))?;
     match word {
         Rdf("value" | "Statement" | "subject" | "predicate" | "object" | "Bag" | "Seq" | "Alt") => None,
+        Rdfs("member" | "Container" | "ContainerMembershipProperty") => None,
         Rdf(local) if local.starts_with('_') => None,
         _ => Some(word),
     }

@@ -5,7 +5,7 @@ use qar_formula::{FormulaBuilder, Node, NodeId, Place, Role, Statement};
 use qar_term::{Constant, Symbol, Term, TermBank, Var};
 
 use crate::model::Prefixes;
-use crate::vocabulary::{self, NAMED, NOTHING, Owl, Rdfs, THING, TYPE, Word};
+use crate::vocabulary::{self, NAMED, NOTHING, Owl, THING, TYPE, Word};
 
 /// The facts of other formats whose predicates are OWL's words, such as `rdfs:subClassOf(:A, :B)`.
 #[derive(Clone, Debug, Default)]
@@ -15,7 +15,7 @@ pub struct Words {
 
 /// The word that the predicate is, if a fact about it says more than a row of a table would.
 pub(crate) fn meaningful(predicate: &str) -> Option<Word<'_>> {
-    let is_plain = |word: &Word| matches!(word, Owl("Thing") | Rdfs("member" | "Container")) || word.is_datatype();
+    let is_plain = |word: &Word| *word == Owl("Thing") || word.is_datatype();
     let says_more = |word: &Word| !is_plain(word) && !word.is_annotation_property();
     vocabulary::word(predicate).filter(says_more)
 }

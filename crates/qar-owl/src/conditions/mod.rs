@@ -32,6 +32,8 @@ pub struct Conditions {
     pub named: bool,
     /// The names of classes, properties, ontologies and axioms that stand in the facts. They are not saved.
     pub(crate) schema: Vec<Constant>,
+    /// Whether the data has a cell of an RDF list. That is not saved.
+    pub(crate) has_lists: bool,
     /// Whether the rules or the facts speak of literals. If not, every cell of a table is an individual.
     pub literals: bool,
     /// Whether the translation made every constant an `owl:Thing`, so that none may be a literal.

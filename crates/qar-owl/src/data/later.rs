@@ -13,7 +13,7 @@ use qar_value::{Incomparable, is_literal};
 use super::{Census, Tables, cells};
 use crate::conditions::Conditions;
 use crate::model::Prefixes;
-use crate::vocabulary::{NAMED, Owl, THING};
+use crate::vocabulary::{self, NAMED, Owl, Rdf, STAND_IN, THING};
 use crate::words::meaningful;
 
 /// Holds facts to the conditions of a rewriting, and adds what the rewriting cannot derive for itself.
@@ -63,6 +63,10 @@ impl LaterData {
             for predicate in unseen.map(|atom| program.predicate(atom.predicate())) {
                 let refusal = self.conditions.read_refusal(predicate.name(), predicate.arity());
                 let refusal = refusal.filter(|_| predicate.role() == PredicateRole::Input);
+                let word = predicate.name().strip_prefix(STAND_IN).and_then(vocabulary::word);
+                let reads_lists = of_data.has_lists && matches!(word, Some(Rdf("first" | "rest")));
+                let refusal =
+                    refusal.or_else(|| reads_lists.then(|| "it reads lists: compile the data with the rules".into()));
                 refusals.extend(refusal.map(|why| format!("{}: {why}", rule.origin())));
             }
         }

@@ -5,7 +5,7 @@ use qar_budget::{Budget, Stop};
 use qar_formats::ReadError;
 
 use super::Construct::*;
-use super::{Axiom, Entity, Id, Model};
+use super::{Axiom, Entity, Id, Model, Reading};
 use crate::vocabulary::{THING, Word};
 
 impl Entity {
@@ -29,28 +29,40 @@ impl Model {
 
     /// Finds the mixed properties, once all axioms are there, and makes a key of each inverse functional data property.
     pub(crate) fn settle_kinds(&mut self, budget: &Budget) -> Result<(), ReadError> {
-        self.note_uses(budget)?;
+        let first_uses = self.note_uses(budget)?;
         self.make_keys(budget)?;
-        Ok(self.find_mixed(budget)?)
-    }
-
-    fn note_uses(&mut self, budget: &Budget) -> Result<(), Stop> {
-        let mut todo = Vec::from_iter(self.axioms.iter().map(|axiom| (axiom.id, b'a')));
-        let (mut seen, mut ticker) = (HashSet::new(), budget.ticker());
-        while let Some((id, sort)) = todo.pop() {
-            ticker.tick()?;
-            match self.tree.as_apply(id) {
-                // These take either kind.
-                Some((InverseFunctionalObjectProperty, arguments)) => todo.push((arguments[0], b'_')),
-                Some((construct, arguments)) if seen.insert(id) => {
-                    todo.extend(arguments.iter().enumerate().map(|(at, &inner)| (inner, construct.sort_at(at))));
-                }
-                None if matches!(sort, b'o' | b's') => self.entity(id).used_object = true,
-                None if sort == b'd' => self.entity(id).used_data = true,
-                _ => {}
+        self.find_mixed(budget)?;
+        for (property, axiom) in first_uses {
+            if self.is_mixed(property) {
+                self.readings.note(Reading::Mixed, property, &self.axioms[axiom].place);
             }
         }
         Ok(())
+    }
+
+    /// Gives each property with the number of the first axiom that has it.
+    fn note_uses(&mut self, budget: &Budget) -> Result<Vec<(Id, usize)>, Stop> {
+        let (mut first_uses, mut seen, mut ticker) = (Vec::new(), HashSet::new(), budget.ticker());
+        for number in 0..self.axioms.len() {
+            let mut todo = vec![(self.axioms[number].id, b'a')];
+            while let Some((id, sort)) = todo.pop() {
+                ticker.tick()?;
+                match self.tree.as_apply(id) {
+                    // This takes either kind.
+                    Some((InverseFunctionalObjectProperty, arguments)) => todo.push((arguments[0], b'_')),
+                    Some((construct, arguments)) if seen.insert(id) => {
+                        todo.extend(arguments.iter().enumerate().map(|(at, &inner)| (inner, construct.sort_at(at))));
+                    }
+                    None if matches!(sort, b'o' | b's' | b'd') => {
+                        first_uses.extend(seen.insert(id).then_some((id, number)));
+                        let entity = self.entity(id);
+                        *(if sort == b'd' { &mut entity.used_data } else { &mut entity.used_object }) = true;
+                    }
+                    _ => {}
+                }
+            }
+        }
+        Ok(first_uses)
     }
 
     fn make_keys(&mut self, budget: &Budget) -> Result<(), ReadError> {
@@ -68,6 +80,7 @@ impl Model {
             let parts = [self.tree.iri(THING), self.tree.apply(List, &[])?, self.tree.apply(List, &arguments)?];
             let key = Axiom { id: self.tree.apply(HasKey, &parts)?, ..self.axioms[number].clone() };
             self.entity(arguments[0]).used_data = true;
+            self.readings.note(Reading::DataKey, arguments[0], &key.place);
             if has_objects {
                 self.axioms.push(key);
             } else {
@@ -78,30 +91,46 @@ impl Model {
     }
 
     fn find_mixed(&mut self, budget: &Budget) -> Result<(), Stop> {
-        let (mut above, mut ticker) = (HashMap::<Id, Vec<Id>>::new(), budget.ticker());
+        let is_both = |entity: &Entity| entity.is_for_data() && (entity.is_for_objects() || entity.has_individuals);
+        let both = Vec::from_iter(self.entities.iter().filter(|(_, entity)| is_both(entity)).map(|(&id, _)| id));
+        for property in reach(both, self.inclusions(budget)?, budget)? {
+            if self.tree.as_iri(property).is_some() && !self.word(property).is_some_and(Word::is_top_or_bottom) {
+                self.entity(property).mixed = true;
+            }
+        }
+        Ok(())
+    }
+
+    /// Pairs of a property and one above it. Their closure is the hierarchy of the premises, without inverses.
+    pub(super) fn inclusions(&self, budget: &Budget) -> Result<Vec<(Id, Id)>, Stop> {
+        let (mut pairs, mut ticker) = (Vec::new(), budget.ticker());
         for axiom in self.axioms.iter().filter(|axiom| !axiom.conclusion) {
             ticker.tick()?;
             match self.tree.as_apply(axiom.id) {
-                Some((SubObjectPropertyOf | SubDataPropertyOf, pair)) => {
-                    above.entry(pair[0]).or_default().push(pair[1])
-                }
+                Some((SubObjectPropertyOf | SubDataPropertyOf, pair)) => pairs.push((pair[0], pair[1])),
                 Some((EquivalentObjectProperties | EquivalentDataProperties, ring)) => {
-                    for (&property, &next) in ring.iter().zip(ring.iter().cycle().skip(1)) {
-                        above.entry(property).or_default().push(next);
-                    }
+                    pairs.extend(ring.iter().copied().zip(ring.iter().copied().cycle().skip(1)));
                 }
                 _ => {}
             }
         }
-        let is_both = |entity: &Entity| entity.is_for_data() && (entity.is_for_objects() || entity.has_individuals);
-        let mut todo = Vec::from_iter(self.entities.iter().filter(|(_, entity)| is_both(entity)).map(|(&id, _)| id));
-        while let Some(property) = todo.pop() {
-            ticker.tick()?;
-            if self.tree.as_iri(property).is_some() && !self.word(property).is_some_and(Word::is_top_or_bottom) {
-                self.entity(property).mixed = true;
-            }
-            todo.extend(above.remove(&property).into_iter().flatten());
-        }
-        Ok(())
+        Ok(pairs)
     }
+}
+
+/// The nodes that the edges lead to from these, and these themselves. A node may come more than once.
+pub(super) fn reach(
+    mut nodes: Vec<Id>,
+    edges: impl IntoIterator<Item = (Id, Id)>,
+    budget: &Budget,
+) -> Result<Vec<Id>, Stop> {
+    let mut successors = HashMap::<Id, Vec<Id>>::new();
+    edges.into_iter().for_each(|(from, to)| successors.entry(from).or_default().push(to));
+    let (mut done, mut ticker) = (0, budget.ticker());
+    while let Some(node) = nodes.get(done) {
+        ticker.tick()?;
+        nodes.extend(successors.remove(node).into_iter().flatten());
+        done += 1;
+    }
+    Ok(nodes)
 }

@@ -3,7 +3,10 @@
 mod construct;
 mod document;
 mod facts;
+mod ill_typed;
 mod kinds;
+mod readings;
+mod repair;
 mod show;
 mod tree;
 
@@ -16,6 +19,7 @@ use qar_value::Incomparable;
 pub(crate) use self::construct::Construct;
 pub(crate) use self::document::Document;
 pub(crate) use self::facts::Sample;
+pub(crate) use self::readings::{Reading, Readings};
 pub(crate) use self::show::Prefixes;
 pub(crate) use self::tree::{Id, Tree};
 use crate::imports::Imports;
@@ -83,6 +87,9 @@ pub(crate) struct Model {
     /// How many triples, axioms and declarations were read.
     pub(crate) items: usize,
     pub(crate) outside: Vec<Outside>,
+    pub(crate) readings: Readings,
+    /// Whether the data has a cell of an RDF list.
+    pub(crate) has_lists: bool,
     /// Whether an ontology or RDF data was read at all.
     pub(crate) has_documents: bool,
     /// Whether a fact of another format has a literal anywhere but as the value of a property.

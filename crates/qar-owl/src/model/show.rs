@@ -4,7 +4,7 @@ use qar_formats::datatype::STRING;
 use qar_term::Constant;
 
 use super::{Id, Tree};
-use crate::vocabulary::PREFIXES;
+use crate::vocabulary::{PREFIXES, STAND_IN};
 
 /// An axiom's text is cut off after this many bytes.
 const LENGTH: usize = 600;
@@ -33,6 +33,7 @@ impl Prefixes {
     }
 
     pub(crate) fn shorten(&self, iri: &str) -> String {
+        let iri = iri.strip_prefix(STAND_IN).unwrap_or(iri);
         let is_local =
             |local: &&str| !local.is_empty() && local.chars().all(|c| c.is_alphanumeric() || "_-.".contains(c));
         let splits =

@@ -6,7 +6,7 @@ use hashbrown::HashMap;
 use qar_budget::Stop;
 
 use super::expressions::{self, Sort};
-use super::{Fault, Mapping, Triple, rules};
+use super::{Fault, Mapping, Triple, rules, stray};
 use crate::model::Construct::{self, *};
 use crate::model::Id;
 use crate::vocabulary::{self, OWL, Owl, Rdf, Rdfs, Swrl, Word};
@@ -28,7 +28,12 @@ impl Mapping<'_> {
             }
             Some(Rdfs("subClassOf")) if self.model.word(object) == Some(Rdfs("Resource")) => return Ok(None),
             Some(Rdfs("subClassOf")) => (SubClassOf, both(Sort::Class)),
-            Some(Owl("equivalentClass")) if self.is_range(subject) => (DatatypeDefinition, both(Sort::Range)),
+            Some(Owl("equivalentClass")) if self.is_range(subject) && !self.is_class(object) => {
+                // Of the two sides, a built-in datatype is not the one that is defined.
+                let is_turned = self.model.word(subject).is_some() || self.model.tree.is_blank(subject);
+                let sides = if is_turned { [object, subject] } else { [subject, object] };
+                (DatatypeDefinition, sides.map(|side| (side, Sort::Range)).into())
+            }
             Some(Owl("equivalentClass")) => (EquivalentClasses, both(Sort::Class)),
             Some(Owl("disjointWith")) => (DisjointClasses, both(Sort::Class)),
             Some(Owl("disjointUnionOf")) => (DisjointUnion, then(Sort::Class, self.members(object, Sort::Class)?)),
@@ -120,14 +125,14 @@ impl Mapping<'_> {
             _ => {}
         }
         let is_named = !(self.model.tree.is_blank(subject) || is_pair && self.model.tree.is_blank(object));
-        let data = is_named && (self.is_data(subject) || is_pair && self.is_data(object));
+        // An object property stays one below a data property, which is then for both.
+        let stays = word == Some(Rdfs("subPropertyOf")) && !self.first_edition && self.stated_kind(subject).is_some();
+        let data = is_named && (self.is_data(subject) || is_pair && !stays && self.is_data(object));
         let (constructs, sort) = match word {
             Some(Rdfs("subPropertyOf")) => ([SubObjectPropertyOf, SubDataPropertyOf], Sort::Property),
             Some(Owl("equivalentProperty")) => ([EquivalentObjectProperties, EquivalentDataProperties], Sort::Property),
             Some(Rdfs("domain")) => ([ObjectPropertyDomain, DataPropertyDomain], Sort::Class),
-            Some(Rdfs(_)) if self.is_range(object) || self.model.is(subject, |entity| entity.declared_data) => {
-                ([DataPropertyRange; 2], Sort::Range)
-            }
+            Some(Rdfs(_)) if self.has_data_range(subject, object) => ([DataPropertyRange; 2], Sort::Range),
             Some(Rdfs(_)) => ([ObjectPropertyRange; 2], Sort::Class),
             _ => ([DisjointObjectProperties, DisjointDataProperties], Sort::Property),
         };
@@ -157,6 +162,9 @@ impl Mapping<'_> {
             Some(Swrl("Imp")) => return self.rule(subject).map(Some),
             Some(Swrl(local)) if rules::is_part(local) => return Ok(None),
             None | Some(Owl("Thing" | "Nothing")) => {
+                (ClassAssertion, vec![(class, Sort::Class), (subject, Sort::Leaf)])
+            }
+            Some(word) if stray::is_plain_class(word) => {
                 (ClassAssertion, vec![(class, Sort::Class), (subject, Sort::Leaf)])
             }
             _ => return Err("this triple is part of no OWL 2 axiom".into()),

@@ -5,7 +5,7 @@ use qar_formats::ReadError;
 use super::{Fault, Mapping, Triple};
 use crate::limits;
 use crate::model::{Construct, Id};
-use crate::vocabulary::{self, OWL, Owl, Word};
+use crate::vocabulary::{self, OWL, Owl, Rdf, Word};
 
 /// What a node must be where it stands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -56,7 +56,11 @@ impl Mapping<'_> {
         loop {
             self.budget.check().map_err(ReadError::from)?;
             match shape.1.get(arguments.len()).copied() {
-                Some((node, sort)) if sort == Sort::Leaf || !self.model.tree.is_blank(node) => arguments.push(node),
+                Some((node, sort)) if sort == Sort::Leaf || !self.model.tree.is_blank(node) => {
+                    self.reads_lists |=
+                        sort == Sort::Property && matches!(self.model.word(node), Some(Rdf("first" | "rest")));
+                    arguments.push(node);
+                }
                 Some(node) if let Some(known) = self.expressions.get(&node) => {
                     arguments.push(known.clone().map_err(Fault::Outside)?);
                 }
@@ -98,9 +102,7 @@ impl Mapping<'_> {
                 Some(Owl("onDatatype" | "datatypeComplementOf"))
             )
         };
-        self.model.word(node).is_some_and(Word::is_datatype)
-            || self.model.is(node, |entity| entity.datatype && !entity.class)
-            || self.graph.definition(node).is_some_and(says_so)
+        self.model.is_datatype(node) || self.graph.definition(node).is_some_and(says_so)
     }
 
     /// The expression that one triple starts.
@@ -150,7 +152,7 @@ impl Mapping<'_> {
         let Some(property) = self.take(subject, OWL, "onProperty")? else {
             return Err(Fault::Outside(format!("a restriction has owl:{local}, but no owl:onProperty")));
         };
-        let (declared, on) = (self.model.is(property, |entity| entity.declared_data), (property, Sort::Property));
+        let on = (property, Sort::Property);
         let pick = |data: bool, constructs: [Construct; 2]| constructs[usize::from(data)];
         let filler = |data: bool, node: Id| (node, if data { Sort::Range } else { Sort::Class });
         let text = self.model.tree.text(object);
@@ -163,10 +165,12 @@ impl Mapping<'_> {
             let (class, range) = (self.take(subject, OWL, "onClass")?, self.take(subject, OWL, "onDataRange")?);
             let lack =
                 || Fault::Outside(format!("a restriction with owl:{local} needs owl:onClass or owl:onDataRange"));
-            arguments.push(filler(range.is_some(), class.xor(range).ok_or_else(lack)?));
-            return Ok((pick(range.is_some(), constructs), arguments));
+            let node = class.xor(range).ok_or_else(lack)?;
+            let data = if range.is_some() { !self.is_class(node) } else { self.is_range(node) && !self.first_edition };
+            arguments.push(filler(data, node));
+            return Ok((pick(data, constructs), arguments));
         }
-        let data = declared || self.is_range(object);
+        let data = self.has_data_range(property, object);
         Ok(match local {
             "someValuesFrom" => {
                 (pick(data, [ObjectSomeValuesFrom, DataSomeValuesFrom]), vec![on, filler(data, object)])

@@ -1,10 +1,11 @@
-//! Says what is wrong with the triples that are part of no axiom.
+//! The triples that are part of no axiom: some are harmless, and of the others it says what is wrong.
 
-use qar_budget::Stop;
+use qar_formats::ReadError;
 
-use super::{Mapping, rules};
-use crate::model::Id;
-use crate::vocabulary::{OWL, Rdf, Swrl};
+use super::{Mapping, Triple, rules, stray};
+use crate::model::Construct::{DataPropertyAssertion, ObjectPropertyAssertion};
+use crate::model::{Axiom, Id, Reading};
+use crate::vocabulary::{self, OWL, Rdf, Swrl, Word};
 
 /// Parts of expressions, each with what it lacks if its node has no definition. The more telling ones come first.
 const PARTS: [(&str, &str); 4] = [
@@ -37,20 +38,45 @@ impl Mapping<'_> {
         lack
     }
 
-    pub(super) fn refuse_leftovers(&mut self, conclusion: bool) -> Result<(), Stop> {
+    pub(super) fn read_leftovers(&mut self, conclusion: bool) -> Result<(), ReadError> {
         let mut ticker = self.budget.ticker();
         for (number, triple) in self.graph.triples.iter().enumerate() {
             ticker.tick()?;
-            // A list in the data says nothing that a query can ask for, but a conclusion may claim one.
-            let is_data = !conclusion && matches!(self.model.word(triple.predicate), Some(Rdf("first" | "rest")));
-            // An atom says nothing by itself, and the faults of a rule are reported with the rule.
-            let is_of_atom = matches!(self.model.word(triple.predicate), Some(Swrl(local)) if rules::is_of_atom(local));
-            if !self.used[number] && !is_data && !is_of_atom {
-                let predicate = self.model.tree.text(triple.predicate);
-                let is_part = PARTS.iter().any(|part| predicate.strip_prefix(OWL) == Some(part.0));
-                let lack = is_part.then(|| self.missing_part(triple.subject)).flatten();
-                self.refuse(number, lack.unwrap_or("this triple is part of no OWL 2 axiom").into());
+            if self.used[number] {
+                continue;
             }
+            let predicate = self.model.tree.text(triple.predicate);
+            match vocabulary::word(&predicate) {
+                // A list in the data says nothing that a query can ask for, but a conclusion may claim one.
+                Some(Rdf("first" | "rest")) if !conclusion => self.read_cell(triple)?,
+                // An atom says nothing by itself, and the faults of a rule are reported with the rule.
+                Some(Swrl(local)) if rules::is_of_atom(local) => {}
+                Some(word) if self.is_stray(word, triple.object) => {
+                    self.model.readings.note(Reading::StrayWord, triple.predicate, &triple.place);
+                }
+                _ => {
+                    let is_part = PARTS.iter().any(|part| predicate.strip_prefix(OWL) == Some(part.0));
+                    let lack = is_part.then(|| self.missing_part(triple.subject)).flatten();
+                    self.refuse(number, lack.unwrap_or("this triple is part of no OWL 2 axiom").into());
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// A blank node may be an expression, and so the rest of an axiom.
+    fn is_stray(&self, predicate: Word<'_>, object: Id) -> bool {
+        !self.model.tree.is_blank(object) && stray::is_annotation(predicate, self.model.tree.is_literal(object))
+    }
+
+    /// The cell of a list in the data is an assertion if an axiom is about such cells.
+    fn read_cell(&mut self, &Triple { subject, predicate, object, ref place, .. }: &Triple) -> Result<(), ReadError> {
+        self.model.has_lists = true;
+        if self.reads_lists && !self.first_edition {
+            let is_data = self.model.tree.is_literal(object);
+            let construct = if is_data { DataPropertyAssertion } else { ObjectPropertyAssertion };
+            let id = self.model.tree.apply(construct, &[predicate, subject, object])?;
+            self.model.axioms.push(Axiom { id, place: place.clone(), conclusion: false });
         }
         Ok(())
     }

@@ -6,6 +6,7 @@ mod kinds;
 mod leftovers;
 mod rules;
 mod sort;
+mod stray;
 #[cfg(any(feature = "turtle", feature = "xml"))]
 mod stream;
 
@@ -91,6 +92,10 @@ struct Mapping<'a> {
     expressions: HashMap<(Id, expressions::Sort), Result<Id, String>>,
     /// Whether a property without a declaration is a data property, where the axioms tell.
     is_data: HashMap<Id, bool>,
+    /// The unions and intersections that have a class among their members.
+    of_classes: HashSet<Id>,
+    /// Whether an axiom has `rdf:first` or `rdf:rest` as a property.
+    reads_lists: bool,
 }
 
 impl Graph {
@@ -144,6 +149,8 @@ impl Graph {
             unfolded: 0,
             expressions: HashMap::new(),
             is_data: HashMap::new(),
+            of_classes: HashSet::new(),
+            reads_lists: false,
         };
         mapping.find_annotation_properties()?;
         if !first_edition {
@@ -172,7 +179,7 @@ impl Graph {
                 Err(Fault::Fatal(error)) => return Err(error.at(triple.place.file(), triple.place.line())),
             }
         }
-        Ok(mapping.refuse_leftovers(conclusion)?)
+        mapping.read_leftovers(conclusion)
     }
 }
 

@@ -37,12 +37,12 @@ impl Graph {
             (Some(Owl("sameAs")), Constant::Name(_) | Constant::Unknown(_)) if streams => {
                 return document.same(subject, object, line);
             }
-            (Some(Owl("imports")), Constant::Name(iri)) => {
+            (Some(Owl("imports")), Constant::Name(iri) | Constant::Literal { lexical: iri, .. }) => {
                 let place = document.place(line);
                 document.model.imports.want(iri, place, document.conclusion);
                 return Ok(());
             }
-            (Some(Owl("versionIRI")), Constant::Name(iri)) => {
+            (Some(Owl("versionIRI")), Constant::Name(iri) | Constant::Literal { lexical: iri, .. }) => {
                 document.model.imports.provide(iri, document.conclusion);
                 return Ok(());
             }

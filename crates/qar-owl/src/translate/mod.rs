@@ -24,7 +24,7 @@ use std::sync::Arc;
 use hashbrown::{HashMap, HashSet};
 use qar_budget::Budget;
 use qar_eval::{Facts, Value};
-use qar_formats::ReadError;
+use qar_formats::{ReadError, Warning};
 use qar_formula::{Place, Role, Statement};
 use qar_term::{Constant, Symbol, Term, TermBank};
 
@@ -59,6 +59,8 @@ pub struct Translation {
     /// which has nothing but the statements, they are in `outside`.
     #[doc(hidden)]
     pub weakened: Vec<Outside>,
+    /// How input that is no OWL 2 DL was read: one warning for each kind.
+    pub warnings: Vec<Warning>,
     /// Properties that the axioms leave untyped, and that have both literals and individuals as values. If the
     /// statements need `owl:Thing`, they cannot tell which are which: state that each such individual is one.
     pub mixed_properties: Vec<String>,
@@ -194,6 +196,7 @@ pub(crate) fn translate(
         equal_literals,
         outside,
         weakened,
+        warnings: Vec::new(),
         mixed_properties: things.mixed,
         conditions,
         by_ranges,
