@@ -2,9 +2,9 @@
 
 use crate::value::Value;
 
-const XSD: &str = "http://www.w3.org/2001/XMLSchema#";
-const RDF: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#";
-const OWL: &str = "http://www.w3.org/2002/07/owl#";
+pub(crate) const XSD: &str = "http://www.w3.org/2001/XMLSchema#";
+pub(crate) const RDF: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#";
+pub(crate) const OWL: &str = "http://www.w3.org/2002/07/owl#";
 pub(crate) const STRING: &str = "http://www.w3.org/2001/XMLSchema#string";
 const DECIMAL: &str = "http://www.w3.org/2001/XMLSchema#decimal";
 

@@ -1,19 +1,25 @@
 #![doc = include_str!("../README.md")]
 
 mod align;
+mod builtin;
 mod datatype;
 mod distinct;
 mod join;
+mod number;
+mod set;
 mod spellings;
+mod time;
 mod value;
 
 pub use spellings::canonical;
 #[doc(hidden)]
 pub use {
     align::align_spellings,
+    builtin::{Builtin, Undecided},
     datatype::{Datatype, Membership, is_ill_typed, is_in, spells_a_value},
     distinct::{DIFFERENT, Equated, is_told_apart, tell_apart},
     join::{ByValue, least},
+    set::{Extent, ValueSet},
     spellings::{Incomparable, Spellings, value_of},
 };
 

@@ -11,8 +11,7 @@ use crate::value::Value;
 /// It is `None` too for what has no other spelling that we know of: a name, an ill-typed literal, an XML literal, and
 /// one whose datatype OWL 2 does not define. The [crate's page](crate) has an example.
 pub fn canonical(constant: Constant<&str>) -> Option<Constant> {
-    let (lexical, datatype) = parse(constant)?.canonical()?;
-    Some(Constant::Literal { lexical, datatype }).filter(|canonical| canonical.as_deref() != constant)
+    parse(constant)?.into_literal().filter(|canonical| canonical.as_deref() != constant)
 }
 
 /// What two literals have in common just if they spell one value.
@@ -57,7 +56,7 @@ impl Spellings {
     }
 }
 
-/// Watches for literals whose values we cannot compare: XML literals, and fractions of more than 64 bits.
+/// Watches for literals whose values we cannot compare: XML literals, and fractions of hundreds of digits.
 #[derive(Clone, Debug, Default)]
 pub struct Incomparable {
     first_xml: Option<Constant>,

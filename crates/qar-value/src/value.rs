@@ -1,6 +1,11 @@
 //! From lexical forms to values, after XML Schema 1.1 and section 4 of OWL 2's structural specification.
 
-use crate::datatype::Space;
+use num_rational::BigRational;
+use oxsdatatypes::DateTime;
+use qar_term::Constant;
+
+use crate::datatype::{Datatype, Space};
+use crate::{number, time};
 
 /// A value, with as much of its spelling as [`Value::canonical`] needs.
 #[derive(Clone, Debug)]
@@ -32,8 +37,8 @@ impl Value {
             Space::Decimal => decimal(text),
             Space::Integer(..) => decimal(text).filter(|value| !text.contains('.') && value.is_in(space)),
             Space::Real => rational(text),
-            Space::Float => other(float_text(format!("{:?}", float(text)?.parse::<f32>().ok()?))),
-            Space::Double => other(float_text(format!("{:?}", float(text)?.parse::<f64>().ok()?))),
+            Space::Float => float(text)?.parse().ok().map(Self::of_float),
+            Space::Double => float(text)?.parse().ok().map(Self::of_double),
             Space::Boolean if matches!(text, "true" | "1") => other("true".into()),
             Space::Boolean if matches!(text, "false" | "0") => other("false".into()),
             Space::Boolean => None,
@@ -51,6 +56,33 @@ impl Value {
             Space::Uri => other(text.to_owned()),
             Space::Xml => Some(Self::Other(space, None)),
         }
+    }
+
+    pub(crate) fn of_float(number: f32) -> Self {
+        Self::Other(Space::Float, Some(float_text(format!("{number:?}"))))
+    }
+
+    pub(crate) fn of_double(number: f64) -> Self {
+        Self::Other(Space::Double, Some(float_text(format!("{number:?}"))))
+    }
+
+    /// The value of a literal. It is `Some(None)` if OWL 2 does not define the datatype, and `None` if it is ill-typed.
+    pub(crate) fn of_literal(lexical: &str, datatype: &str) -> Option<Option<Self>> {
+        match (datatype.strip_prefix('@'), Datatype::named(datatype)) {
+            (Some(language), _) => Some(Some(Self::Tagged(lexical.to_owned(), language.to_owned()))),
+            (None, Some(known)) => Self::parse(known.space(), lexical).map(Some),
+            (None, None) => Some(None),
+        }
+    }
+
+    pub(crate) fn of_number(number: &BigRational) -> Self {
+        let digits = number::decimal_text(number).and_then(|text| decimal(&text));
+        digits.unwrap_or_else(|| Self::Other(Space::Real, Some(number.to_string())))
+    }
+
+    /// The one literal that stands for this value, if we can tell it.
+    pub(crate) fn into_literal(self) -> Option<Constant> {
+        self.canonical().map(|(lexical, datatype)| Constant::Literal { lexical, datatype })
     }
 
     /// Whether the value is known to be in the space.
@@ -121,29 +153,10 @@ fn decimal(text: &str) -> Option<Value> {
 /// A fraction such as `2/4`. It is a decimal number if its digits end.
 fn rational(text: &str) -> Option<Value> {
     let (above, below) = text.split_once('/')?;
-    let sign = if above.starts_with('-') { "-" } else { "" };
-    let (above, below) = (above.strip_prefix(['+', '-']).unwrap_or(above), below.trim_start_matches('0'));
-    if !is_digits(above) || !is_digits(below) {
+    if !is_digits(above.strip_prefix(['+', '-']).unwrap_or(above)) || !is_digits(below.trim_start_matches('0')) {
         return None;
     }
-    let (Ok(above), Ok(below)) = (above.parse::<u64>(), below.parse::<u64>()) else {
-        return Some(Value::Other(Space::Real, None));
-    };
-    let (above, below) = (u128::from(above), u128::from(below));
-    let (mut digits, mut rest) = (format!("{sign}{}.", above / below), above % below);
-    // If the digits end, they do within as many places as the denominator has factors 2 or 5.
-    for _ in 0..u64::BITS {
-        digits += &(rest * 10 / below).to_string();
-        rest = rest * 10 % below;
-    }
-    if rest == 0 {
-        return decimal(&digits);
-    }
-    let (mut divisor, mut rest) = (below, above % below);
-    while rest != 0 {
-        (divisor, rest) = (rest, divisor % rest);
-    }
-    Some(Value::Other(Space::Real, Some(format!("{sign}{}/{}", above / divisor, below / divisor))))
+    Some(number::exact(text).map_or(Value::Other(Space::Real, None), |number| Value::of_number(&number)))
 }
 
 /// Rust's spelling of a float as XML Schema has it.
@@ -159,45 +172,15 @@ fn float(text: &str) -> Option<&str> {
 
 /// One instant in two time zones is two values in OWL 2, so the zone stays.
 fn date_time(text: &str) -> Option<Value> {
-    let two =
-        |text: &str, most: u32| text.parse::<u32>().ok().filter(|&n| text.len() == 2 && is_digits(text) && n <= most);
-    let (date, time) = text.split_once('T')?;
-    let (time, zone) = time.split_at(time.find(['Z', '+', '-']).unwrap_or(time.len()));
-    let (time, fraction) = time.split_once('.').unwrap_or((time, "0"));
-    let &[day, month, year] = date.rsplitn(3, '-').collect::<Vec<_>>().as_slice() else { return None };
-    let &[hour, minute, second] = time.split(':').collect::<Vec<_>>().as_slice() else { return None };
-    let digits = year.strip_prefix('-').unwrap_or(year);
-    let year = year.parse::<i64>().ok().filter(|_| is_digits(digits) && digits.len() >= 4)?;
-    let month = two(month, 12)?;
-    let days = match month {
-        0 => 0,
-        2 => 28 + u32::from(year % 4 == 0 && (year % 100 != 0 || year % 400 == 0)),
-        4 | 6 | 9 | 11 => 30,
-        _ => 31,
-    };
-    let day = two(day, days).filter(|&day| day > 0 && is_digits(fraction))?;
-    let (fraction, hour) = (fraction.trim_end_matches('0'), two(hour, 24)?);
-    if hour == 24 && (time != "24:00:00" || !fraction.is_empty()) {
+    // The library keeps 18 places of a second, and a value may have more.
+    let (whole, fraction) = time::split_fraction(text)?;
+    if !fraction.is_empty() && whole.contains("T24") {
         return None;
     }
-    two(minute, 59).and(two(second, 59))?;
-    let zone = match zone {
-        "" => "",
-        "Z" | "+00:00" | "-00:00" => "Z",
-        _ => {
-            let (hours, minutes) = zone.strip_prefix(['+', '-'])?.split_once(':')?;
-            two(hours, 14).and(two(minutes, 59)).map(|_| zone)?
-        }
-    };
-    // The end of a day is the start of the next.
-    let (year, month, day) = match (hour, day, month) {
-        (..24, ..) => (year, month, day),
-        _ if day < days => (year, month, day + 1),
-        (_, _, ..12) => (year, month + 1, 1),
-        _ => (year.checked_add(1)?, 1, 1),
-    };
-    let (sign, year, hour) = (if year < 0 { "-" } else { "" }, year.unsigned_abs(), hour % 24);
-    let point = if fraction.is_empty() { "" } else { "." };
-    let text = format!("{sign}{year:04}-{month:02}-{day:02}T{hour:02}:{minute}:{second}{point}{fraction}{zone}");
-    Some(Value::Other(Space::DateTime { zoned: !zone.is_empty() }, Some(text)))
+    let parsed: DateTime = whole.parse().ok()?;
+    let mut text = parsed.to_string();
+    if !fraction.is_empty() {
+        text.insert_str(text.find('T')? + "T00:00:00".len(), &format!(".{fraction}"));
+    }
+    Some(Value::Other(Space::DateTime { zoned: parsed.timezone_offset().is_some() }, Some(text)))
 }

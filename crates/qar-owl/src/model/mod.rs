@@ -5,6 +5,7 @@ mod document;
 mod facts;
 mod ill_typed;
 mod kinds;
+mod ranges;
 mod readings;
 mod repair;
 mod show;
@@ -94,6 +95,7 @@ pub(crate) struct Model {
     pub(crate) has_documents: bool,
     /// Whether a fact of another format has a literal anywhere but as the value of a property.
     pub(crate) has_other_literals: bool,
+    definitions: ranges::Definitions,
 }
 
 impl Model {

@@ -1,5 +1,8 @@
 //! Which literals spell one value. What follows from that is tested in the crate `qar`.
 
+mod builtins;
+mod sets;
+
 use qar_term::Constant;
 use qar_value::{Datatype, Spellings, canonical};
 
