@@ -17,3 +17,4 @@ pub mod unguarded;
 pub use self::generate::generate;
 pub use self::problem::variables;
 pub use self::runner::USAGE;
+pub use self::tally::Tally;
