@@ -28,4 +28,4 @@ pub use question::Question;
 pub use shrink::explain;
 pub use why::why;
 #[doc(hidden)]
-pub use {absence::explain_absence_in, countermodel::Excerpt};
+pub use {absence::explain_absence_in, countermodel::Excerpt, render::escape};

@@ -42,6 +42,11 @@ impl Conditions {
         self.unique_names.is_some()
     }
 
+    /// Whether an equation is stated, or can be derived.
+    pub fn has_equation(&self) -> bool {
+        self.equation.is_some()
+    }
+
     /// Conditions that only say whether names are unique.
     #[must_use]
     pub fn identity_alone(&self) -> Self {

@@ -35,6 +35,15 @@ pub enum Error {
         /// The names of the queries that there are.
         known: Vec<String>,
     },
+    /// A text stands for no class, or for several.
+    #[error("`{name}` names no one class{}", suggest(.near))]
+    #[non_exhaustive]
+    NoSuchClass {
+        /// The text.
+        name: String,
+        /// The classes that it may have been meant for.
+        near: Vec<String>,
+    },
     /// A tuple does not fit a query.
     #[error("an answer to `{query}` has {columns} values, not {given}")]
     #[non_exhaustive]
@@ -75,6 +84,10 @@ fn list(refusals: &[Refusal]) -> impl fmt::Display {
         }
         Ok(())
     })
+}
+
+fn suggest(near: &[String]) -> String {
+    if near.is_empty() { String::new() } else { format!("; did you mean {}?", near.join(" or ")) }
 }
 
 fn names(known: &[String]) -> String {

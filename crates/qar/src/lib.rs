@@ -3,12 +3,15 @@
 mod answers;
 mod approximate;
 pub mod build;
+mod classify;
 mod engine;
 mod error;
 mod explain;
 pub mod export;
 mod fol;
 mod loader;
+#[cfg(feature = "owl")]
+mod materialize;
 mod model;
 mod options;
 mod problem;
@@ -18,10 +21,13 @@ mod session;
 mod warnings;
 
 pub use answers::{Answers, Doubt, Results, Status};
+pub use classify::Classification;
 pub use engine::Verdict;
 pub use error::Error;
 pub use fol::Theory;
 pub use loader::Loader;
+#[cfg(feature = "owl")]
+pub use materialize::Materialization;
 pub use model::Model;
 pub use options::{Engine, Monitor, Options, Phase};
 pub use problem::Problem;

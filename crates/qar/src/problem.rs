@@ -10,7 +10,8 @@ use qar_load::{Edition, Loaded, Settings, width};
 use crate::approximate::Approximation;
 use crate::engine::{self, Goals};
 use crate::{
-    Error, Model, Options, Phase, Proof, Query, Reasoner, Results, Theory, Verdict, explain, fol, proof, warnings,
+    Classification, Error, Model, Options, Phase, Proof, Query, Reasoner, Results, Theory, Verdict, explain, fol,
+    proof, warnings,
 };
 
 /// Statements and facts, as a [`Loader`](crate::Loader) read them.
@@ -46,6 +47,22 @@ impl Problem {
         if let Some(names) = &self.selected {
             again.loaded.rules.retain_queries(|label| names.iter().any(|name| name == label));
         }
+        Ok(again)
+    }
+
+    /// The same inputs with the `queries` of these labels, and no others.
+    #[cfg(feature = "owl")]
+    pub(crate) fn with_queries(
+        &self,
+        queries: crate::Input,
+        labels: Vec<String>,
+        options: &Options,
+    ) -> Result<Self, Error> {
+        let mut settings = self.loaded.data.settings().clone();
+        settings.inputs.push(queries);
+        let mut again = Self::load(settings, self.approximation.is_allowed(), &options.quiet())?;
+        let labels = hashbrown::HashSet::<String>::from_iter(labels);
+        again.loaded.rules.retain_queries(|label| labels.contains(label));
         Ok(again)
     }
 
@@ -217,6 +234,51 @@ impl Problem {
         Ok(Goals::keep(&mut self.loaded, options))
     }
 
+    /// Which named class is below which, and which are unsatisfiable. Queries are left aside.
+    ///
+    /// If the budget ends, the hierarchy is what was found so far, and its [status](Classification::status) says so.
+    ///
+    /// ```
+    /// use qar::{Input, Loader, Options};
+    ///
+    /// let text = "eats(X, Y), mouse(Y) :- cat(X). hunter(X) :- eats(X, Y), mouse(Y). animal(X) :- hunter(X).";
+    /// let options = Options::new();
+    /// let classes = Loader::new().input(Input::memory("pets.dlgp", text)).load(&options)?.classify(&options)?;
+    /// assert!(classes.superclasses("cat").eq(["animal", "hunter"]));
+    /// assert!(classes.direct_superclasses("cat").eq(["hunter"]));
+    /// # Ok::<(), qar::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Self::answer`].
+    pub fn classify(&self, options: &Options) -> Result<Classification, Error> {
+        Classification::of(&self.loaded, self.approximation.has_weakened(), options)
+    }
+
+    /// The inferred hierarchy, and all certain types and property values of named individuals, as triples. The inputs
+    /// are read again for this. Queries are left aside.
+    ///
+    /// ```
+    /// use qar::{Input, Loader, Options};
+    ///
+    /// let text = "Prefix(:=<http://example.org/>) Ontology(SubClassOf(:Cat :Pet) ClassAssertion(:Cat :tom))";
+    /// let options = Options::new();
+    /// let triples = Loader::new().input(Input::memory("pets.ofn", text)).load(&options)?.materialize(&options)?;
+    /// let mut turtle = Vec::new();
+    /// triples.write_turtle(&mut turtle)?;
+    /// assert!(String::from_utf8(turtle)?.contains(":tom a owl:NamedIndividual , :Cat , :Pet ."));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Self::answer`], and [`Error::Stopped`] if the budget ends while the inputs are read again.
+    #[cfg(feature = "owl")]
+    pub fn materialize(self, options: &Options) -> Result<crate::Materialization, Error> {
+        crate::Materialization::of(&self, self.classify(options)?, options)
+    }
+
     /// Checks a proof or a [model](Self::solve_with_model) against this problem, and says what it shows. Messages
     /// call it `name`.
     ///
@@ -341,6 +403,30 @@ impl Problem {
         let (mut loaded, weakened) = self.into_parts();
         loaded.rules.retain_queries(|_| false);
         explain::explain(loaded, weakened, None, options)
+    }
+
+    /// Why the class is below another, or that it is not. Below `owl:Nothing` is to be unsatisfiable. If the input is
+    /// inconsistent, that is explained instead.
+    ///
+    /// A class is given by its IRI, its prefixed name, the last part of its IRI, or its label.
+    ///
+    /// ```
+    /// use qar::{Input, Loader, Options, explanation::Finding};
+    ///
+    /// let text = "pet(X) :- cat(X). animal(X) :- pet(X). animal(X) :- wolf(X).";
+    /// let options = Options::new();
+    /// let problem = Loader::new().input(Input::memory("pets.dlgp", text)).load(&options)?;
+    /// assert_eq!(problem.clone().explain_subclass("cat", "animal", &options)?.finding, Finding::Follows);
+    /// assert_eq!(problem.explain_subclass("cat", "owl:Nothing", &options)?.finding, Finding::DoesNotFollow);
+    /// # Ok::<(), qar::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`Error::NoSuchClass`], and those of [`Self::explain_inconsistency`].
+    pub fn explain_subclass(self, class: &str, superclass: &str, options: &Options) -> Result<Explanation, Error> {
+        let (loaded, weakened) = self.into_parts();
+        explain::explain_subclass(loaded, weakened, [class, superclass], options)
     }
 
     /// Says of each statement which fragment it is in, and why the engines take it or do not.

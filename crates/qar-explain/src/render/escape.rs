@@ -13,7 +13,7 @@ fn is_unsafe(character: char) -> bool {
 }
 
 /// The text on one line of a terminal.
-pub(crate) fn line(text: &str) -> String {
+pub fn line(text: &str) -> String {
     let mut line = String::new();
     for character in text.chars() {
         if is_unsafe(character) {
@@ -62,7 +62,7 @@ pub(crate) fn json_optional(value: Option<impl fmt::Display>) -> String {
 }
 
 /// The text inside one of Graphviz's HTML labels, wrapped, and cut short if it is long.
-pub(crate) fn label(text: &str) -> String {
+pub fn label(text: &str) -> String {
     let mut lines = vec![String::new()];
     for word in line(text).split(' ') {
         for piece in Vec::from_iter(word.chars()).chunks(WIDTH) {

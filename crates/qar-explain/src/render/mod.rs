@@ -1,7 +1,7 @@
 //! Explanations as a tree, as JSON and as a picture.
 
 mod dot;
-pub(crate) mod escape;
+pub mod escape;
 pub(crate) mod json;
 mod tree;
 

@@ -1,8 +1,10 @@
 //! Why an answer holds, why a tuple is none, and why the input is inconsistent.
 
 mod chase;
+mod class;
 mod countermodel;
 mod facts;
+mod module;
 mod support;
 mod tuple;
 
@@ -15,6 +17,7 @@ use qar_formula::Statement;
 use qar_load::{Loaded, Rules, Spelled};
 use qar_term::TermBank;
 
+pub(crate) use self::class::explain_subclass;
 use self::support::Found;
 use crate::engine::Rival;
 use crate::{Doubt, Engine, Error, Options, Phase, Status, engine};
@@ -87,14 +90,25 @@ pub(crate) fn explain(
             };
         }
     };
-    let support = as_written(&support, axioms.iter().chain(&loaded.rules.plain_forms));
+    tell(bank, &support, axioms.iter().chain(&loaded.rules.plain_forms), &question, options)
+}
+
+/// Shrinks the support, and tells how the answer follows from what is left. `all` are the axioms in all their forms.
+fn tell<'a>(
+    bank: &mut TermBank,
+    support: &'a [Statement],
+    all: impl Iterator<Item = &'a Statement>,
+    question: &Question,
+    options: &Options,
+) -> Result<Explanation, Error> {
+    let (support, quiet) = (as_written(support, all), options.quiet());
     options.monitor.count("statements of the support", support.len() as u64);
     let is_unsatisfiable = |bank: &mut TermBank, statements: &[Statement], budget: &Budget| {
         let mut subset = Loaded { rules: Rules::new(bank.clone(), statements.to_vec()), ..Loaded::default() };
         engine::refute(&mut subset, &quiet.clone().with_budget(budget.clone()).with_threads(1))?
             .ok_or(Error::Stopped(Stop::Timeout))
     };
-    qar_explain::explain(bank, &support, &question, &options.budget, is_unsatisfiable)?
+    qar_explain::explain(bank, &support, question, &options.budget, is_unsatisfiable)?
         .ok_or_else(|| Error::outside(None, "it follows, but not by statements that can be shown"))
 }
 

@@ -104,14 +104,10 @@ fn finish(printing: &Printing, run: &Run, compute: impl FnOnce() -> Result<Resul
     // Freeing large tables takes longer than writing their answers.
     let results = &*Box::leak(Box::new(compute()?));
     let outcome = match results.status() {
-        Status::Consistent => Ok(()),
-        Status::Unknown(doubt) => Err(doubt.into()),
         Status::Inconsistent => Err(inconsistent(results, run)),
+        status => Failure::unless_consistent(status),
     };
-    match printing.print(results, &run.watch) {
-        Err(failure) if outcome.is_ok() || !failure.is_closed_pipe() => Err(failure),
-        _ => outcome,
-    }
+    Failure::after_writing(outcome, printing.print(results, &run.watch))
 }
 
 fn inconsistent(results: &Results, run: &Run) -> Failure {
@@ -123,5 +119,5 @@ fn inconsistent(results: &Results, run: &Run) -> Failure {
         (Ok(Some(statement)), None) => format!("{statement} is violated"),
         _ => "the input has no model".to_owned(),
     };
-    Failure::new(Code::Inconsistent, format_args!("{cause}; `qar explain` on the same rules and data shows why"))
+    Failure::inconsistent(&cause)
 }

@@ -6,12 +6,13 @@ use std::time::Duration;
 
 use clap::{ArgMatches, Args, Parser, Subcommand, ValueEnum};
 
-use crate::{answer, completions, explain, rewrite, solve};
+use crate::{answer, classify, completions, explain, rewrite, solve};
 
 const EXAMPLES: &str = "\
 Examples:
   qar answer rules.dlgp --data tables/        the certain answers of each query
   qar solve problem.p --timeout 10            does the conjecture follow?
+  qar classify ontology.owl                   the class hierarchy
   qar rewrite rules.dlgp -o rules.qar         compile once ...
   qar eval rules.qar --data tables/           ... and answer on any facts
 
@@ -33,6 +34,9 @@ pub struct Cli {
 pub enum Command {
     Solve(solve::Solve),
     Answer(answer::Answer),
+    Classify(classify::Classify),
+    #[cfg(feature = "owl")]
+    Materialize(crate::materialize::Materialize),
     Rewrite(rewrite::Rewrite),
     Eval(answer::Eval),
     Check(explain::Check),

@@ -15,35 +15,39 @@ const EXAMPLES: &str = "\
 Examples:
   qar explain rules.dlgp --data tables/ --query residents --answer ann,Oslo
   qar explain rules.dlgp --data tables/                 why is the input inconsistent?
+  qar explain ontology.owl --class Cat --below Pet
   qar explain problem.p --format dot | dot -Tsvg > why.svg";
 
-#[derive(Clone, Copy, Debug, ValueEnum)]
-enum Form {
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub enum Form {
     Text,
     Json,
     Dot,
 }
 
 #[derive(Debug, Args)]
-struct Showing {
+pub struct Showing {
     /// How to write the result; `dot` is for Graphviz [default: text, or json or dot if the output file's name ends so]
     #[arg(long, value_enum)]
     format: Option<Form>,
     /// Write to this file, whole or not at all
     #[arg(short, long, value_name = "FILE")]
-    output: Option<PathBuf>,
+    pub output: Option<PathBuf>,
 }
 
 impl Showing {
+    pub fn form(&self) -> Form {
+        let by_name = || Form::from_str(&output::extension(self.output.as_deref())?, false).ok();
+        self.format.or_else(by_name).unwrap_or(Form::Text)
+    }
+
     /// Writes the one of `forms` that was asked for.
     fn show(&self, run: &Run, forms: [&dyn std::fmt::Display; 3]) -> Outcome {
-        let path = self.output.as_deref();
-        let form = self.format.or_else(|| Form::from_str(&output::extension(path)?, false).ok()).unwrap_or(Form::Text);
-        output::write(path, &run.watch, |out| Ok(write!(out, "{}", forms[form as usize])?))
+        output::write(self.output.as_deref(), &run.watch, |out| Ok(write!(out, "{}", forms[self.form() as usize])?))
     }
 }
 
-/// Show why an answer holds, why a tuple is no answer, or why the input is inconsistent
+/// Show why an answer holds, why a tuple is no answer, why a class is below another or is empty, or why the input is inconsistent
 #[derive(Debug, Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Explain {
@@ -58,6 +62,12 @@ pub struct Explain {
     /// Take all that this file says as the conjecture
     #[arg(long, value_name = "FILE")]
     entails: Option<PathBuf>,
+    /// Why is this class unsatisfiable? Give its IRI, its prefixed name, the last part of its IRI, or its label
+    #[arg(long, value_name = "CLASS", conflicts_with_all = ["query", "answer", "entails"])]
+    class: Option<String>,
+    /// With --class: why is it below this class?
+    #[arg(long, value_name = "CLASS", requires = "class")]
+    below: Option<String>,
     #[command(flatten)]
     showing: Showing,
     #[command(flatten)]
@@ -73,6 +83,9 @@ impl Explain {
     }
 
     fn explain(&self, problem: Problem, options: &Options) -> Result<Explanation, Failure> {
+        if let Some(class) = &self.class {
+            return Ok(problem.explain_subclass(class, self.below.as_deref().unwrap_or("owl:Nothing"), options)?);
+        }
         let queries = problem.queries();
         let query = match (&self.query, &queries[..]) {
             (Some(query), _) => query.clone(),

@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::io;
 use std::path::Path;
 
-use qar::{Doubt, Error, ErrorKind, ReadError, Refusal, Stop};
+use qar::{Doubt, Error, ErrorKind, ReadError, Refusal, Status, Stop};
 
 const HINT: &str =
     "With --approximate, what is outside is weakened or dropped. Answers are then certain, but some may be missing.";
@@ -49,6 +49,28 @@ pub type Outcome = Result<(), Failure>;
 impl Failure {
     pub fn new(code: Code, message: impl Display) -> Self {
         Self::Other(code, message.to_string())
+    }
+
+    /// The input is inconsistent, for this cause.
+    pub fn inconsistent(cause: &str) -> Self {
+        Self::new(Code::Inconsistent, format_args!("{cause}; `qar explain` on the same rules and data shows why"))
+    }
+
+    /// How a command with a result of this status ends.
+    pub fn unless_consistent(status: Status) -> Outcome {
+        match status {
+            Status::Consistent => Ok(()),
+            Status::Unknown(doubt) => Err(doubt.into()),
+            Status::Inconsistent => Err(Self::inconsistent("the input has no model")),
+        }
+    }
+
+    /// A failure to write comes before the outcome, but a closed pipe hides none.
+    pub fn after_writing(outcome: Outcome, written: Outcome) -> Outcome {
+        match written {
+            Err(failure) if outcome.is_ok() || !failure.is_closed_pipe() => Err(failure),
+            _ => outcome,
+        }
     }
 
     /// Whether our reader has seen enough, which is no fault.
@@ -123,7 +145,7 @@ impl From<Error> for Failure {
             Error::Stopped(stop) => return Self::Stopped(stop),
             Error::Input(error) if error.kind() == ErrorKind::Malformed => return Self::Syntax(error),
             Error::Proof(_) => Code::Failed,
-            Error::NoSuchQuery { .. } => Code::Usage,
+            Error::NoSuchQuery { .. } | Error::NoSuchClass { .. } => Code::Usage,
             _ => Code::Input,
         };
         Self::new(code, error)

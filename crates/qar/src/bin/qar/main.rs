@@ -2,10 +2,13 @@
 
 mod answer;
 mod args;
+mod classify;
 mod completions;
 mod explain;
 mod failure;
 mod inputs;
+#[cfg(feature = "owl")]
+mod materialize;
 mod meter;
 mod model;
 mod output;
@@ -52,6 +55,9 @@ fn main() {
     run.watch.exit(match command {
         Command::Solve(command) => command.run(&run),
         Command::Answer(command) => command.run(&run),
+        Command::Classify(command) => command.run(&run),
+        #[cfg(feature = "owl")]
+        Command::Materialize(command) => command.run(&run),
         Command::Rewrite(command) => command.run(&run),
         Command::Eval(command) => command.run(&run),
         Command::Check(command) => command.run(&run),

@@ -1,7 +1,7 @@
 //! Answers as text, CSV or JSON.
 
 mod csv;
-mod json;
+pub mod json;
 mod sparql;
 mod text;
 

@@ -1,0 +1,163 @@
+//! What follows about named classes and individuals, as triples.
+
+mod write;
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use std::sync::Arc;
+
+use qar_load::{Loaded, NAMED, Signature, THING};
+use qar_term::Constant::{self, Name};
+use qar_value::is_literal;
+
+use crate::build::{Atom, Statement, Term};
+use crate::classify::{NOTHING, predicates_of_rules};
+use crate::{Answers, Classification, Error, Input, Options, Problem, Results, Status};
+
+const TYPE: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#type";
+const SUBCLASS_OF: &str = "http://www.w3.org/2000/01/rdf-schema#subClassOf";
+const CLASS: &str = "http://www.w3.org/2002/07/owl#Class";
+const EQUIVALENT_CLASS: &str = "http://www.w3.org/2002/07/owl#equivalentClass";
+const OBJECT_PROPERTY: &str = "http://www.w3.org/2002/07/owl#ObjectProperty";
+const DATA_PROPERTY: &str = "http://www.w3.org/2002/07/owl#DatatypeProperty";
+const SAME_AS: &str = "http://www.w3.org/2002/07/owl#sameAs";
+
+/// What the names of our queries start with, before the predicate. No file has such a name.
+const CLASS_QUERY: &str = "members/";
+const PROPERTY_QUERY: &str = "values/";
+
+/// A subject, a property and a value.
+type Triple<'a> = (&'a str, &'a str, Constant<&'a str>);
+
+/// The inferred hierarchy, types and property values. [`Problem::materialize`] has an example.
+#[derive(Debug)]
+pub struct Materialization {
+    classification: Classification,
+    /// The answers of a query for each class and property, unless the input is inconsistent.
+    results: Option<Results>,
+    names: Arc<Signature>,
+}
+
+impl Materialization {
+    pub(crate) fn of(problem: &Problem, classification: Classification, options: &Options) -> Result<Self, Error> {
+        let names = Arc::clone(&problem.loaded().rules.names);
+        if classification.status() == Status::Inconsistent {
+            return Ok(Self { classification, results: None, names });
+        }
+        let (labels, queries): (Vec<_>, Vec<_>) = queries(problem.loaded(), &classification).unzip();
+        // The translation of OWL depends on the queries.
+        let results = match problem.with_queries(Input::statements("materialize", queries), labels, options) {
+            // The hierarchy so far is still worth writing.
+            Err(Error::Stopped(_)) if classification.status() != Status::Consistent => None,
+            asking => Some(asking?.answer(&options.quiet())?),
+        };
+        let materialization = Self { classification, results, names };
+        materialization.warn(options);
+        Ok(materialization)
+    }
+
+    fn warn(&self, options: &Options) {
+        let blank: usize = self.results.iter().flat_map(|results| results.evaluation().blank_rows()).sum();
+        let of_literals = self.answers().flat_map(|(_, answers)| answers.rows());
+        let of_literals = of_literals.filter(|row| row.get(0).is_some_and(|subject| is_literal(&subject))).count();
+        if blank > 0 || of_literals > 0 {
+            let what = if blank > 0 { "with a blank node or an unknown value" } else { "about a literal" };
+            let what = if blank > 0 && of_literals > 0 { "with a blank node, or about a literal," } else { what };
+            options.warn(None, format!("what follows {what} is left out: triples are about names"));
+        }
+        let mut subjects = self.triples().map(|triple| triple.0);
+        if let Some(name) = subjects.find(|name| !write::is_iri(name)) {
+            options.warn(
+                None,
+                format!("names such as `{name}` are no absolute IRIs, and are written under {}", write::OTHERS),
+            );
+        }
+    }
+
+    /// Whether the input has a model, and nothing is missing. The triples that are given are certain.
+    pub fn status(&self) -> Status {
+        match (self.classification.status(), self.results.as_ref().map(Results::status)) {
+            (_, Some(status @ Status::Inconsistent)) | (Status::Consistent, Some(status)) | (status, _) => status,
+        }
+    }
+
+    /// Each subject, property and value: first those of classes, then of properties, then of individuals. The triples of
+    /// one subject come together. There are none if the input is inconsistent.
+    pub fn triples(&self) -> impl Iterator<Item = (&str, &str, Constant<&str>)> {
+        let is_consistent = self.status() != Status::Inconsistent;
+        let triples = self.of_classes().chain(self.of_properties()).chain(self.of_individuals());
+        triples.take_while(move |_| is_consistent)
+    }
+
+    fn of_classes(&self) -> impl Iterator<Item = Triple<'_>> {
+        let all = &self.classification;
+        let (unsatisfiable, everything) = (Vec::from_iter(all.unsatisfiable()), Vec::from_iter(all.equivalents(THING)));
+        all.classes().flat_map(move |class| {
+            let nothing = unsatisfiable.binary_search(&class).ok().map(|_| NOTHING);
+            let thing = everything.binary_search(&class).ok().map(|_| THING);
+            let above = all.superclasses(class).chain(nothing).map(|other| (SUBCLASS_OF, other));
+            let equivalent = all.equivalents(class).chain(thing).map(|other| (EQUIVALENT_CLASS, other));
+            let values = [(TYPE, CLASS)].into_iter().chain(above).chain(equivalent);
+            values.map(move |(property, value)| (class, property, Name(value)))
+        })
+    }
+
+    /// Without a declaration, an OWL reader takes a property's triples for annotations.
+    fn of_properties(&self) -> impl Iterator<Item = Triple<'_>> {
+        let properties = self.answers().filter(|&(name, answers)| answers.variables().len() == 2 && name != SAME_AS);
+        properties.flat_map(|(property, answers)| {
+            let has = move |literal| answers.rows().filter_map(|row| row.get(1)).any(|it| is_literal(&it) == literal);
+            let kinds = [has(false).then_some(OBJECT_PROPERTY), has(true).then_some(DATA_PROPERTY)];
+            kinds.into_iter().flatten().map(move |kind| (property, TYPE, Name(kind)))
+        })
+    }
+
+    /// Merges the queries' rows, which are sorted by their subjects.
+    fn of_individuals(&self) -> impl Iterator<Item = Triple<'_>> {
+        let mut sources = Vec::from_iter(self.answers().map(|(name, answers)| assertions(name, answers).peekable()));
+        let firsts = sources.iter_mut().enumerate().filter_map(|(index, it)| Some(Reverse((it.peek()?.0, index))));
+        let (mut next, mut declared) = (BinaryHeap::from_iter(firsts), None);
+        std::iter::from_fn(move || {
+            let &Reverse((subject, index)) = next.peek()?;
+            if declared.replace(subject) != Some(subject) {
+                return Some((subject, TYPE, Name(NAMED)));
+            }
+            next.pop();
+            let triple = sources[index].next();
+            next.extend(sources[index].peek().map(|following| Reverse((following.0, index))));
+            triple
+        })
+    }
+
+    /// Each class and property with its rows.
+    fn answers(&self) -> impl Iterator<Item = (&str, Answers<'_>)> {
+        let queries = self.results.iter().flat_map(Results::queries);
+        queries.filter_map(|answers| Some((answers.name().split_once('/')?.1, answers)))
+    }
+}
+
+fn assertions<'a>(predicate: &'a str, answers: Answers<'a>) -> impl Iterator<Item = Triple<'a>> {
+    answers.rows().filter_map(move |row| match (row.get(0)?, row.get(1)) {
+        (Name(member), None) => Some((member, TYPE, Name(predicate))),
+        (Name(left), Some(right)) if predicate == SAME_AS && (right == Name(left) || is_literal(&right)) => None,
+        (Name(subject), Some(value)) => Some((subject, predicate, value)),
+        _ => None,
+    })
+}
+
+/// An atomic query for each class and property, and one for equal names if there can be any, each with its name.
+fn queries<'a>(loaded: &'a Loaded, classes: &'a Classification) -> impl Iterator<Item = (String, Statement)> {
+    let of_ontologies = loaded.rules.names.properties.iter().map(|property| &**property);
+    let mut properties = Vec::from_iter(of_ontologies.chain(predicates_of_rules(loaded, 2)));
+    properties.sort_unstable();
+    properties.dedup();
+    properties.extend((loaded.conditions.has_equation() || !loaded.weakened.is_empty()).then_some(SAME_AS));
+    let classes = classes.classes().map(|class| (CLASS_QUERY, class, 1));
+    classes.chain(properties.into_iter().map(|property| (PROPERTY_QUERY, property, 2))).map(
+        |(kind, predicate, arity)| {
+            let variables = Vec::from_iter(["X", "Y"].into_iter().take(arity).map(Term::var));
+            let label = format!("{kind}{predicate}");
+            (label.clone(), Statement::query(label, variables.clone(), [Atom::new(predicate, variables)]))
+        },
+    )
+}
