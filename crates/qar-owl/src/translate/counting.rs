@@ -24,8 +24,8 @@ use crate::model::Construct::{self, *};
 use crate::model::Id;
 use crate::vocabulary::THING;
 
-/// Up to this count, the plain form has a variable for each successor.
-const EXPLAINED: u64 = 4;
+/// The most successors that a plain form has a variable for. Its instances grow with that power.
+const EXPLAINED: u64 = 3;
 
 /// Why an axiom that can merge is left out of an approximation.
 pub(super) const MERGES: &str = "it can make two things one, which only the chase follows";
@@ -144,15 +144,16 @@ impl Translator<'_> {
     fn successors(&self, count: &Count) -> Vec<Term> {
         // A filler that is written out for each successor would grow exponentially with its depth.
         let is_shallow = |depth| self.model.tree.depth_and_size(count.filler).0 <= depth;
+        let needed = count.number + u64::from(!count.is_min);
         let is_direct = match self.encode {
             true => !count.is_min && count.number == 1 && is_shallow(0),
-            false => count.number <= EXPLAINED && is_shallow(2),
+            false => needed <= EXPLAINED && is_shallow(2),
         };
         if !is_direct {
             return vec![successor(count.term)];
         }
         let others = (0..).map(Term::var).filter(|&variable| variable != count.term);
-        others.take(count.number as usize + usize::from(!count.is_min)).collect()
+        others.take(needed as usize).collect()
     }
 
     /// What must be translated before [`Self::count`].

@@ -89,7 +89,7 @@ impl Translator<'_> {
                 Some(_) => properties.push((argument, false)),
                 None => {
                     let has_literals = self.model.is(argument, |it| !it.literals.is_empty() && !it.has_individuals);
-                    let is_data = self.model.is(argument, |it| it.declared_data);
+                    let is_data = self.model.is(argument, |it| it.declared_data || it.used_data);
                     properties.push((argument, is_data || has_literals && !self.is_object(argument)));
                 }
             }

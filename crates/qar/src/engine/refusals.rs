@@ -1,5 +1,6 @@
 //! Puts the engines' refusals in the language of the input.
 
+use hashbrown::HashSet;
 use qar_formula::{Place, Statement};
 use qar_load::{Data, Format, Loaded};
 
@@ -23,7 +24,11 @@ pub(crate) fn refused(loaded: &Loaded, error: qar_core::Error) -> Error {
     };
     match &error {
         qar_core::Error::Stopped(stop) => Error::Stopped(*stop),
-        qar_core::Error::Outside(refusals) => Error::Outside(refusals.iter().map(reword).collect()),
+        qar_core::Error::Outside(refusals) => {
+            // An OWL axiom may have become several statements.
+            let mut seen = HashSet::new();
+            Error::Outside(refusals.iter().map(reword).filter(|refusal| seen.insert(refusal.to_string())).collect())
+        }
         _ => Error::outside(None, error.to_string()),
     }
 }

@@ -8,6 +8,7 @@ use qar_value::{DIFFERENT, is_literal};
 
 use super::facts::{equations_about, place_facts};
 use super::support::{Found, axioms, find_row, statements_under};
+use super::tuple::resolve;
 use crate::engine::{self, Evidence};
 use crate::{Doubt, Error, Options, Status};
 
@@ -16,6 +17,7 @@ const DIFFERENT_NAMES: &str = "different names are different things";
 
 pub(super) fn by_chase(loaded: &mut Loaded, tuple: Option<&[&str]>, options: &Options) -> Result<Found, Error> {
     let equations = loaded.data.all_equations();
+    narrow_queries(loaded, tuple.unwrap_or_default(), options);
     let outcome = engine::chase(loaded, Goal::Answer, Evidence::Proofs, options)?;
     let (results, mut trail) = engine::results_of_chase(outcome, loaded, options);
     let (evaluation, facts) = (results.evaluation(), results.evaluation().facts());
@@ -48,6 +50,36 @@ pub(super) fn by_chase(loaded: &mut Loaded, tuple: Option<&[&str]>, options: &Op
     let equations = equations_about(&mut loaded.rules, equations, facts, [&statements, &Vec::new()], &tuple);
     statements.extend(equations);
     Ok(if goal.is_none() { Found::Inconsistency(statements) } else { Found::Answer(tuple, statements) })
+}
+
+/// Makes the queries ask only for the tuple's names. Deciding their other rows can take all the work that there is.
+fn narrow_queries(Loaded { rules, data, .. }: &mut Loaded, tuple: &[&str], options: &Options) {
+    // The cells of tables are not known yet.
+    if tuple.is_empty() || data.has_tables() {
+        return;
+    }
+    let facts = data.facts();
+    let of_rules = || rules.constants().filter(|&constant| facts.value(constant).is_none());
+    let constants = || facts.values().map(|value| facts.constant(value)).chain(of_rules());
+    // A row is found by its texts, which a literal may share with a name.
+    let is_one_name = |constant: &Constant| {
+        let mut alike = constants().filter(|other| other.text() == constant.text());
+        matches!((alike.next(), alike.next()), (Some(Constant::Name(_)), None))
+    };
+    let names = resolve(tuple, constants, &options.quiet()).into_iter().map(|it| is_one_name(&it).then_some(it));
+    let names = Vec::from_iter(names);
+    for query in &mut rules.statements {
+        let Role::Query(columns) = query.role() else { continue };
+        let mut formula = FormulaBuilder::new();
+        query.formula().nodes().for_each(|(_, node)| _ = formula.add(node.clone()));
+        let mut parts = vec![query.formula().root()];
+        for (&column, name) in columns.iter().zip(&names).filter(|(column, _)| column.as_var().is_some()) {
+            let name = name.as_ref().map(|name| rules.bank.constant(name.as_deref()));
+            parts.extend(name.map(|name| formula.add(Node::Atom(rules.bank.app(Symbol::EQUALITY, &[column, name])))));
+        }
+        let root = formula.add(Node::And(parts));
+        *query = query.clone().with_formula(formula.finish(root));
+    }
 }
 
 /// The statement that two constants differ, which no input need have.

@@ -157,7 +157,11 @@ fn queries<'a>(loaded: &'a Loaded, classes: &'a Classification) -> impl Iterator
         |(kind, predicate, arity)| {
             let variables = Vec::from_iter(["X", "Y"].into_iter().take(arity).map(Term::var));
             let label = format!("{kind}{predicate}");
-            (label.clone(), Statement::query(label, variables.clone(), [Atom::new(predicate, variables)]))
+            let atom = match predicate {
+                SAME_AS if !loaded.conditions.is_by_value() => Atom::equation(Term::var("X"), Term::var("Y")),
+                _ => Atom::new(predicate, variables.clone()),
+            };
+            (label.clone(), Statement::query(label, variables, [atom]))
         },
     )
 }
