@@ -38,10 +38,18 @@ pub enum Format {
     OwlXml,
     /// A SPARQL `SELECT` or `ASK`.
     Sparql,
+    /// OWL 2's Manchester syntax.
+    OwlManchester,
+    /// TriG. Its graphs are read as their union.
+    TriG,
+    /// N-Quads. Its graphs are read as their union.
+    NQuads,
+    /// JSON-LD, without remote contexts. Its graphs are read as their union.
+    JsonLd,
 }
 
 /// Each format with its name and its extensions.
-const FORMATS: [(Format, &str, &[&str]); 12] = [
+const FORMATS: [(Format, &str, &[&str]); 16] = [
     (Format::Tptp, "tptp", &["p", "ax", "tptp"]),
     (Format::Dlgp, "dlgp", &["dlgp", "dlp"]),
     (Format::ChaseBench, "chasebench", &["txt"]),
@@ -54,6 +62,10 @@ const FORMATS: [(Format, &str, &[&str]); 12] = [
     (Format::OwlFunctional, "ofn", &["ofn"]),
     (Format::OwlXml, "owx", &["owx"]),
     (Format::Sparql, "sparql", &["rq", "sparql"]),
+    (Format::OwlManchester, "omn", &["omn"]),
+    (Format::TriG, "trig", &["trig"]),
+    (Format::NQuads, "nquads", &["nq"]),
+    (Format::JsonLd, "jsonld", &["jsonld"]),
 ];
 
 impl Format {

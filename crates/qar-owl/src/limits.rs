@@ -5,6 +5,10 @@ use qar_formats::{ErrorKind, ReadError};
 
 /// Brackets, elements or class expressions that are open at once.
 pub const NESTING: usize = 10_000;
+/// Objects and arrays that are open at once in JSON-LD.
+pub const JSON_NESTING: usize = 200;
+/// Terms of one JSON-LD context that are each defined by the next.
+pub const JSON_TERMS: usize = 16;
 /// Names and keywords in one axiom, with shared blank nodes unfolded, and members of one RDF list.
 pub const AXIOM_SIZE: usize = 200_000;
 /// Attributes of one XML element, and XML namespaces that are declared at once.

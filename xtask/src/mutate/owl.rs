@@ -17,7 +17,19 @@ pub fn ontology(input: &[u8]) -> bool {
 }
 
 pub fn n_triples(input: &[u8]) -> bool {
-    accepted(Reader::new(&Budget::unlimited()).read("in.nt", input, Syntax::NTriples, &mut Document::default()))
+    data(input, Syntax::NTriples)
+}
+
+pub fn n_quads(input: &[u8]) -> bool {
+    data(input, Syntax::NQuads)
+}
+
+pub fn trig(input: &[u8]) -> bool {
+    data(input, Syntax::TriG)
+}
+
+fn data(input: &[u8], syntax: Syntax) -> bool {
+    accepted(Reader::new(&Budget::unlimited()).read("in", input, syntax, &mut Document::default()))
 }
 
 pub fn catalog(input: &[u8]) -> bool {

@@ -30,6 +30,10 @@ pub const TARGETS: &[Target] = &[
     Target { name: "owl-xml", folder: OWL, extensions: &["owx"], run: owl::ontology },
     Target { name: "rdf", folder: OWL, extensions: &["rdf", "ttl"], run: owl::ontology },
     Target { name: "n-triples", folder: OWL, extensions: &["nt"], run: owl::n_triples },
+    Target { name: "n-quads", folder: OWL, extensions: &["nq"], run: owl::n_quads },
+    Target { name: "trig", folder: OWL, extensions: &["trig"], run: owl::trig },
+    Target { name: "manchester", folder: OWL, extensions: &["omn"], run: owl::ontology },
+    Target { name: "json-ld", folder: OWL, extensions: &["jsonld"], run: owl::ontology },
     Target { name: "catalog", folder: OWL, extensions: &["xml"], run: owl::catalog },
     Target { name: "sparql", folder: OWL, extensions: &["rq"], run: owl::sparql },
     Target {

@@ -37,6 +37,10 @@ fn syntax(format: Format) -> Option<Syntax> {
         Format::Turtle => Some(Syntax::Turtle),
         Format::NTriples => Some(Syntax::NTriples),
         Format::OwlFunctional => Some(Syntax::Functional),
+        Format::OwlManchester => Some(Syntax::Manchester),
+        Format::TriG => Some(Syntax::TriG),
+        Format::NQuads => Some(Syntax::NQuads),
+        Format::JsonLd => Some(Syntax::JsonLd),
         Format::OwlXml => Some(Syntax::Xml),
         // People save any syntax under these two extensions.
         Format::Owl | Format::RdfXml => Some(Syntax::Detect),

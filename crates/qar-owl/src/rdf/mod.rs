@@ -7,7 +7,7 @@ mod leftovers;
 mod rules;
 mod sort;
 mod stray;
-#[cfg(any(feature = "turtle", feature = "xml"))]
+#[cfg(any(feature = "json-ld", feature = "turtle", feature = "xml"))]
 mod stream;
 
 use hashbrown::{HashMap, HashSet};
@@ -16,7 +16,7 @@ use qar_formats::{ErrorKind, ReadError};
 use qar_formula::Place;
 use qar_term::Constant;
 
-#[cfg(any(feature = "turtle", feature = "xml"))]
+#[cfg(any(feature = "json-ld", feature = "turtle", feature = "xml"))]
 pub(crate) use self::stream::Stream;
 use crate::limits;
 use crate::model::{Axiom, Id, Model};

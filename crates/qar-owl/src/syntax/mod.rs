@@ -1,4 +1,4 @@
-//! The five syntaxes of ontologies.
+//! The syntaxes of ontologies.
 
 #[cfg(any(feature = "functional", feature = "xml"))]
 mod builder;
@@ -10,7 +10,11 @@ mod doctype;
 mod entities;
 #[cfg(feature = "functional")]
 mod functional;
+#[cfg(feature = "json-ld")]
+mod json_ld;
 pub(crate) mod line_ends;
+#[cfg(feature = "manchester")]
+mod manchester;
 #[cfg(feature = "xml")]
 mod owl_xml;
 #[cfg(feature = "xml")]
@@ -50,6 +54,14 @@ pub enum Syntax {
     NTriples,
     /// OWL's functional syntax.
     Functional,
+    /// OWL's Manchester syntax.
+    Manchester,
+    /// TriG. Its graphs are read as their union.
+    TriG,
+    /// N-Quads. Its graphs are read as their union.
+    NQuads,
+    /// JSON-LD, without remote contexts. Its graphs are read as their union.
+    JsonLd,
 }
 
 pub(crate) fn malformed(cause: impl Into<String>) -> ReadError {
@@ -85,11 +97,13 @@ fn has_scheme(text: &[u8]) -> bool {
     text.first().is_some_and(u8::is_ascii_alphabetic) && text.iter().find(|&&byte| !is_in_scheme(byte)) == Some(&b':')
 }
 
-/// What tells a file's line ends from its start. In XML and N-Triples, every carriage return ends a line.
+/// What tells a file's line ends from its start.
+///
+/// In XML, JSON and the syntaxes of one statement a line, every carriage return ends a line.
 pub(crate) fn line_ends_of(syntax: Syntax) -> fn(&str) -> LineEnds {
     match syntax {
-        Syntax::Xml | Syntax::NTriples => |_| LineEnds::Any,
-        Syntax::Turtle | Syntax::Functional => line_ends::outside_strings,
+        Syntax::Xml | Syntax::NTriples | Syntax::NQuads | Syntax::JsonLd => |_| LineEnds::Any,
+        Syntax::Turtle | Syntax::TriG | Syntax::Functional | Syntax::Manchester => line_ends::outside_strings,
         Syntax::Detect => |start| line_ends_of(detect(start).unwrap_or(Syntax::Turtle))(start),
     }
 }
@@ -118,9 +132,17 @@ pub(crate) fn read<'a>(
             }
         }
         #[cfg(feature = "turtle")]
-        Syntax::Turtle => turtle::read_turtle(input, document, graph),
+        Syntax::Turtle => turtle::read_terse(oxttl::TurtleParser::new().low_level(), input, document, graph),
         #[cfg(feature = "turtle")]
-        Syntax::NTriples => turtle::read_n_triples(input, document, graph),
+        Syntax::TriG => turtle::read_terse(oxttl::TriGParser::new().low_level(), input, document, graph),
+        #[cfg(feature = "turtle")]
+        Syntax::NTriples => turtle::read_lines(oxttl::NTriplesParser::new().low_level(), input, document, graph),
+        #[cfg(feature = "turtle")]
+        Syntax::NQuads => turtle::read_lines(oxttl::NQuadsParser::new().low_level(), input, document, graph),
+        #[cfg(feature = "json-ld")]
+        Syntax::JsonLd => json_ld::read(std::io::read_to_string(input)?, document, graph),
+        #[cfg(feature = "manchester")]
+        Syntax::Manchester => manchester::read(&std::io::read_to_string(input)?, document),
         #[cfg(feature = "functional")]
         Syntax::Functional => functional::read(&std::io::read_to_string(input)?, document),
         _ => Err(ReadError::new(ErrorKind::Unsupported, format!("this build has no reader for {syntax:?}"))),
@@ -135,13 +157,13 @@ fn detect(start: &str) -> Result<Syntax, ReadError> {
         return Ok(if has_space || rest.starts_with(['?', '!']) { Syntax::Xml } else { Syntax::Turtle });
     }
     let after_keyword = start.strip_prefix("Prefix").or(start.strip_prefix("Ontology"));
-    let foreign =
-        |name| Err(malformed(format!("this looks like {name}, which is not read: save it as RDF/XML or Turtle")));
     match after_keyword {
         Some(rest) if rest.trim_start().starts_with('(') => Ok(Syntax::Functional),
-        Some(rest) if rest.starts_with(':') => foreign("Manchester syntax"),
-        _ if start.starts_with("format-version:") => foreign("the OBO format"),
-        _ if start.trim_start_matches(['[', ' ', '\n', '\r']).starts_with('{') => foreign("JSON-LD"),
+        Some(rest) if rest.starts_with(':') => Ok(Syntax::Manchester),
+        _ if start.starts_with("format-version:") => {
+            Err(malformed("this looks like the OBO format, which is not read: save it as RDF/XML or Turtle"))
+        }
+        _ if start.trim_start_matches(['[', ' ', '\t', '\n', '\r']).starts_with('{') => Ok(Syntax::JsonLd),
         _ => Ok(Syntax::Turtle),
     }
 }

@@ -1,9 +1,13 @@
-//! Turtle and N-Triples. The parsers are fed a line at a time, so that each triple has its line.
+//! Turtle, TriG, N-Triples and N-Quads. The parsers are fed a line at a time, so that each triple has its line.
 
 use std::io::{BufRead, Read};
 
 use oxrdf::Triple;
-use oxttl::{NTriplesParser, TurtleParser, TurtleSyntaxError};
+use oxttl::TurtleSyntaxError;
+use oxttl::nquads::LowLevelNQuadsParser;
+use oxttl::ntriples::LowLevelNTriplesParser;
+use oxttl::trig::LowLevelTriGParser;
+use oxttl::turtle::LowLevelTurtleParser;
 use qar_formats::ReadError;
 use qar_formats::limits::LINE_BYTES;
 
@@ -14,36 +18,75 @@ use crate::limits;
 use crate::model::Document;
 use crate::rdf::{Graph, Stream};
 
-pub(super) fn read_turtle<'a>(
+/// What the four parsers have in common. A quad is read without its graph.
+pub(super) trait Parser {
+    /// Takes more input. An empty piece is the end.
+    fn feed(&mut self, piece: &[u8]);
+    fn next_triple(&mut self) -> Option<Result<Triple, TurtleSyntaxError>>;
+}
+
+/// A parser of a syntax with prefixes and a base.
+pub(super) trait TerseParser: Parser {
+    fn base(&self) -> Option<&str>;
+    fn namespaces(&self) -> impl Iterator<Item = (&str, &str)>;
+}
+
+macro_rules! parsers {
+    ($($parser:ty),*; terse: $($terse:ty),*) => {
+        $(impl Parser for $parser {
+            fn feed(&mut self, piece: &[u8]) {
+                if piece.is_empty() { self.end() } else { self.extend_from_slice(piece) }
+            }
+
+            #[inline]
+            fn next_triple(&mut self) -> Option<Result<Triple, TurtleSyntaxError>> {
+                Some(self.parse_next()?.map(Triple::from))
+            }
+        })*
+        $(impl TerseParser for $terse {
+            fn base(&self) -> Option<&str> {
+                self.base_iri()
+            }
+
+            fn namespaces(&self) -> impl Iterator<Item = (&str, &str)> {
+                self.prefixes()
+            }
+        })*
+    };
+}
+
+parsers! {
+    LowLevelTurtleParser, LowLevelTriGParser, LowLevelNTriplesParser, LowLevelNQuadsParser;
+    terse: LowLevelTurtleParser, LowLevelTriGParser
+}
+
+/// Turtle or TriG.
+pub(super) fn read_terse<'a>(
+    mut parser: impl TerseParser,
     input: &mut dyn BufRead,
     document: Document<'a>,
     graph: &'a mut Graph,
 ) -> Result<(), ReadError> {
     let (file, mut stream) = (document.file.clone(), Stream::new(document, graph));
-    let mut parser = TurtleParser::new().low_level();
     let (mut scanner, mut marks) = (Scanner::default(), Marks::default());
     for_each_line(&file, input, |mut piece, line| {
         loop {
-            let (scanned, halt) = scanner.scan(piece, parser.base_iri().is_some())?;
+            let (scanned, halt) = scanner.scan(piece, parser.base().is_some())?;
             let (part, rest) = piece.split_at(scanned);
             stream.read += scanned;
-            if piece.is_empty() {
-                parser.end()
-            } else {
-                parser.extend_from_slice(part)
-            }
+            parser.feed(part);
             if scanner.is_in_code() || piece.is_empty() || halt.is_some() {
-                drain(&mut stream, &marks, line, || parser.parse_next())?;
+                drain(&mut stream, &marks, line, || parser.next_triple())?;
             }
-            limits::check_namespace(parser.base_iri().map_or(0, |base| unmarked(base).len()))?;
+            limits::check_namespace(parser.base().map_or(0, |base| unmarked(base).len()))?;
             match halt {
                 Some(Halt::LongIri) => {
                     stream.document.budget.check()?;
-                    parser.prefixes().try_for_each(|(_, iri)| limits::check_namespace(unmarked(iri).len()))?;
+                    parser.namespaces().try_for_each(|(_, iri)| limits::check_namespace(unmarked(iri).len()))?;
                 }
                 // The base may have come earlier in this very piece.
-                Some(Halt::RelativeIri) if parser.base_iri().is_none() => {
-                    parser.extend_from_slice(MARK.as_bytes());
+                Some(Halt::RelativeIri) if parser.base().is_none() => {
+                    parser.feed(MARK.as_bytes());
                     marks.note(line, stream.read);
                 }
                 _ => {}
@@ -54,32 +97,29 @@ pub(super) fn read_turtle<'a>(
             piece = rest;
         }
     })?;
-    let mut prefixes: Vec<_> = parser.prefixes().collect();
+    let mut prefixes: Vec<_> = parser.namespaces().collect();
     prefixes.sort_unstable();
     prefixes.into_iter().for_each(|(prefix, iri)| stream.document.model.prefixes.add(prefix, unmarked(iri)));
     Ok(())
 }
 
-pub(super) fn read_n_triples<'a>(
+/// N-Triples or N-Quads.
+pub(super) fn read_lines<'a>(
+    mut parser: impl Parser,
     input: &mut dyn BufRead,
     document: Document<'a>,
     graph: &'a mut Graph,
 ) -> Result<(), ReadError> {
     let (file, mut stream) = (document.file.clone(), Stream::new(document, graph));
-    let mut parser = NTriplesParser::new().low_level();
     let mut length = 0;
     for_each_line(&file, input, |piece, line| {
-        if piece.is_empty() {
-            parser.end()
-        } else {
-            parser.extend_from_slice(piece)
-        }
+        parser.feed(piece);
         length += piece.len();
         stream.read += piece.len();
         limits::check(length, LINE_BYTES, "bytes in one line")?;
         if piece.last().is_none_or(|&last| last == b'\n') {
             length = 0;
-            drain(&mut stream, &Marks::default(), line, || parser.parse_next())?;
+            drain(&mut stream, &Marks::default(), line, || parser.next_triple())?;
         }
         Ok(())
     })

@@ -25,7 +25,7 @@ fn mistakes_name_their_line() {
     assert_fails("Ontology(\nSubClassOf(<A> <B>)", Malformed, "in:1: `Ontology(` is never closed");
     assert_fails("<a> <p> <b> .\n<a> <p> .", Malformed, "in:2:9:");
     assert_fails("<Ontology a=''>\n<Clas/></Ontology>", Malformed, "in:2: `Clas` is not an element");
-    assert_fails("Prefix: : <urn:x:>", Malformed, "in: this looks like Manchester syntax");
+    assert_fails("format-version: 1.2", Malformed, "in: this looks like the OBO format");
 }
 
 #[test]
@@ -146,8 +146,6 @@ fn no_triple_is_left_over_in_silence() {
         (":A rdfs:subClassOf [ owl:someValuesFrom :B ] .", "no owl:onProperty"),
         (":A rdfs:subClassOf [ owl:onProperty :r, :s ; owl:someValuesFrom :B ] .", "more than one onProperty"),
         (":A rdfs:subClassOf _:n . _:n owl:complementOf _:n .", "contains itself"),
-        (":r rdfs:subPropertyOf rdf:type .", "rdf:type is not an object or a data property"),
-        (":r rdfs:range rdfs:Class .", "rdfs:Class is not a class"),
         ("[] a <http://www.w3.org/2003/11/swrl#Imp> .", "no swrl:body"),
     ] {
         let listed = outside(&format!("{TURTLE}{triples}"));

@@ -7,23 +7,28 @@ use qar_term::Constant;
 
 use crate::{TURTLE, read};
 
-const GARAGE: [&str; 5] = [
+const GARAGE: [&str; 7] = [
     include_str!("../samples/garage.ofn"),
     include_str!("../samples/garage.owx"),
     include_str!("../samples/garage.ttl"),
     include_str!("../samples/garage.rdf"),
     include_str!("../samples/garage.nt"),
+    include_str!("../samples/garage.omn"),
+    include_str!("../samples/garage.jsonld"),
 ];
 
 /// The axioms and the facts, without what depends on the syntax.
 fn content(input: impl AsRef<[u8]>) -> BTreeSet<String> {
     let (sink, translation) = read(input).unwrap();
     assert_eq!(translation.outside, []);
-    let short = |text: &str| text.replace("<http://example.org/garage#", ":").replace('>', "");
+    let short = |text: &str| text.replace("<http://example.org/garage#", ":").replace("g:", ":").replace('>', "");
     let axioms = translation.statements.iter().map(|statement| short(statement.text().unwrap()));
     let show =
         |constant: &Constant| if let Constant::Unknown(_) = constant { "_".into() } else { format!("{constant:?}") };
     let facts = sink.facts.iter().filter(|fact| !fact.predicate.ends_with("#note"));
+    // Each frame of Manchester syntax declares its individual.
+    let facts =
+        facts.filter(|fact| !fact.predicate.ends_with("#Thing") || fact.arguments[0].text().ends_with("#spare"));
     let facts = facts.map(|fact| format!("{} {:?}", fact.predicate, Vec::from_iter(fact.arguments.iter().map(show))));
     axioms
         .chain(facts)
@@ -32,7 +37,7 @@ fn content(input: impl AsRef<[u8]>) -> BTreeSet<String> {
 }
 
 #[test]
-fn five_syntaxes_say_the_same() {
+fn all_syntaxes_say_the_same() {
     let first = content(GARAGE[0]);
     assert!(first.contains("SubClassOf(:Engine ObjectHasValue(:madeBy :acme))"), "{first:#?}");
     GARAGE.iter().for_each(|text| assert_eq!(content(text), first, "{text}"));

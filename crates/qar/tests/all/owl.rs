@@ -55,7 +55,7 @@ fn entails(axioms: &str, claim: &str, approximate: bool) -> Verdict {
 #[test]
 fn five_syntaxes_give_the_same_answers() {
     let sample = |name: &str| Input::path(format!("{}/../qar-owl/tests/samples/{name}", env!("CARGO_MANIFEST_DIR")));
-    for syntax in ["ofn", "owx", "ttl", "rdf", "nt"] {
+    for syntax in ["ofn", "owx", "ttl", "rdf", "nt", "omn", "jsonld"] {
         let problem = |query| load(&[sample(&format!("garage.{syntax}")), sample(query)], false).unwrap();
         let answers = |query| answer(problem(query), &Options::new()).unwrap().0;
         let answers = ["parts.rq", "values.rq"].map(|query| answers(query).replace("http://example.org/garage#", ""));
