@@ -20,7 +20,8 @@ impl Entity {
 
 impl Model {
     /// Whether the property is for both objects and data: it is declared or used as both, it is a data property that a
-    /// fact gives an individual, or it lies above such a property.
+    /// fact gives an individual, or it lies above such a property. So is an object property with a literal, where an
+    /// enumeration could otherwise make that literal an individual.
     ///
     /// It is one relation. Data ranges bind only its literal values, and classes only its other values.
     pub(crate) fn is_mixed(&self, property: Id) -> bool {
@@ -91,7 +92,11 @@ impl Model {
     }
 
     fn find_mixed(&mut self, budget: &Budget) -> Result<(), Stop> {
-        let is_both = |entity: &Entity| entity.is_for_data() && (entity.is_for_objects() || entity.has_individuals);
+        let enumerates = self.tree.has(ObjectOneOf);
+        let is_both = |entity: &Entity| {
+            entity.is_for_data() && (entity.is_for_objects() || entity.has_individuals)
+                || enumerates && entity.is_for_objects() && !entity.literals.is_empty()
+        };
         let both = Vec::from_iter(self.entities.iter().filter(|(_, entity)| is_both(entity)).map(|(&id, _)| id));
         for property in reach(both, self.inclusions(budget)?, budget)? {
             if self.tree.as_iri(property).is_some() && !self.word(property).is_some_and(Word::is_top_or_bottom) {

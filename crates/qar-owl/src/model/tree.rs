@@ -85,6 +85,11 @@ impl Tree {
         self.index.find(self.hasher.hash_one(key), |&index| self.items[index].key() == key).copied().map(Id)
     }
 
+    /// Whether any item has this construct.
+    pub(crate) fn has(&self, wanted: Construct) -> bool {
+        self.items.iter().any(|item| matches!(item, Item::Apply { construct, .. } if *construct == wanted))
+    }
+
     pub(crate) fn len(&self) -> usize {
         self.items.len()
     }

@@ -16,6 +16,9 @@ const CLASSES: &str = "Class Thing Nothing Restriction Ontology NamedIndividual 
     SymmetricProperty AsymmetricProperty TransitiveProperty AllDifferent AllDisjointClasses AllDisjointProperties \
     NegativePropertyAssertion";
 
+/// In another namespace or letter case these are meant to declare, and nothing needs a declaration.
+const DECLARATIONS: &str = "Class Datatype Property ObjectProperty DatatypeProperty DataProperty Ontology NamedIndividual";
+
 /// Parts of the words for axioms. One remembers them where one forgets the whole word, as in `owl:equivalentTo`.
 const STEMS: &str = "class propert domain range equiv equal disjoint inverse same differ distinct union intersect \
     complement value cardinal restrict member import type instance key chain functional transitiv symmetr reflexiv";
@@ -36,10 +39,12 @@ pub(super) fn is_annotation(predicate: Word<'_>, is_literal: bool) -> bool {
 /// Whether a triple with this type says no more than that its subject is in some class.
 pub(super) fn is_plain_class(class: Word<'_>) -> bool {
     match class {
-        // These are RDF's and RDFS's in each other's namespace, and say as little.
-        Xsd(_) | Rdf("Class" | "Datatype") | Rdfs("Property") | Owl("Property" | "Datatype") => true,
+        Xsd(_) => true,
         Swrl(_) => false,
-        Rdf(local) | Rdfs(local) | Owl(local) => !resembles(local, CLASSES) && !has_stem(local),
+        Rdf(local) | Rdfs(local) | Owl(local) => {
+            let declares = DECLARATIONS.split(' ').any(|word| word.eq_ignore_ascii_case(local));
+            declares || !resembles(local, CLASSES) && !has_stem(local)
+        }
     }
 }
 

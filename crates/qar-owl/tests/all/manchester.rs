@@ -23,6 +23,11 @@ fn a_restriction_binds_tighter_than_and_and_that_than_or() {
 }
 
 #[test]
+fn the_slips_of_older_writers_are_read() {
+    assert_reads("Class: A Annotations: n 1, , n 2 SubClassOf: r some Self", &["SubClassOf(:A ObjectHasSelf(:r))"]);
+}
+
+#[test]
 fn a_later_declaration_or_the_filler_tells_data_from_objects() {
     assert_reads(
         "Class: A SubClassOf: d min 1, d some T, e some (string or {-1.5f}), f some integer[<5,length 2] \

@@ -38,6 +38,7 @@ fn reserved_words_are_ordinary_names_with_one_warning() {
         "rdfs:Class, rdf:List, rdfs:Literal, owl:Class and 1 more",
     );
     assert_warns(":p a rdfs:Property . :a a owl:Individual .", "ordinary class", "rdfs:Property, owl:Individual");
+    assert_warns(":p a owl:DataTypeProperty .", "ordinary class", "owl:DataTypeProperty");
     assert_warns(":p rdfs:subPropertyOf rdf:type, owl:sameAs .", "ordinary property", "rdf:type, owl:sameAs");
     assert_has(":A owl:equivalentClass rdfs:Resource .", "EquivalentClasses(:A owl:Thing)");
 }
@@ -91,6 +92,7 @@ fn a_property_is_mixed_only_if_something_shows_both_kinds() {
         ":p a owl:ObjectProperty ; rdfs:range xsd:int .",
         ":p a owl:DatatypeProperty ; rdfs:range :A . :A a owl:Class .",
         ":p a owl:DatatypeProperty ; rdfs:domain :A . :a :p :b .",
+        ":p rdfs:range [ owl:oneOf (:b :c) ] . :a :p 'b' .",
         ":o rdfs:range :A ; rdfs:subPropertyOf :p . :d rdfs:range xsd:int ; rdfs:subPropertyOf :p .",
     ] {
         assert!(matches!(&*mixed(triples), [only] if only.ends_with("other values: :p")), "{triples}");

@@ -109,6 +109,8 @@ impl Parser<'_, '_> {
     fn restriction(&mut self) -> Result<Step, ReadError> {
         let mut arguments = vec![self.property()?];
         let property = arguments[0];
+        // Older versions of Protégé write `some Self`.
+        self.next += usize::from(self.peek().text == "some" && self.ahead(1).text == "Self");
         if self.eat("Self") {
             return self.apply(ObjectHasSelf, &arguments).map(Step::Operand);
         }

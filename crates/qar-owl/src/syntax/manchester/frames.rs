@@ -209,6 +209,8 @@ impl Parser<'_, '_> {
                 model.note_label(subject.as_deref(), &model.tree.text(property), value.as_deref());
             }
             depth -= usize::from(!self.eat(","));
+            // Older versions of Protégé write a second comma after some.
+            while self.eat(",") {}
         }
         Ok(())
     }
