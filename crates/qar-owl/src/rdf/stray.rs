@@ -17,7 +17,8 @@ const CLASSES: &str = "Class Thing Nothing Restriction Ontology NamedIndividual 
     NegativePropertyAssertion";
 
 /// In another namespace or letter case these are meant to declare, and nothing needs a declaration.
-const DECLARATIONS: &str = "Class Datatype Property ObjectProperty DatatypeProperty DataProperty Ontology NamedIndividual";
+const DECLARATIONS: &str =
+    "Class Datatype Property ObjectProperty DatatypeProperty DataProperty Ontology NamedIndividual";
 
 /// Parts of the words for axioms. One remembers them where one forgets the whole word, as in `owl:equivalentTo`.
 const STEMS: &str = "class propert domain range equiv equal disjoint inverse same differ distinct union intersect \
