@@ -1,6 +1,7 @@
 //! Chores of the workspace: `cargo xtask TASK`.
 
 mod api;
+mod bench_owl;
 mod bench_rdf;
 mod data;
 mod engines;
@@ -32,6 +33,7 @@ const TASKS: &[Task] = &[
     ("bench families", prover::families::USAGE, prover::families::run),
     ("bench keys", keys::USAGE, keys::run),
     ("bench limits", limits::USAGE, limits::run),
+    ("bench owl", bench_owl::USAGE, bench_owl::run),
     ("bench prover", prover::USAGE, prover::run),
     ("bench rdf", bench_rdf::USAGE, bench_rdf::run),
     ("engines", engines::USAGE, engines::run),
