@@ -6,7 +6,7 @@ use qar_load::{Loaded, THING, axiom};
 use qar_term::Constant;
 
 use super::{run_on_statements, says_less};
-use crate::{Doubt, Engine, Error, Options, Results, Status};
+use crate::{Doubt, Engine, Error, Options, Phase, Results, Status};
 
 /// The new member of a class. It is an unknown value, so keys and rules pass it over, and it may equal anything.
 const MEMBER: Constant<&str> = Constant::Unknown("_:a new member");
@@ -68,7 +68,8 @@ fn complete(
     if known.status == Status::Inconsistent || !known.classes.iter().any(Subsumers::is_open) {
         return Ok(known);
     }
-    let (asking, mut doubt) = (with_queries(loaded, classes), None);
+    options.monitor.phase(Phase::Chasing);
+    let (asking, mut doubt, mut open) = (with_queries(loaded, classes), None, Vec::new());
     for (index, class) in classes.iter().enumerate() {
         let Subsumers::Above { classes: above, is_complete: false } = &known.classes[index] else { continue };
         let results = match options.budget.check().map_err(Error::from).and_then(|()| ask(&asking, class, options)) {
@@ -90,9 +91,15 @@ fn complete(
                 known.classes[index] = Subsumers::Above { classes, is_complete };
                 if let Status::Unknown(reason) = status {
                     doubt = Some(reason);
+                    open.push(class);
                 }
             }
         }
+    }
+    if let (Some(Doubt::Open), [first, others @ ..]) = (doubt, &open[..]) {
+        let more = if others.is_empty() { String::new() } else { format!(" and {} more", others.len()) };
+        options
+            .warn(None, format!("the superclasses are open for the class <{first}>{more}: no finite model was found"));
     }
     let doubt = doubt.or(says_less(loaded, options).then_some(Doubt::Approximated));
     Ok(Subsumptions { status: doubt.map_or(Status::Consistent, Status::Unknown), ..known })

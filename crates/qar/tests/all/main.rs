@@ -3,6 +3,8 @@
 #[cfg(feature = "cli")]
 mod binary;
 mod built;
+#[cfg(feature = "owl")]
+mod classify;
 mod damage;
 mod inequalities;
 mod invariance;
@@ -12,6 +14,8 @@ mod limits;
 #[cfg(feature = "owl")]
 mod models;
 mod owl;
+#[cfg(feature = "owl")]
+mod owl_counting;
 #[cfg(feature = "owl")]
 mod owl_data;
 #[cfg(feature = "owl")]

@@ -180,5 +180,5 @@ fn an_approximation_keeps_what_is_certain_and_claims_no_more() {
     assert_eq!(answers("SELECT ?x { ?x :r/:r [ a :B ] }"), ("a".into(), unknown));
     assert_eq!(answers("SELECT ?x { ?x a :C }"), (String::new(), unknown));
     assert_eq!(entails(axioms, "ClassAssertion(ObjectSomeValuesFrom(:r :B) :a)", true), Verdict::Theorem);
-    assert_eq!(entails("ClassAssertion(:A :a)", "ClassAssertion(:A :a) HasKey(:A (:r) ())", true), Verdict::GaveUp);
+    assert_eq!(entails("FunctionalObjectProperty(:r)", "HasKey(:A (ObjectInverseOf(:r)) ())", true), Verdict::GaveUp);
 }

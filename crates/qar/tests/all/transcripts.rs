@@ -69,6 +69,7 @@ fn the_manual_shows_what_its_commands_print() {
         "docs/databases.md",
         "docs/proofs.md",
         "docs/chase.md",
+        "docs/classify.md",
     ];
     let faults = Vec::from_iter(pages.into_iter().filter_map(|page| {
         let scratch = Scratch::new();
