@@ -52,9 +52,9 @@ pub(super) struct Counting {
 }
 
 impl Translator<'_> {
-    /// Whether the statements may equate variables.
+    /// Whether the statements may equate variables. A caller without a run may have no chase to give them to.
     pub(super) fn may_merge(&self) -> bool {
-        !self.run.is_some_and(|run| run.first_edition || run.approximate)
+        self.run.is_some_and(|run| !run.first_edition && !run.approximate)
     }
 
     /// A functional or inverse functional property.

@@ -110,6 +110,9 @@ impl Translator<'_> {
         if self.is_first_edition() {
             return Ok(self.refuse("SWRL rules are not supported", positive));
         }
+        if self.run.is_none() {
+            return Ok(self.weaken("a SWRL rule needs the names of all facts", positive));
+        }
         let parts = Vec::from_iter(arguments.iter().map(|&part| self.model.tree.as_apply(part)));
         let [Some((Body, body)), Some((Head, head))] = parts.as_slice() else {
             return Ok(self.refuse(MALFORMED, positive));
