@@ -3,22 +3,21 @@
 //! Both peers fetch imports from the network, and neither reads gzip. So all RDF is merged into one graph without its
 //! imports, and a file in another syntax is passed on only if it refers to no other file.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::fs::{self, File};
 use std::io::{BufWriter, Read, Write};
 use std::path::{Path, PathBuf};
 
 use flate2::read::MultiGzDecoder;
-use oxrdf::vocab::rdf;
-use oxrdf::{BlankNode, NamedNode, NamedOrBlankNode, Term, Triple};
+use oxrdf::{BlankNode, NamedOrBlankNode, Term, Triple};
 use oxrdfxml::{RdfXmlParser, RdfXmlSerializer};
 use oxttl::TurtleParser;
 use regex::Regex;
 
 use super::task::Task;
+use super::tidy::{OWL, tidy};
 use crate::Outcome;
 
-const OWL: &str = "http://www.w3.org/2002/07/owl#";
 /// What relative IRIs are resolved against.
 const BASE: &str = "file:///";
 
@@ -43,8 +42,7 @@ impl Input {
         for (number, path) in task.files()?.iter().enumerate() {
             input.add(number, path).map_err(|error| format!("{}: {error}", path.display()))?;
         }
-        input.declare_properties();
-        input.spell_out_definitions();
+        tidy(&mut input.graph);
         Ok(input)
     }
 
@@ -106,55 +104,6 @@ impl Input {
         Ok(())
     }
 
-    /// The peers skip the axioms of a property that is not declared as one of OWL's three kinds.
-    ///
-    /// It becomes a data property if its range is a datatype or it has a literal, and else an object property.
-    fn declare_properties(&mut self) {
-        let (mut declared, mut used, mut for_data) = (BTreeSet::new(), BTreeSet::new(), BTreeSet::new());
-        for Triple { subject, predicate, object } in &self.graph {
-            let subject = if let NamedOrBlankNode::NamedNode(node) = subject { Some(node.as_str()) } else { None };
-            let value = if let Term::NamedNode(node) = object { Some(node.as_str()) } else { None };
-            match (word(predicate.as_str()), value.and_then(word)) {
-                (Some("type"), Some("ObjectProperty" | "DatatypeProperty" | "AnnotationProperty")) => {
-                    declared.extend(subject);
-                }
-                (Some("type"), Some(kind)) if kind.ends_with("Property") => used.extend(subject),
-                (Some("range"), kind)
-                    if kind == Some("Literal") || value.is_some_and(|iri| iri.contains("XMLSchema#")) =>
-                {
-                    used.extend(subject);
-                    for_data.extend(subject);
-                }
-                (Some("domain" | "range"), _) => used.extend(subject),
-                (Some("onProperty"), _) => used.extend(value),
-                (Some("inverseOf"), _) => used.extend(subject.into_iter().chain(value)),
-                (None, _) if object.is_literal() => _ = for_data.insert(predicate.as_str()),
-                _ => {}
-            }
-        }
-        let declare = |iri: &&str| {
-            let kind = if for_data.contains(iri) { "DatatypeProperty" } else { "ObjectProperty" };
-            Triple::new(NamedNode::new_unchecked(*iri), rdf::TYPE, NamedNode::new_unchecked(format!("{OWL}{kind}")))
-        };
-        let declarations = Vec::from_iter(used.difference(&declared).filter(|iri| word(iri).is_none()).map(declare));
-        self.graph.extend(declarations);
-    }
-
-    /// Konclude skips OWL 1's `:A owl:unionOf …`, so that becomes `:A owl:equivalentClass [ owl:unionOf … ]`.
-    fn spell_out_definitions(&mut self) {
-        let (owl, mut added) = (|name| NamedNode::new_unchecked(format!("{OWL}{name}")), Vec::new());
-        for (number, triple) in self.graph.iter_mut().enumerate().filter(|(_, triple)| triple.subject.is_named_node()) {
-            if matches!(word(triple.predicate.as_str()), Some("intersectionOf" | "unionOf" | "complementOf" | "oneOf"))
-            {
-                let node = BlankNode::new_unchecked(format!("d{number}"));
-                let class = std::mem::replace(&mut triple.subject, node.clone().into());
-                added.push(Triple::new(class, owl("equivalentClass"), node.clone()));
-                added.push(Triple::new(node, rdf::TYPE, owl("Class")));
-            }
-        }
-        self.graph.extend(added);
-    }
-
     pub fn is_one_file(&self) -> bool {
         self.others.len() + usize::from(!self.graph.is_empty()) == 1
     }
@@ -184,12 +133,6 @@ impl Input {
     }
 }
 
-/// The local name of one of OWL's, RDF's or RDFS's own words.
-fn word(iri: &str) -> Option<&str> {
-    let namespaces = [OWL, "http://www.w3.org/1999/02/22-rdf-syntax-ns#", "http://www.w3.org/2000/01/rdf-schema#"];
-    namespaces.into_iter().find_map(|namespace| iri.strip_prefix(namespace))
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -200,8 +143,7 @@ mod tests {
             let text = format!("@prefix : <e:> . @prefix owl: <{OWL}> . {text}");
             input.merge(number, TurtleParser::new().for_slice(&text)).unwrap();
         }
-        input.declare_properties();
-        input.spell_out_definitions();
+        tidy(&mut input.graph);
         input.graph.iter().map(|triple| triple.to_string().replace(OWL, "")).collect()
     }
 
@@ -215,6 +157,13 @@ mod tests {
     fn defines_a_named_class_by_an_equivalence() {
         let triples = merged(&[":A owl:complementOf :B ."]);
         assert_eq!(triples[..2], ["_:d0 <complementOf> <e:B>", "<e:A> <equivalentClass> _:d0"]);
+    }
+
+    #[test]
+    fn declares_classes_but_not_datatypes() {
+        let triples = merged(&[":A owl:disjointWith :B . :B a owl:Class . [] owl:allValuesFrom owl:real, :C ."]);
+        let names = Vec::from_iter(triples[4..].iter().filter_map(|triple| triple.split(' ').next()));
+        assert_eq!(names, ["<e:A>", "<e:C>"]);
     }
 
     #[test]

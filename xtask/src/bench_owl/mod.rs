@@ -8,6 +8,7 @@ mod input;
 mod report;
 mod system;
 mod task;
+mod tidy;
 
 use std::fs;
 use std::path::{Path, PathBuf};
