@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use oxrdf::vocab::rdf;
+use oxrdf::vocab::{rdf, rdfs};
 use oxrdf::{BlankNode, NamedNode, NamedOrBlankNode, Term, Triple};
 
 pub const OWL: &str = "http://www.w3.org/2002/07/owl#";
@@ -11,7 +11,7 @@ const RDFS: &str = "http://www.w3.org/2000/01/rdf-schema#";
 const XSD: &str = "http://www.w3.org/2001/XMLSchema#";
 
 pub fn tidy(graph: &mut Vec<Triple>) {
-    graph.extend([property_declarations(graph), class_declarations(graph)].concat());
+    graph.extend([property_declarations(graph), class_declarations(graph), datatype_declarations(graph)].concat());
     spell_out_definitions(graph);
 }
 
@@ -76,6 +76,13 @@ fn class_declarations(graph: &[Triple]) -> Vec<Triple> {
         }
     }
     declarations(&used, &declared, |_| "Class")
+}
+
+/// Konclude does not know even the built-in ones.
+fn datatype_declarations(graph: &[Triple]) -> Vec<Triple> {
+    let values = graph.iter().filter_map(|triple| ends(triple).1);
+    let used = BTreeSet::from_iter(values.filter(|iri| iri.starts_with(XSD) || *iri == rdfs::LITERAL.as_str()));
+    used.into_iter().map(|iri| Triple::new(NamedNode::new_unchecked(iri), rdf::TYPE, rdfs::DATATYPE)).collect()
 }
 
 /// Konclude skips OWL 1's `:A owl:unionOf …`, so that becomes `:A owl:equivalentClass [ owl:unionOf … ]`.
