@@ -1,0 +1,265 @@
+//! The certain instances of classes and roles.
+//!
+//! What the graph has without a decision is certain. What else the first model has is a candidate. Each round denies as
+//! many candidates as go together, and the model rules those out. Then it denies each that is left alone, and looks for
+//! a clash nearby.
+
+use hashbrown::HashMap;
+use qar_budget::Stop;
+
+use crate::names::Name;
+use crate::paths::Paths;
+use crate::tableau::{Doubt, Found, Id, Life, Reach, Tableau, Task, Why};
+use crate::theory::{Kind, Lit};
+use crate::{Concept, Reasoner, Role};
+
+/// The steps that the first look at one candidate may take. They grow with each round.
+const FIRST_PROBE: u64 = 4000;
+
+/// What to find the instances of.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Question {
+    /// A class that the reasoner was told to expect. Each row has its member twice.
+    Class(Concept),
+    /// The pairs in a role.
+    Role(Role),
+    /// The pairs of different names for one individual.
+    Same,
+}
+
+/// What is known of a [`Question`].
+#[derive(Clone, Debug, Default)]
+pub struct Rows {
+    /// The certain rows, in order. Of names that are certainly one individual, they have at least one.
+    pub certain: Vec<[Name; 2]>,
+    /// How many more may be certain, once a model is known.
+    pub open: Option<usize>,
+}
+
+/// Rows, in order.
+type Pairs = Vec<[Name; 2]>;
+
+struct Retrieval<'r, 'a> {
+    tableau: &'r mut Tableau<'a>,
+    classes: &'r HashMap<Concept, Lit>,
+    /// The individuals that the input has, but for those that are merged into another from the start.
+    individuals: Vec<Name>,
+    /// For some names, an atom that everything else may have.
+    others: HashMap<Name, Lit>,
+    /// What a path of a role hands to its end.
+    goal: Lit,
+}
+
+fn is_in(rows: &Pairs, row: &[Name; 2]) -> bool {
+    rows.binary_search(row).is_ok()
+}
+
+impl Reasoner<'_> {
+    /// Finds the rows of each question, and says whether there is a model.
+    ///
+    /// # Errors
+    ///
+    /// If the budget ends. The rows that were found by then are in `rows`.
+    pub fn instances(&mut self, questions: &[Question], rows: &mut Vec<Rows>) -> Result<bool, Stop> {
+        *rows = vec![Rows::default(); questions.len()];
+        if !self.begin()? {
+            return Ok(false);
+        }
+        let tableau = &mut self.tableau;
+        let alive = tableau.graph.nodes.iter().filter(|node| node.is_alive() && !node.is_data());
+        let mut individuals = Vec::from_iter(alive.filter_map(|node| node.name));
+        individuals.sort_unstable();
+        let goal = tableau.theory.fresh(Kind::Plain);
+        let mut retrieval = Retrieval { tableau, classes: &self.lits, individuals, others: HashMap::new(), goal };
+        let (mut certain, mut open) = (vec![Pairs::new(); questions.len()], None);
+        let result = retrieval.narrow(questions, &mut certain, &mut open, &mut self.doubt);
+        for (index, (rows, pairs)) in rows.iter_mut().zip(certain).enumerate() {
+            rows.certain = pairs;
+            rows.open = open.as_ref().map(|open| open[index].len());
+        }
+        result
+    }
+}
+
+impl Retrieval<'_, '_> {
+    fn narrow(
+        &mut self,
+        questions: &[Question],
+        certain: &mut [Pairs],
+        open: &mut Option<Vec<Pairs>>,
+        doubt: &mut Option<Doubt>,
+    ) -> Result<bool, Stop> {
+        for (&question, certain) in questions.iter().zip(&mut *certain) {
+            *certain = self.read(question, None, true)?;
+        }
+        let mut probe = FIRST_PROBE;
+        while open.as_ref().is_none_or(|open| open.iter().any(|rows| !rows.is_empty())) {
+            let mut plan = Vec::new();
+            for (&question, rows) in questions.iter().zip(open.iter().flatten()) {
+                rows.iter().for_each(|&row| plan.push(Task::Try(self.node(row[0]), self.denial(question, row))));
+            }
+            if self.tableau.search(&[], Reach::Certain)? != Found::Model {
+                return Ok(false);
+            }
+            plan.extend(self.tableau.sweep());
+            if self.tableau.search(&plan, Reach::Whole)? != Found::Model {
+                return Ok(false);
+            }
+            *doubt = doubt.or(self.tableau.graph.doubt);
+            let mut left = Vec::new();
+            for (index, &question) in questions.iter().enumerate() {
+                left.push(self.settle(question, &mut certain[index], open.as_ref().map(|open| &open[index]))?);
+            }
+            self.tableau.graph.undo(0, &self.tableau.theory);
+            // Most candidates of the first model are false in the second, and need no look of their own.
+            let is_first = open.replace(left).is_none();
+            for (index, rows) in open.iter_mut().flatten().enumerate().filter(|_| !is_first) {
+                if !self.probe(questions[index], &mut certain[index], rows, probe)? {
+                    return Ok(false);
+                }
+            }
+            probe = probe.saturating_add(probe / 2);
+        }
+        Ok(true)
+    }
+
+    /// The candidates that are true in the model and not known to be certain. Those that are go to `certain`.
+    fn settle(&mut self, question: Question, certain: &mut Pairs, open: Option<&Pairs>) -> Result<Pairs, Stop> {
+        if open.is_some_and(Vec::is_empty) {
+            return Ok(Pairs::new());
+        }
+        let mut left = self.read(question, open, false)?;
+        left.retain(|row| !is_in(certain, row) && open.is_none_or(|open| is_in(open, row)));
+        if !left.is_empty() {
+            let sure = self.read(question, Some(&left), true)?;
+            let is_sure = |row: &mut [Name; 2]| is_in(&sure, row) || open.is_some() && self.is_proved(question, *row);
+            certain.extend(Vec::from_iter(left.extract_if(.., is_sure)));
+            certain.sort_unstable();
+        }
+        Ok(left)
+    }
+
+    /// Denies each row alone. Says whether the input may still have a model.
+    fn probe(&mut self, question: Question, certain: &mut Pairs, rows: &mut Pairs, steps: u64) -> Result<bool, Stop> {
+        for index in (0..rows.len()).rev() {
+            let denial = Task::Try(self.node(rows[index][0]), self.denial(question, rows[index]));
+            if self.tableau.search(&[], Reach::Certain)? != Found::Model
+                || self.tableau.search(&[denial], Reach::Near(self.tableau.steps + steps))? != Found::Model
+            {
+                return Ok(false);
+            }
+            let is_proved = self.is_proved(question, rows[index]);
+            self.tableau.graph.undo(0, &self.tableau.theory);
+            certain.extend(is_proved.then(|| rows.swap_remove(index)));
+        }
+        rows.sort_unstable();
+        certain.sort_unstable();
+        Ok(true)
+    }
+
+    /// The node of one of the individuals.
+    fn node(&self, name: Name) -> Id {
+        self.tableau.graph.node_named(name).unwrap_or(Id(0))
+    }
+
+    /// The literal that says of the row's first node that the row is false. Its first use must precede all decisions.
+    fn denial(&mut self, question: Question, [_, second]: [Name; 2]) -> Lit {
+        let mut other = || {
+            *self.others.entry(second).or_insert_with(|| {
+                let atom = self.tableau.theory.fresh(Kind::Plain);
+                // Nothing contradicts a new node or a new atom.
+                _ = self.tableau.assert(second, !atom);
+                atom
+            })
+        };
+        match question {
+            Question::Class(class) => !self.classes[&class],
+            Question::Same => other(),
+            Question::Role(role) => {
+                let (other, theory) = (other(), &mut self.tableau.theory);
+                theory.along(&[theory.roles.canonical(role)], other)
+            }
+        }
+    }
+
+    fn is_proved(&mut self, question: Question, row: [Name; 2]) -> bool {
+        let contrary = !self.denial(question, row);
+        self.has_for_sure(row[0], contrary)
+    }
+
+    /// The name's node and those that it was merged into, as long as the merges are certain.
+    fn aliases(&self, name: Name) -> impl Iterator<Item = Id> {
+        std::iter::successors(Some(self.node(name)), |&id| match self.tableau.graph[id].life {
+            Life::Merged(into, Why::CERTAIN) => Some(into),
+            _ => None,
+        })
+    }
+
+    fn has_for_sure(&self, name: Name, lit: Lit) -> bool {
+        self.aliases(name).any(|alias| self.tableau.graph[alias].has(lit) == Some(Why::CERTAIN))
+    }
+
+    /// The rows that the graph has, or has for `certain`. It need only have those that start as one `among` these does.
+    fn read(&mut self, question: Question, among: Option<&Pairs>, certain: bool) -> Result<Pairs, Stop> {
+        let graph = &self.tableau.graph;
+        let mut sources = among.map_or_else(|| self.individuals.clone(), |rows| rows.iter().map(|row| row[0]).collect());
+        sources.dedup();
+        let find = |name| match self.aliases(name).last() {
+            Some(id) if certain => id,
+            _ => graph.find(self.node(name), &mut Vec::new()),
+        };
+        let mut rows = Pairs::new();
+        match question {
+            Question::Class(class) => {
+                let lit = self.classes[&class];
+                let has = |name| if certain { self.has_for_sure(name, lit) } else { graph[find(name)].has(lit).is_some() };
+                rows.extend(sources.iter().filter(|&&name| has(name)).map(|&name| [name; 2]));
+            }
+            Question::Same => {
+                // An individual that was merged from the start is in no other row, so its name needs this one.
+                let merged = graph.nodes.iter().filter(|node| certain && among.is_none() && !node.is_alive());
+                rows.extend(merged.filter_map(|node| Some([node.name?, graph[find(node.name?)].name?])));
+                let members = self.members(find);
+                for &name in &sources {
+                    rows.extend(members.get(&find(name)).into_iter().flatten().filter(|&&it| it < name).map(|&it| [name, it]));
+                }
+            }
+            Question::Role(role) => {
+                let (members, starts) = (self.members(find), Vec::from_iter(sources.iter().map(|&name| find(name))));
+                for (index, end) in self.ends(self.tableau.theory.roles.canonical(role), &starts, certain)? {
+                    let ends = members.get(&end).map_or(self.tableau.graph[end].name.as_slice(), Vec::as_slice);
+                    rows.extend(ends.iter().map(|&end| [sources[index], end]));
+                }
+            }
+        }
+        self.tableau.spend(sources.len() + rows.len())?;
+        rows.sort_unstable();
+        rows.dedup();
+        Ok(rows)
+    }
+
+    /// The individuals that each node stands for, where that is more than its own.
+    fn members(&self, find: impl Fn(Name) -> Id) -> HashMap<Id, Vec<Name>> {
+        let mut members = HashMap::<Id, Vec<Name>>::new();
+        for &name in self.individuals.iter().filter(|&&name| find(name) != self.node(name)) {
+            members.entry(find(name)).or_insert_with_key(|&own| Vec::from_iter(self.tableau.graph[own].name)).push(name);
+        }
+        members
+    }
+
+    /// For each start, by its index, the nodes that the role links it to.
+    fn ends(&mut self, role: Role, starts: &[Id], certain: bool) -> Result<Vec<(usize, Id)>, Stop> {
+        let Tableau { graph, theory, .. } = &mut *self.tableau;
+        if !theory.roles.is_simple(role) {
+            let states = [theory.along(&[role], self.goal), self.goal];
+            return Paths::new(self.tableau, certain).ends(starts, states);
+        }
+        let mut ends = Vec::new();
+        for (index, &start) in starts.iter().enumerate() {
+            let edges = graph[start].edges.iter().filter(|edge| theory.roles.is_below(edge.role, role));
+            let edges = edges.filter(|edge| graph[edge.to].is_alive() && (edge.why == Why::CERTAIN || !certain));
+            ends.extend(edges.map(|edge| (index, edge.to)));
+        }
+        Ok(ends)
+    }
+}

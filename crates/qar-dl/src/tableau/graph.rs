@@ -1,0 +1,356 @@
+//! The model so far: nodes and edges, why each holds, and how to take them back.
+
+use hashbrown::{HashMap, HashSet, HashTable};
+
+use super::search::Decision;
+use super::{Doubt, Instance};
+use crate::Role;
+use crate::names::Name;
+use crate::theory::{Lit, Theory};
+
+/// An element of the model.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct Id(pub u32);
+
+impl Id {
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// The number of a [`Record`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct Why(pub u32);
+
+impl Why {
+    /// That of everything that rests on no decision.
+    pub const CERTAIN: Self = Self(0);
+}
+
+/// What something in the graph was derived from.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Record {
+    /// The literal, if it is about one.
+    pub about: Option<(Id, Lit)>,
+    /// The depths of the first and the last decision that it rests on.
+    pub levels: [u32; 2],
+    /// Where its premises end in [`Graph::premises`].
+    end: u32,
+}
+
+/// One end's view of an edge. The other has it with the inverse role.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Edge {
+    pub role: Role,
+    pub to: Id,
+    pub why: Why,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Sort {
+    /// A stated value. It is shared by all who have it.
+    Literal,
+    /// An individual that exists just once, and is never blocked.
+    Root,
+    /// An invented individual. The model may have many copies of it.
+    Tree,
+    /// An invented data value.
+    Value,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Life {
+    Alive,
+    Merged(Id, Why),
+    /// An ancestor was merged.
+    Pruned,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Blocking {
+    Open,
+    /// The model has a copy of that node in its place.
+    By(Id),
+    /// An ancestor is blocked, so it is not in the model.
+    Below,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Node {
+    pub label: HashTable<(Lit, Why)>,
+    /// The sum of the hashes of its atoms.
+    pub hash: u64,
+    pub edges: Vec<Edge>,
+    /// Its atoms that act across edges.
+    pub universals: Vec<(Lit, Why)>,
+    /// Its atoms that ask for neighbours, or bound them.
+    pub restrictions: Vec<(Lit, Why)>,
+    /// The clauses whose body it has, and whose head was open then.
+    pub disjunctions: Vec<u32>,
+    /// So many of those are known to be satisfied.
+    pub settled: u32,
+    /// Two nodes of one group are different things.
+    pub groups: Vec<(u32, Why)>,
+    pub parent: Option<Id>,
+    pub birth: Why,
+    /// It stands for so many different elements that are alike so far. If more than one, it has only edges to its parent.
+    pub count: u32,
+    pub name: Option<Name>,
+    pub sort: Sort,
+    pub life: Life,
+    /// As of the last validation.
+    pub blocking: Blocking,
+    /// Whether it ever went without neighbours that it asks for, since it seemed blocked.
+    pub was_deferred: bool,
+    /// Its last place in the queue.
+    queued_at: u32,
+}
+
+impl Node {
+    pub fn has(&self, lit: Lit) -> Option<Why> {
+        self.label.find(lit.hash(), |entry| entry.0 == lit).map(|entry| entry.1)
+    }
+
+    pub fn is_alive(&self) -> bool {
+        self.life == Life::Alive
+    }
+
+    pub fn is_invented(&self) -> bool {
+        matches!(self.sort, Sort::Tree | Sort::Value)
+    }
+
+    pub fn is_data(&self) -> bool {
+        matches!(self.sort, Sort::Literal | Sort::Value)
+    }
+
+    pub fn is_child_of(&self, parent: Id) -> bool {
+        self.is_invented() && self.parent == Some(parent)
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Change {
+    Lit(Id, Lit),
+    Edge(Id),
+    DerivedEdge(Id, Role, Id),
+    Disjunction(Id),
+    Settled(Id, u32),
+    Group(Id),
+    Died(Id),
+    Promoted(Id),
+    Split(Id),
+}
+
+/// The lengths to go back to.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Mark {
+    pub nodes: usize,
+    pub records: usize,
+    trail: usize,
+    queue: [usize; 2],
+    instances: [usize; 2],
+    doubt: Option<Doubt>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Graph {
+    pub nodes: Vec<Node>,
+    /// The node that each name was last given. It may have been taken back since.
+    pub node_of: Vec<Option<Id>>,
+    pub derived_edges: HashSet<(Id, Role, Id)>,
+    pub records: Vec<Record>,
+    premises: Vec<Why>,
+    /// The changes since the first decision.
+    trail: Vec<Change>,
+    pub decisions: Vec<Decision>,
+    /// The nodes to visit, from `visited` on.
+    pub queue: Vec<Id>,
+    pub visited: usize,
+    /// The matches of rules that wait for a decision, from `applied` on.
+    pub instances: Vec<Instance>,
+    pub applied: usize,
+    /// The nodes that were left with a choice to make, while there was no decision.
+    pub undecided: Vec<Id>,
+    /// For each signature, a node that had it.
+    pub blockers: HashMap<u64, Id>,
+    /// No node before this one has changed in a way that blocking depends on.
+    pub validated: usize,
+    /// Whether a node that is not invented has changed.
+    pub has_touched_roots: bool,
+    /// Why the graph may be no model.
+    pub doubt: Option<Doubt>,
+}
+
+impl std::ops::Index<Id> for Graph {
+    type Output = Node;
+
+    fn index(&self, id: Id) -> &Node {
+        &self.nodes[id.index()]
+    }
+}
+
+impl std::ops::IndexMut<Id> for Graph {
+    fn index_mut(&mut self, id: Id) -> &mut Node {
+        &mut self.nodes[id.index()]
+    }
+}
+
+impl Graph {
+    pub fn new() -> Self {
+        Self { records: vec![Record { about: None, levels: [u32::MAX, 0], end: 0 }], ..Self::default() }
+    }
+
+    pub fn ids(&self) -> impl Iterator<Item = Id> + use<> {
+        (0..self.nodes.len() as u32).map(Id)
+    }
+
+    pub fn add_node(&mut self, sort: Sort, parent: Option<Id>, count: u32, birth: Why) -> Id {
+        let (label, edges, universals, restrictions, disjunctions, groups) = Default::default();
+        self.nodes.push(Node {
+            label,
+            hash: 0,
+            edges,
+            universals,
+            restrictions,
+            disjunctions,
+            settled: 0,
+            groups,
+            parent,
+            birth,
+            count,
+            name: None,
+            sort,
+            life: Life::Alive,
+            blocking: Blocking::Open,
+            was_deferred: false,
+            queued_at: u32::MAX,
+        });
+        Id(self.nodes.len() as u32 - 1)
+    }
+
+    /// The node that was made for a name.
+    pub fn node_named(&self, name: Name) -> Option<Id> {
+        let id = (*self.node_of.get(name.index())?)?;
+        self.nodes.get(id.index()).is_some_and(|node| node.name == Some(name)).then_some(id)
+    }
+
+    /// The node that this one was merged into, or itself. The merges are added to `reasons`.
+    pub fn find(&self, mut id: Id, reasons: &mut impl Extend<Why>) -> Id {
+        while let Life::Merged(into, why) = self[id].life {
+            reasons.extend([why]);
+            id = into;
+        }
+        id
+    }
+
+    /// The edges to nodes that are alive.
+    pub fn edges(&self, id: Id) -> impl Iterator<Item = Edge> {
+        self[id].edges.iter().copied().filter(|edge| self[edge.to].is_alive())
+    }
+
+    /// The first and the last decision that these rest on.
+    pub fn levels(&self, premises: &[Why]) -> [u32; 2] {
+        let levels = premises.iter().map(|why| self.records[why.0 as usize].levels);
+        levels.fold([u32::MAX, 0], |[first, last], [from, to]| [first.min(from), last.max(to)])
+    }
+
+    pub fn record(&mut self, about: Option<(Id, Lit)>, premises: &[Why]) -> Why {
+        if premises.iter().all(|&why| why == Why::CERTAIN) {
+            return Why::CERTAIN;
+        }
+        self.premises.extend(premises);
+        self.push_record(about, self.levels(premises))
+    }
+
+    pub fn push_record(&mut self, about: Option<(Id, Lit)>, levels: [u32; 2]) -> Why {
+        self.records.push(Record { about, levels, end: self.premises.len() as u32 });
+        Why(self.records.len() as u32 - 1)
+    }
+
+    pub fn premises(&self, why: Why) -> &[Why] {
+        let index = why.0 as usize;
+        &self.premises[self.records[index.saturating_sub(1)].end as usize..self.records[index].end as usize]
+    }
+
+    pub fn enqueue(&mut self, id: Id) {
+        let at = self[id].queued_at as usize;
+        if at < self.visited || self.queue.get(at) != Some(&id) {
+            self[id].queued_at = self.queue.len() as u32;
+            self.queue.push(id);
+        }
+    }
+
+    /// Notes a change that was just made.
+    pub fn log(&mut self, change: Change) {
+        self.touch(change);
+        if !self.decisions.is_empty() {
+            self.trail.push(change);
+        }
+    }
+
+    fn touch(&mut self, change: Change) {
+        let (id, concerns_children) = match change {
+            Change::Lit(id, _) | Change::Died(id) | Change::Promoted(id) => (id, true),
+            Change::Edge(id) | Change::Group(id) | Change::Split(id) => (id, false),
+            Change::DerivedEdge(..) | Change::Disjunction(_) | Change::Settled(..) => return,
+        };
+        let is_invented = self[id].is_invented();
+        self.has_touched_roots |= !is_invented;
+        if is_invented {
+            self.validated = self.validated.min(id.index());
+        } else if concerns_children && !self[id].is_data() {
+            self.validated = 0;
+        }
+    }
+
+    pub fn mark(&self) -> Mark {
+        Mark {
+            nodes: self.nodes.len(),
+            records: self.records.len(),
+            trail: self.trail.len(),
+            queue: [self.queue.len(), self.visited],
+            instances: [self.instances.len(), self.applied],
+            doubt: self.doubt,
+        }
+    }
+
+    /// Takes back all decisions but so many, and all that came after them.
+    pub fn undo(&mut self, depth: usize, theory: &Theory) {
+        let Some(mark) = self.decisions.get(depth).map(|decision| decision.mark) else { return };
+        while let Some(change) = self.trail.get(mark.trail..).and_then(<[_]>::last).copied() {
+            self.trail.pop();
+            self.touch(change);
+            self.revert(change, mark.nodes, theory);
+        }
+        self.decisions.truncate(depth);
+        self.nodes.truncate(mark.nodes);
+        self.validated = self.validated.min(mark.nodes);
+        self.records.truncate(mark.records);
+        self.premises.truncate(self.records.last().map_or(0, |record| record.end as usize));
+        self.queue.truncate(mark.queue[0]);
+        self.instances.truncate(mark.instances[0]);
+        (self.visited, self.applied, self.doubt) = (mark.queue[1], mark.instances[1], mark.doubt);
+    }
+
+    /// The nodes from `kept` on are about to go as a whole.
+    fn revert(&mut self, change: Change, kept: usize, theory: &Theory) {
+        match change {
+            Change::Lit(id, _) if id.index() >= kept => {}
+            Change::Lit(id, lit) => {
+                let node = &mut self[id];
+                _ = node.label.find_entry(lit.hash(), |entry| entry.0 == lit).map(|entry| entry.remove());
+                node.hash = node.hash.wrapping_sub(if lit.is_positive() { lit.hash() } else { 0 });
+                node.universals.pop_if(|_| !theory[lit].universals.is_empty());
+                node.restrictions.pop_if(|_| theory[lit].is_restriction());
+            }
+            Change::Edge(id) => drop(self[id].edges.pop()),
+            Change::DerivedEdge(from, role, to) => drop(self.derived_edges.remove(&(from, role, to))),
+            Change::Disjunction(id) => drop(self[id].disjunctions.pop()),
+            Change::Settled(id, before) => self[id].settled = before,
+            Change::Group(id) => drop(self[id].groups.pop()),
+            Change::Died(id) => self[id].life = Life::Alive,
+            Change::Promoted(id) => self[id].sort = if self[id].is_data() { Sort::Value } else { Sort::Tree },
+            Change::Split(id) => self[id].count += 1,
+        }
+    }
+}

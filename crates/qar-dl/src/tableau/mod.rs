@@ -1,0 +1,122 @@
+//! The search for a model: a chase on a graph, with decisions, merges and blocking.
+
+mod blocking;
+mod counting;
+mod graph;
+mod matching;
+mod merge;
+mod propagate;
+mod search;
+mod values;
+mod visit;
+
+use hashbrown::{HashMap, HashSet};
+use qar_budget::{Budget, Stop};
+use qar_value::Extent;
+use smallvec::SmallVec;
+
+pub(crate) use self::graph::{Blocking, Edge, Graph, Id, Life, Sort, Why};
+use self::matching::Instance;
+use self::propagate::News;
+pub(crate) use self::search::{Found, Reach, Task};
+use crate::Role;
+use crate::names::Names;
+use crate::theory::{Lit, Theory};
+
+/// A budget is checked after so many steps.
+const STEPS_PER_CHECK: u64 = 1024;
+
+type Reasons = SmallVec<[Why; 8]>;
+
+/// What interrupts the work on a graph.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Halt {
+    /// [`Tableau::conflict`] has what contradicts.
+    Clash,
+    Stopped(Stop),
+}
+
+impl From<Stop> for Halt {
+    fn from(stop: Stop) -> Self {
+        Self::Stopped(stop)
+    }
+}
+
+/// Why a graph without a clash may be no model.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Doubt {
+    /// The values of the range with this number cannot be told.
+    Range(usize),
+    /// The rule with this number among [`Tableau::doubted_rules`] cannot be evaluated.
+    Rule(usize),
+    /// An invented individual is on a path of this role, whose chains are applied as rules.
+    Chain(Role),
+    /// A literal would have to be an individual.
+    MixedMerge,
+}
+
+#[derive(Debug)]
+pub(crate) struct Tableau<'a> {
+    pub theory: Theory,
+    pub graph: Graph,
+    pub names: Names<'a>,
+    pub budget: Budget,
+    pub steps: u64,
+    pub decided: u64,
+    pub doubted_rules: Vec<String>,
+    /// What was added to the graph, and whose consequences are not drawn yet.
+    news: Vec<News>,
+    conflict: Vec<Why>,
+    reach: Reach,
+    /// How many tasks of the search's plan are done.
+    cursor: usize,
+    groups: u32,
+    lemmas: HashSet<Vec<Lit>>,
+    /// The values that some ranges have in common, if there are at most so many.
+    extents: HashMap<(Vec<Lit>, usize), Extent>,
+}
+
+impl<'a> Tableau<'a> {
+    pub fn new(theory: Theory, names: Names<'a>, budget: &Budget) -> Self {
+        let (news, conflict, extents, doubted_rules) = Default::default();
+        let (graph, budget, reach) = (Graph::new(), budget.clone(), Reach::Certain);
+        Self {
+            theory,
+            graph,
+            names,
+            budget,
+            steps: 0,
+            decided: 0,
+            doubted_rules,
+            news,
+            conflict,
+            reach,
+            cursor: 0,
+            groups: 0,
+            lemmas: HashSet::new(),
+            extents,
+        }
+    }
+
+    /// Counts so many steps of work.
+    pub fn spend(&mut self, steps: usize) -> Result<(), Stop> {
+        let before = self.steps;
+        self.steps += steps as u64;
+        let checks = self.steps / STEPS_PER_CHECK - before / STEPS_PER_CHECK;
+        if checks == 0 {
+            return Ok(());
+        }
+        self.budget.spend_checks(checks as usize - 1);
+        self.budget.check()
+    }
+
+    fn clash<T>(&mut self, reasons: impl IntoIterator<Item = Why>) -> Result<T, Halt> {
+        self.conflict.clear();
+        self.conflict.extend(reasons);
+        Err(Halt::Clash)
+    }
+
+    fn doubt(&mut self, doubt: Doubt) {
+        self.graph.doubt.get_or_insert(doubt);
+    }
+}
