@@ -74,7 +74,10 @@ impl Reasoner<'_> {
                 Some(mut member) => {
                     member.chosen.retain(|lit| indices.contains_key(lit));
                     self.test_chosen(lit, &mut member)?;
-                    Placed::Below(member.sure.iter().filter_map(|lit| indices.get(lit).copied()).collect(), !member.is_doubtful)
+                    Placed::Below(
+                        member.sure.iter().filter_map(|lit| indices.get(lit).copied()).collect(),
+                        !member.is_doubtful,
+                    )
                 }
             });
         }
@@ -84,7 +87,8 @@ impl Reasoner<'_> {
     /// The classes and the fillers that they lead to, each after those that it leads to.
     fn simplest_first(&self, classes: &[Lit]) -> Vec<Lit> {
         let theory = &self.tableau.theory;
-        let (mut is_wanted, mut is_seen, mut order) = (vec![false; theory.len()], vec![false; theory.len()], Vec::new());
+        let (mut is_wanted, mut is_seen, mut order) =
+            (vec![false; theory.len()], vec![false; theory.len()], Vec::new());
         classes.iter().for_each(|class| is_wanted[class.index()] = true);
         let mut todo = Vec::from_iter(classes.iter().rev().map(|&class| (class, false)));
         while let Some((lit, is_done)) = todo.pop() {
@@ -156,7 +160,8 @@ impl Reasoner<'_> {
     fn read_member(&mut self, id: Id, lits: &[Lit], depth: usize) -> Member {
         let (graph, mut merges) = (&self.tableau.graph, Vec::new());
         let node = graph.find(id, &mut merges);
-        let follows = |reasons: &[Why]| matches!(graph.levels(reasons), [_, 0]) || graph.levels(reasons) == [depth as u32 + 1; 2];
+        let follows =
+            |reasons: &[Why]| matches!(graph.levels(reasons), [_, 0]) || graph.levels(reasons) == [depth as u32 + 1; 2];
         let (mut sure, mut chosen, mut from_below) = (Vec::new(), Vec::new(), Vec::new());
         for &(lit, why) in graph[node].label.iter().filter(|entry| entry.0.is_positive()) {
             if !(follows(&[why]) && follows(&merges) || graph[id].has(lit).is_some_and(|own| follows(&[own]))) {

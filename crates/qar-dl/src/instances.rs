@@ -27,17 +27,8 @@ pub enum Question {
     Same,
 }
 
-/// What is known of a [`Question`].
-#[derive(Clone, Debug, Default)]
-pub struct Rows {
-    /// The certain rows, in order. Of names that are certainly one individual, they have at least one.
-    pub certain: Vec<[Name; 2]>,
-    /// How many more may be certain, once a model is known.
-    pub open: Option<usize>,
-}
-
-/// Rows, in order.
-type Pairs = Vec<[Name; 2]>;
+/// The rows of a [`Question`], in order. Of names that are one individual from the start, they have just one.
+pub type Pairs = Vec<[Name; 2]>;
 
 struct Retrieval<'r, 'a> {
     tableau: &'r mut Tableau<'a>,
@@ -55,13 +46,13 @@ fn is_in(rows: &Pairs, row: &[Name; 2]) -> bool {
 }
 
 impl Reasoner<'_> {
-    /// Finds the rows of each question, and says whether there is a model.
+    /// Finds the certain rows of each question, and says whether there is a model.
     ///
     /// # Errors
     ///
     /// If the budget ends. The rows that were found by then are in `rows`.
-    pub fn instances(&mut self, questions: &[Question], rows: &mut Vec<Rows>) -> Result<bool, Stop> {
-        *rows = vec![Rows::default(); questions.len()];
+    pub fn instances(&mut self, questions: &[Question], rows: &mut Vec<Pairs>) -> Result<bool, Stop> {
+        *rows = vec![Pairs::new(); questions.len()];
         if !self.begin()? {
             return Ok(false);
         }
@@ -71,13 +62,7 @@ impl Reasoner<'_> {
         individuals.sort_unstable();
         let goal = tableau.theory.fresh(Kind::Plain);
         let mut retrieval = Retrieval { tableau, classes: &self.lits, individuals, others: HashMap::new(), goal };
-        let (mut certain, mut open) = (vec![Pairs::new(); questions.len()], None);
-        let result = retrieval.narrow(questions, &mut certain, &mut open, &mut self.doubt);
-        for (index, (rows, pairs)) in rows.iter_mut().zip(certain).enumerate() {
-            rows.certain = pairs;
-            rows.open = open.as_ref().map(|open| open[index].len());
-        }
-        result
+        retrieval.narrow(questions, rows, &mut self.doubt)
     }
 }
 
@@ -86,13 +71,12 @@ impl Retrieval<'_, '_> {
         &mut self,
         questions: &[Question],
         certain: &mut [Pairs],
-        open: &mut Option<Vec<Pairs>>,
         doubt: &mut Option<Doubt>,
     ) -> Result<bool, Stop> {
         for (&question, certain) in questions.iter().zip(&mut *certain) {
             *certain = self.read(question, None, true)?;
         }
-        let mut probe = FIRST_PROBE;
+        let (mut probe, mut open) = (FIRST_PROBE, None::<Vec<Pairs>>);
         while open.as_ref().is_none_or(|open| open.iter().any(|rows| !rows.is_empty())) {
             let mut plan = Vec::new();
             for (&question, rows) in questions.iter().zip(open.iter().flatten()) {
@@ -202,7 +186,8 @@ impl Retrieval<'_, '_> {
     /// The rows that the graph has, or has for `certain`. It need only have those that start as one `among` these does.
     fn read(&mut self, question: Question, among: Option<&Pairs>, certain: bool) -> Result<Pairs, Stop> {
         let graph = &self.tableau.graph;
-        let mut sources = among.map_or_else(|| self.individuals.clone(), |rows| rows.iter().map(|row| row[0]).collect());
+        let mut sources =
+            among.map_or_else(|| self.individuals.clone(), |rows| rows.iter().map(|row| row[0]).collect());
         sources.dedup();
         let find = |name| match self.aliases(name).last() {
             Some(id) if certain => id,
@@ -212,7 +197,8 @@ impl Retrieval<'_, '_> {
         match question {
             Question::Class(class) => {
                 let lit = self.classes[&class];
-                let has = |name| if certain { self.has_for_sure(name, lit) } else { graph[find(name)].has(lit).is_some() };
+                let has =
+                    |name| if certain { self.has_for_sure(name, lit) } else { graph[find(name)].has(lit).is_some() };
                 rows.extend(sources.iter().filter(|&&name| has(name)).map(|&name| [name; 2]));
             }
             Question::Same => {
@@ -221,7 +207,9 @@ impl Retrieval<'_, '_> {
                 rows.extend(merged.filter_map(|node| Some([node.name?, graph[find(node.name?)].name?])));
                 let members = self.members(find);
                 for &name in &sources {
-                    rows.extend(members.get(&find(name)).into_iter().flatten().filter(|&&it| it < name).map(|&it| [name, it]));
+                    rows.extend(
+                        members.get(&find(name)).into_iter().flatten().filter(|&&it| it < name).map(|&it| [name, it]),
+                    );
                 }
             }
             Question::Role(role) => {
@@ -242,7 +230,10 @@ impl Retrieval<'_, '_> {
     fn members(&self, find: impl Fn(Name) -> Id) -> HashMap<Id, Vec<Name>> {
         let mut members = HashMap::<Id, Vec<Name>>::new();
         for &name in self.individuals.iter().filter(|&&name| find(name) != self.node(name)) {
-            members.entry(find(name)).or_insert_with_key(|&own| Vec::from_iter(self.tableau.graph[own].name)).push(name);
+            members
+                .entry(find(name))
+                .or_insert_with_key(|&own| Vec::from_iter(self.tableau.graph[own].name))
+                .push(name);
         }
         members
     }

@@ -12,7 +12,7 @@ mod theory;
 #[doc(hidden)]
 pub use {
     classify::Placed,
-    instances::{Question, Rows},
+    instances::{Pairs, Question},
     names::{Name, Names},
     ontology::{Argument, Concept, Ontology, Predicate, Role, Rule},
     reasoner::{Reasoner, Stated},

@@ -115,6 +115,7 @@ pub struct Ontology {
     pub(crate) property_texts: Vec<String>,
     /// Each set of values, and what messages call it.
     pub(crate) ranges: Vec<(ValueSet, String)>,
+    complements: HashMap<Concept, Concept>,
     /// In each, every individual is in one of the concepts.
     pub(crate) unions: Vec<Vec<Concept>>,
     pub(crate) role_inclusions: Vec<(Vec<Role>, Role)>,
@@ -135,6 +136,7 @@ impl Default for Ontology {
             properties: HashMap::new(),
             property_texts: Vec::new(),
             ranges: vec![(ValueSet::all(), "rdfs:Literal".into())],
+            complements: HashMap::new(),
             unions: Vec::new(),
             role_inclusions: Vec::new(),
             disjoint_roles: Vec::new(),
@@ -193,6 +195,11 @@ impl Ontology {
         })
     }
 
+    /// The property of this name, if an axiom or a query has it.
+    pub fn known_property(&self, name: &str) -> Option<Role> {
+        self.properties.get(name).copied()
+    }
+
     /// A property without a name.
     pub fn fresh_property(&mut self) -> Role {
         self.property_texts.push(String::new());
@@ -213,6 +220,17 @@ impl Ontology {
     pub fn range(&mut self, values: ValueSet, text: String) -> Concept {
         self.ranges.push((values, text));
         self.intern(Shape::Range(self.ranges.len() - 1))
+    }
+
+    /// The data values outside a [range](Self::range).
+    pub fn other_values(&mut self, range: Concept) -> Concept {
+        let Shape::Range(number @ 1..) = *self.shape(range) else { return Concept::BOTTOM };
+        self.complements.get(&range).copied().unwrap_or_else(|| {
+            let (values, text) = &self.ranges[number];
+            let others = self.range(values.not(), text.clone());
+            self.complements.insert(range, others);
+            others
+        })
     }
 
     /// An intersection.

@@ -6,6 +6,7 @@ use qar_eval::{Facts, Value};
 use qar_term::Constant;
 
 use crate::names::{Name, Names};
+use crate::ontology::Shape;
 use crate::tableau::{Doubt, Found, Graph, Halt, Reach, Tableau, Why};
 use crate::theory::{Kind, Lit, Theory};
 use crate::{Concept, Ontology, Role};
@@ -69,6 +70,12 @@ impl<'a> Reasoner<'a> {
         self.tableau.decided
     }
 
+    /// How much work was done, for statistics.
+    pub fn counts(&self) -> [(&'static str, u64); 3] {
+        let Tableau { graph, decided, steps, .. } = &self.tableau;
+        [("nodes", graph.nodes.len() as u64), ("decisions", *decided), ("steps", *steps)]
+    }
+
     /// Why a graph that was taken for a model may be none. What was found certain is so all the same.
     pub fn doubt(&self) -> Option<String> {
         Some(match self.doubt? {
@@ -97,7 +104,9 @@ impl<'a> Reasoner<'a> {
     fn load(&mut self) -> Result<(), Halt> {
         let Self { tableau, ontology, stated, lits, .. } = self;
         let mut individuals = Vec::from_iter(stated.individuals.iter().map(|&value| tableau.names.of_value(value)));
-        let others = ontology.different.iter().flatten().chain(stated.asked).cloned().chain([Ontology::world()]);
+        let nominals =
+            ontology.shapes.iter().filter_map(|it| if let Shape::Nominal(name) = it { Some(name) } else { None });
+        let others = nominals.chain(stated.asked).cloned().chain([Ontology::world()]);
         individuals.extend(others.map(|constant| tableau.names.of(constant.as_deref())));
         individuals.into_iter().try_for_each(|name| tableau.node(name).map(drop))?;
         for lit in tableau.theory.atoms() {
@@ -139,7 +148,11 @@ impl<'a> Reasoner<'a> {
                 for (end, value) in ends.iter_mut().zip(row) {
                     let name = tableau.names.of_value(value);
                     // What is no individual has no node. It is in an annotation.
-                    *end = if stated.facts.is_literal(value) { Some(tableau.node(name)?) } else { tableau.graph.node_named(name) };
+                    *end = if stated.facts.is_literal(value) {
+                        Some(tableau.node(name)?)
+                    } else {
+                        tableau.graph.node_named(name)
+                    };
                 }
                 match (ends, class, role) {
                     ([Some(member), _], Some(class), _) => tableau.add(member, lits[class], &[Why::CERTAIN])?,

@@ -85,12 +85,14 @@ impl Loaded {
         }
         let (mut loaded, mut refusals) = (Self { rules, data, conditions, ..Self::default() }, Vec::new());
         let mut candidates = asked::Candidates::of(&loaded.rules, by_value);
+        let mut knowledge_base = None;
         if let Some((reader, other_facts)) = ontologies.into_reader() {
             let Self { rules, data, .. } = &mut loaded;
             let (questions, has_tables) = (&rules.questions, data.has_tables());
             let (first_edition, approximate) = (!is_current, data.settings().approximate);
             let run = Run { facts: data.facts(), other_facts, has_tables, questions, first_edition, approximate };
-            let translation = reader.finish_run(&mut rules.bank, &rules.statements, &run)?;
+            let mut translation = reader.finish_run(&mut rules.bank, &rules.statements, &run)?;
+            knowledge_base = translation.knowledge_base.take();
             candidates.strike_out_those_of(&translation, &rules.bank);
             refusals = loaded.add_translation(translation, context)?;
         }
@@ -106,6 +108,7 @@ impl Loaded {
         // The translation may have added conjectures.
         *statements = queries::label(std::mem::take(statements));
         queries::check_unions(statements)?;
+        loaded.rules.knowledge_base = knowledge_base.map(|base| (base.into(), loaded.rules.count_axioms()));
         Ok((loaded, refusals))
     }
 

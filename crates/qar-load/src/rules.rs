@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use hashbrown::HashSet;
 use qar_formula::{FormulaBuilder, Node, Role, Statement};
-use qar_owl::Signature;
+use qar_owl::{KnowledgeBase, Signature};
 use qar_program::{PredicateRole, Program};
 use qar_term::{Symbol, Term, TermBank, View};
 
@@ -22,6 +22,8 @@ pub struct Rules {
     pub plain_forms: Vec<Statement>,
     /// The classes and properties of the ontologies, and what to call them.
     pub names: Arc<Signature>,
+    /// The axioms in description logic, and how many statements they stand for.
+    pub(crate) knowledge_base: Option<(Arc<KnowledgeBase>, usize)>,
     /// The labels of TPTP's questions.
     pub(crate) questions: HashSet<String>,
     /// The further axioms that the questions need if their answers need no names.
@@ -43,6 +45,15 @@ impl Rules {
     /// Just these statements.
     pub fn new(bank: TermBank, statements: Vec<Statement>) -> Self {
         Self { bank, statements, ..Self::default() }
+    }
+
+    pub(crate) fn count_axioms(&self) -> usize {
+        self.statements.iter().filter(|statement| statement.is_axiom()).count()
+    }
+
+    /// The axioms in description logic, if they are all OWL's, and none was added or dropped since they were read.
+    pub fn knowledge_base(&self) -> Option<&Arc<KnowledgeBase>> {
+        self.knowledge_base.as_ref().filter(|base| base.1 == self.count_axioms()).map(|base| &base.0)
     }
 
     /// Its queries and conjectures, in order. A union comes once.

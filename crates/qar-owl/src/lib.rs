@@ -4,6 +4,7 @@
 
 mod conditions;
 mod data;
+mod dl;
 mod imports;
 pub mod limits;
 mod literal;
@@ -32,6 +33,7 @@ pub use translate::Translation;
 pub use {
     conditions::{Conditions, ValueConditions},
     data::{LaterData, Tables, cell_refusals, named_cells},
+    dl::KnowledgeBase,
     signature::Signature,
     translate::{DEFINITION as THING_DEFINITION, Run},
     vocabulary::{NAMED, THING},

@@ -9,6 +9,8 @@ use qar_formats::{Decoder, ReadError, Sink, Warning};
 use qar_formula::{FormulaBuilder, Node, Place, Role, Statement};
 use qar_term::{Constant, TermBank};
 
+use crate::data::Census;
+use crate::dl::KnowledgeBase;
 use crate::imports::Import;
 use crate::literal::Literals;
 use crate::model::{Document, Model};
@@ -245,6 +247,17 @@ impl Reader {
         let mut translation = translate::translate(&mut self.model, bank, others, options, run, &self.budget)?;
         translation.warnings = self.model.warnings();
         translation.conditions.has_lists = self.model.has_lists;
+        let is_foreign =
+            |other: &Statement| other.is_axiom() || self.conclusion.is_some() && *other.role() == Role::Conjecture;
+        if let Some(run) = run.filter(|run| !run.has_tables && !first_edition && !run.approximate)
+            && translation.outside.is_empty()
+            && !others.iter().any(is_foreign)
+        {
+            let census = Census::of(run.facts, &self.model, &translation.conditions, &self.budget)?;
+            let individuals = census.individuals(|_, _| true, |_| true)?;
+            translation.knowledge_base =
+                KnowledgeBase::of(&self.model, individuals, self.conclusion.is_some(), &self.budget)?;
+        }
         // A conclusion without axioms is true. One that we understand only in part must not count as proved.
         let is_empty = translation.statements.iter().all(|statement| *statement.role() != Role::Conjecture);
         if let Some(place) = self.conclusion.filter(|_| is_empty || !understood) {

@@ -24,7 +24,8 @@ impl Tableau<'_> {
         let mut members = self.counted(id, bound);
         if !self.graph[id].is_invented() {
             // The copies of a tree node would all have their edge to this root.
-            let is_stray = |member: &Id| self.graph[*member].parent != Some(id) && self.graph[*member].sort == Sort::Tree;
+            let is_stray =
+                |member: &Id| self.graph[*member].parent != Some(id) && self.graph[*member].sort == Sort::Tree;
             let strays = Vec::from_iter(members.iter().map(|member| member.0).filter(is_stray));
             strays.into_iter().for_each(|stray| self.promote(stray));
         }
@@ -103,7 +104,8 @@ impl Tableau<'_> {
                 || self.graph[id].sort == Sort::Tree
         };
         if bound.count == 1 {
-            let mut edges = self.graph[id].edges.iter().filter(|edge| self.theory.roles.is_below(edge.role, bound.role));
+            let mut edges =
+                self.graph[id].edges.iter().filter(|edge| self.theory.roles.is_below(edge.role, bound.role));
             return edges.any(|edge| {
                 self.graph[edge.to].is_alive() && is_safe(edge.to) && self.graph[edge.to].has(bound.filler).is_some()
             });

@@ -32,7 +32,9 @@ impl Tableau<'_> {
             return Ok(());
         }
         let plans = self.theory.roles.above(edge.role).iter().filter_map(|role| rules.get(role)).flatten();
-        Vec::from_iter(plans.cloned()).into_iter().try_for_each(|plan| self.start(plan, Some([from, edge.to]), edge.why))
+        Vec::from_iter(plans.cloned())
+            .into_iter()
+            .try_for_each(|plan| self.start(plan, Some([from, edge.to]), edge.why))
     }
 
     pub fn match_unconditional(&mut self) -> Result<(), Halt> {
@@ -101,12 +103,21 @@ impl Tableau<'_> {
             }
             Condition::Edge(role, [from, to]) => {
                 let degree = |slot| bound(slot).map_or(usize::MAX, |id| self.graph[id].edges.len());
-                let (role, from, to) =
-                    if degree(from) <= degree(to) { (role, from, to) } else { (self.theory.roles.inverse(role), to, from) };
+                let (role, from, to) = if degree(from) <= degree(to) {
+                    (role, from, to)
+                } else {
+                    (self.theory.roles.inverse(role), to, from)
+                };
                 self.spend(degree(from).min(self.graph.nodes.len()))?;
                 let edges = bound(from).into_iter().flat_map(|id| self.graph.edges(id));
                 let edges = edges.filter(|edge| self.theory.roles.is_below(edge.role, role));
-                (to, edges.filter(|edge| self.graph[edge.to].sort != Sort::Tree).map(|edge| (edge.to, edge.why)).collect())
+                (
+                    to,
+                    edges
+                        .filter(|edge| self.graph[edge.to].sort != Sort::Tree)
+                        .map(|edge| (edge.to, edge.why))
+                        .collect(),
+                )
             }
             Condition::Same([left, right]) => {
                 let (slot, other) = if bound(left).is_some() { (right, left) } else { (left, right) };
@@ -181,7 +192,9 @@ impl Tableau<'_> {
             Some([left?, right?]).filter(|ends| ends.iter().all(|&id| this.graph[id].is_alive()))
         };
         for &pair in &instance.plan.different {
-            let Some(ends) = find(self, pair, &mut reasons).filter(|[left, right]| left != right) else { return Ok(None) };
+            let Some(ends) = find(self, pair, &mut reasons).filter(|[left, right]| left != right) else {
+                return Ok(None);
+            };
             let Some(apart) = self.differ(ends[0], ends[1]) else { return Ok(Some(ends)) };
             reasons.extend(apart);
         }

@@ -99,7 +99,8 @@ impl Tableau<'_> {
         if node.count == 1 {
             return Ok(id);
         }
-        let (mut label, edges, groups) = (Vec::from_iter(node.label.iter().copied()), node.edges.clone(), node.groups.clone());
+        let (mut label, edges, groups) =
+            (Vec::from_iter(node.label.iter().copied()), node.edges.clone(), node.groups.clone());
         let (one, birth) = (self.graph.add_node(node.sort, node.parent, 1, node.birth), self.graph[id].birth);
         self.spend(label.len())?;
         self.graph[id].count -= 1;

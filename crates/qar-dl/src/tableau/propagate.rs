@@ -90,17 +90,18 @@ impl Tableau<'_> {
 
     /// Why the node cannot have the literal, if that is plain.
     pub(super) fn refuted(&mut self, id: Id, lit: Lit) -> Option<Why> {
-        match self.theory[lit].kind {
-            Kind::Range(range) if let Some(is_in) = self.is_in_range(id, range) => {
-                (is_in != lit.is_positive()).then_some(Why::CERTAIN)
-            }
-            _ => self.graph[id].has(!lit),
+        if let Kind::Range(range) = self.theory[lit].kind
+            && let Some(is_in) = self.is_in_range(id, range)
+        {
+            return (is_in != lit.is_positive()).then_some(Why::CERTAIN);
         }
+        self.graph[id].has(!lit)
     }
 
     /// Adds an edge that is known to be new, or that may as well be there twice.
     pub fn link(&mut self, from: Id, role: Role, to: Id, why: Why) {
-        let ends = [(from, Edge { role, to, why }), (to, Edge { role: self.theory.roles.inverse(role), to: from, why })];
+        let ends =
+            [(from, Edge { role, to, why }), (to, Edge { role: self.theory.roles.inverse(role), to: from, why })];
         for (id, edge) in ends {
             self.graph[id].edges.push(edge);
             self.graph.log(Change::Edge(id));

@@ -156,7 +156,8 @@ impl Tableau<'_> {
             self.graph.visited = 0;
         }
         let Some(&task) = plan.get(self.cursor) else {
-            return Ok(self.reach != Reach::Certain && self.apply_waiting()? || self.reach == Reach::Whole && self.validate()?);
+            return Ok(self.reach != Reach::Certain && self.apply_waiting()?
+                || self.reach == Reach::Whole && self.validate()?);
         };
         self.cursor += 1;
         match task {
@@ -205,7 +206,9 @@ impl Tableau<'_> {
     fn learn(&mut self, id: Id, lit: Lit, cut: &[Why]) {
         let own = |why: &Why| self.graph.records[why.0 as usize].about.filter(|about| about.0 == id).map(|it| it.1);
         let body: Option<Vec<Lit>> = cut.iter().map(own).chain([Some(lit)]).collect();
-        let Some(mut body) = body.filter(|body| body.len() <= LONGEST_LEMMA && !self.graph[id].is_data()) else { return };
+        let Some(mut body) = body.filter(|body| body.len() <= LONGEST_LEMMA && !self.graph[id].is_data()) else {
+            return;
+        };
         body.sort_unstable();
         if self.lemmas.insert(body.clone()) {
             self.theory.add_clause(&body, &[]);

@@ -23,9 +23,7 @@ impl Tableau<'_> {
 
     /// A new value of the node may have used up the choices of the others.
     pub(super) fn choose_values_of(&mut self, id: Id) -> Result<bool, Halt> {
-        let invents = |&(lit, _): &(Lit, Why)| {
-            matches!(self.theory[lit].kind, Kind::AtLeast(bound) if self.theory.is_about_data(bound))
-        };
+        let invents = |&(lit, _): &(Lit, Why)| matches!(self.theory[lit].kind, Kind::AtLeast(bound) if self.theory.is_about_data(bound));
         if !self.graph[id].restrictions.iter().any(invents) {
             return Ok(false);
         }

@@ -45,7 +45,9 @@ impl Tableau<'_> {
             let mut reasons = Reasons::from_slice(&[why]);
             let (role, to) = match self.theory[lit].kind {
                 Kind::Loop(role) => (role, id),
-                Kind::AtLeast(Bound { count: 1, role, filler }) if let Kind::Nominal(name) = self.theory[filler].kind => {
+                Kind::AtLeast(Bound { count: 1, role, filler })
+                    if let Kind::Nominal(name) = self.theory[filler].kind =>
+                {
                     let named = self.node(name)?;
                     reasons.push(Why::CERTAIN);
                     (role, self.graph.find(named, &mut reasons))

@@ -33,10 +33,6 @@ impl Lit {
         self.0 & 1 == 0
     }
 
-    pub fn atom(self) -> Self {
-        Self(self.0 & !1)
-    }
-
     pub fn index(self) -> usize {
         self.0 as usize
     }

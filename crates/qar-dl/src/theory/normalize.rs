@@ -95,7 +95,13 @@ fn told(ontology: &Ontology) -> Vec<Told> {
                 let (is_exact, is_blind) = (all(Told::All), all(Told::Nothing));
                 let cases = || parts.iter().map(|&part| of(!part));
                 let of_union = [Told::Nothing, Told::Part].into_iter().find(|&least| cases().any(|case| case == least));
-                let own = if is_exact { Told::All } else if is_blind { Told::Nothing } else { Told::Part };
+                let own = if is_exact {
+                    Told::All
+                } else if is_blind {
+                    Told::Nothing
+                } else {
+                    Told::Part
+                };
                 [own, of_union.unwrap_or(Told::All)]
             }
             &Shape::AtLeast(count, _, filler) => {
@@ -245,7 +251,9 @@ impl Normalizer<'_, '_> {
                 let body = Vec::from_iter((!body.is_empty()).then(|| self.conjunction(body)));
                 self.todo.extend(parts.iter().map(|&part| Task::Clause(body.clone(), vec![part], None)));
             }
-            (&[only], None) if let (&Shape::AtLeast(1, role, other), true) = (self.ontology.shape(only), only.is_negated()) => {
+            (&[only], None)
+                if let (&Shape::AtLeast(1, role, other), true) = (self.ontology.shape(only), only.is_negated()) =>
+            {
                 let (source, target) = (self.conjunction(body), self.upper(!other));
                 self.add_universal(source, role, target);
             }

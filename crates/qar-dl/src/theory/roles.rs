@@ -47,7 +47,9 @@ impl Roles {
         let (simple, chains): (Vec<_>, Vec<_>) = both_ways.partition(|(links, _)| links.len() == 1);
         let canonical = components(count, simple.iter().map(|(links, above)| [links[0], *above]));
         let mut told = vec![Vec::new(); count];
-        simple.iter().for_each(|(links, above)| told[canonical[links[0].index()].index()].push(canonical[above.index()]));
+        simple
+            .iter()
+            .for_each(|(links, above)| told[canonical[links[0].index()].index()].push(canonical[above.index()]));
 
         let (mut above, mut ticker) = (Vec::new(), budget.ticker());
         for role in (0..count as u32).map(Role) {

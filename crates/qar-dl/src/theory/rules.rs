@@ -183,7 +183,12 @@ impl Normalizer<'_, '_> {
             let edges = links.iter().enumerate().map(|(at, &link)| Condition::Edge(link, [at, at + 1]));
             let body = Vec::from_iter(edges.chain((0..=links.len()).map(|slot| Condition::Has(Lit::STATED, slot))));
             let head = vec![Effect::Edge(above, [0, links.len()])];
-            theory.rules.add(links.len() + 1, &body, (Vec::new(), head), &self.ontology.property_texts[above.index() / 2]);
+            theory.rules.add(
+                links.len() + 1,
+                &body,
+                (Vec::new(), head),
+                &self.ontology.property_texts[above.index() / 2],
+            );
             for link in links {
                 theory.rules.links.extend([(link, above), (theory.roles.inverse(link), above)]);
             }

@@ -80,6 +80,11 @@ impl Data {
         &self.facts
     }
 
+    /// The facts, for adding what follows from them.
+    pub fn facts_mut(&mut self) -> &mut Facts {
+        &mut self.facts
+    }
+
     /// Gives the facts up, for an evaluation.
     pub fn take_facts(&mut self) -> Facts {
         std::mem::take(&mut self.facts)

@@ -9,6 +9,7 @@ use qar_eval::{Facts, Table, Value};
 use qar_term::Constant;
 
 use crate::conditions::Conditions;
+use crate::model::Model;
 use crate::vocabulary::{self, THING};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -75,6 +76,17 @@ impl<'a> Census<'a> {
             todo.extend(values.remove(&value).into_iter().flatten());
         }
         Ok(Self { facts, kinds, only_schema, budget })
+    }
+
+    /// The census of a run's facts, in view of all its axioms.
+    pub(crate) fn of(
+        facts: &'a Facts,
+        model: &Model,
+        conditions: &Conditions,
+        budget: &'a Budget,
+    ) -> Result<Self, Stop> {
+        let is_declared = |name: &str| model.tree.find(name).is_some_and(|id| model.is_declared(id));
+        Self::new(facts, conditions, model.schema(), is_declared, budget)
     }
 
     fn tables(&self) -> impl Iterator<Item = (&'a Table, Kind)> {

@@ -28,6 +28,23 @@ impl Model {
         self.is(property, |entity| entity.mixed)
     }
 
+    /// Each property of a key, and whether it is a data property. The functional syntax has those in a second list.
+    pub(crate) fn key_properties(&self, arguments: &[Id]) -> Vec<(Id, bool)> {
+        let mut properties = Vec::new();
+        for (index, &argument) in arguments.iter().enumerate() {
+            match self.tree.as_apply(argument) {
+                Some((List, members)) => properties.extend(members.iter().map(|&member| (member, index > 0))),
+                Some(_) => properties.push((argument, false)),
+                None => {
+                    let has_literals = self.is(argument, |it| !it.literals.is_empty() && !it.has_individuals);
+                    let is_data = self.is(argument, |it| it.declared_data || it.used_data);
+                    properties.push((argument, is_data || has_literals && !self.is(argument, Entity::is_for_objects)));
+                }
+            }
+        }
+        properties
+    }
+
     /// Finds the mixed properties, once all axioms are there, and makes a key of each inverse functional data property.
     pub(crate) fn settle_kinds(&mut self, budget: &Budget) -> Result<(), ReadError> {
         let first_uses = self.note_uses(budget)?;

@@ -13,6 +13,7 @@ mod tree;
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use hashbrown::HashSet;
 use qar_formula::Place;
 use qar_term::Constant;
 use qar_value::Incomparable;
@@ -145,6 +146,19 @@ impl Model {
             Construct::DataProperty => self.entity(name).declared_data = true,
             _ => {}
         }
+    }
+
+    pub(crate) fn has_anonymous(&self, root: Id) -> bool {
+        let (mut seen, mut todo) = (HashSet::new(), vec![root]);
+        while let Some(id) = todo.pop() {
+            if self.tree.is_blank(id) {
+                return true;
+            }
+            if let Some((_, arguments)) = self.tree.as_apply(id).filter(|_| seen.insert(id)) {
+                todo.extend(arguments.iter());
+            }
+        }
+        false
     }
 
     /// The item in functional syntax, with prefixes.

@@ -3,7 +3,7 @@
 //! A claim about properties is made a claim about a class `B` of which nothing is known. `R ∘ S ⊑ T` follows just if
 //! `∃R.∃S.B ⊑ ∃T.B` does, and restrictions are what the encoding of transitivity covers.
 
-use hashbrown::{HashMap, HashSet};
+use hashbrown::HashMap;
 use qar_formats::ReadError;
 use qar_formula::Role;
 use qar_term::{Symbol, Term};
@@ -27,7 +27,7 @@ impl Translator<'_> {
             return Ok(());
         }
         let part = match self.model.tree.as_apply(id) {
-            _ if self.has_anonymous(id) => {
+            _ if self.model.has_anonymous(id) => {
                 self.refuse("a conclusion may have anonymous individuals in positive assertions only", false)
             }
             Some((ReflexiveObjectProperty, property)) => {
@@ -65,26 +65,13 @@ impl Translator<'_> {
         self.inclusion(some, all)
     }
 
-    fn has_anonymous(&self, root: Id) -> bool {
-        let (mut seen, mut todo) = (HashSet::new(), vec![root]);
-        while let Some(id) = todo.pop() {
-            if self.model.tree.is_blank(id) {
-                return true;
-            }
-            if let Some((_, arguments)) = self.model.tree.as_apply(id).filter(|_| seen.insert(id)) {
-                todo.extend(arguments.iter());
-            }
-        }
-        false
-    }
-
     fn as_pattern(&self, source: Source) -> Option<Pattern> {
         let axiom = self.model.axioms.get(source).filter(|axiom| axiom.conclusion)?;
         let (construct, arguments) = self.model.tree.as_apply(axiom.id)?;
         let (&predicate, individuals) = arguments.split_first()?;
         (matches!(construct, ClassAssertion | ObjectPropertyAssertion | DataPropertyAssertion)
             && individuals.iter().any(|&individual| self.model.tree.is_blank(individual))
-            && !self.has_anonymous(predicate))
+            && !self.model.has_anonymous(predicate))
         .then(|| Pattern { source, construct, predicate, individuals: individuals.to_vec() })
     }
 

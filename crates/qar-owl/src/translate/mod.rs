@@ -38,6 +38,7 @@ use self::transitive::Transitivity;
 use self::values::Values;
 use crate::Options;
 use crate::conditions::{Conditions, ValueConditions};
+use crate::dl::KnowledgeBase;
 use crate::model::{Id, Model};
 use crate::outside::Outside;
 use crate::signature::Signature;
@@ -82,6 +83,9 @@ pub struct Translation {
     /// The classes and properties that the ontology declares or uses, with their arities.
     #[doc(hidden)]
     pub declared: Vec<(String, usize)>,
+    /// The same axioms in description logic, if the run has no other axioms and no tables.
+    #[doc(hidden)]
+    pub knowledge_base: Option<KnowledgeBase>,
     /// The classes and properties, and what to call them.
     #[doc(hidden)]
     pub signature: Arc<Signature>,
@@ -204,6 +208,7 @@ pub(crate) fn translate(
         implied: things.implied,
         individuals: things.individuals.into_iter().collect(),
         declared,
+        knowledge_base: None,
         signature: Arc::new(Signature::of(model)),
     })
 }

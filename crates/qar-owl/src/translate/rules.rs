@@ -64,7 +64,7 @@ impl Translator<'_> {
         for member in [x, y] {
             body.extend([self.has_name(member), self.class(class, !positive, member)?]);
         }
-        for (property, is_data) in self.key_properties(properties) {
+        for (property, is_data) in self.model.key_properties(properties) {
             self.budget.check()?;
             let value = Term::var(bound.len());
             bound.push(value);
@@ -78,23 +78,6 @@ impl Translator<'_> {
         }
         let head = self.atom(Symbol::EQUALITY, &[x, y]);
         Ok(self.draft.rule(&bound, &body, head))
-    }
-
-    /// Each property of a key, and whether it is a data property. The functional syntax has those in a second list.
-    fn key_properties(&self, arguments: &[Id]) -> Vec<(Id, bool)> {
-        let mut properties = Vec::new();
-        for (index, &argument) in arguments.iter().enumerate() {
-            match self.model.tree.as_apply(argument) {
-                Some((List, members)) => properties.extend(members.iter().map(|&member| (member, index > 0))),
-                Some(_) => properties.push((argument, false)),
-                None => {
-                    let has_literals = self.model.is(argument, |it| !it.literals.is_empty() && !it.has_individuals);
-                    let is_data = self.model.is(argument, |it| it.declared_data || it.used_data);
-                    properties.push((argument, is_data || has_literals && !self.is_object(argument)));
-                }
-            }
-        }
-        properties
     }
 
     /// Notes a data property in the body of a key or a rule, whose value is a variable.

@@ -69,11 +69,8 @@ impl Translator<'_> {
         if !self.things.needed && self.things.named.is_none() {
             return Ok(());
         }
-        let census = self.run.map(|run| {
-            let is_declared = |name: &str| self.model.tree.find(name).is_some_and(|id| self.model.is_declared(id));
-            Census::new(run.facts, &self.conditions, self.model.schema(), is_declared, self.budget)
-        });
-        let census = census.transpose()?;
+        let census =
+            self.run.map(|run| Census::of(run.facts, self.model, &self.conditions, self.budget)).transpose()?;
         self.note_built_in_annotations();
         let individuals = self.named_individuals();
         let [x, ..] = variables();

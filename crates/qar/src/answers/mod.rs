@@ -98,6 +98,11 @@ impl Results {
         Self { evaluation, doubt: None, spelling_stop: None, conditions: Conditions::default(), chased }
     }
 
+    /// Keeps [`Self::violation`] from naming a rule of the program.
+    pub(crate) fn without_blame(self) -> Self {
+        Self::of_chase(self.evaluation, None, None, None)
+    }
+
     /// Whether no limit has cut the run short.
     pub(crate) fn is_whole(&self) -> bool {
         !matches!(self.status(), Status::Unknown(Doubt::Stopped(_) | Doubt::Open))

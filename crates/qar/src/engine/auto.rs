@@ -35,7 +35,7 @@ pub(crate) fn by_either<T>(
     by_chase: impl Fn(&mut Loaded, &Options) -> Result<(T, bool), Error>,
 ) -> Result<T, Error> {
     match options.engine {
-        Engine::Auto if loaded.needs_chase.is_none() => {}
+        Engine::Auto if loaded.needs_chase.is_none() && loaded.weakened.is_empty() => {}
         Engine::Auto | Engine::Chase => return Ok(by_chase(loaded, options)?.0),
         _ => return by_rewriting(loaded, None),
     }

@@ -2,6 +2,7 @@
 
 mod auto;
 mod chase;
+mod dl;
 mod refusals;
 mod rewrite;
 mod saturation;
@@ -36,11 +37,6 @@ pub(crate) fn answer(loaded: &mut Loaded, options: &Options) -> Result<Results, 
     }
 }
 
-fn run(loaded: &mut Loaded, goal: Goal, options: &Options) -> Result<Results, Error> {
-    let results = run_on_statements(loaded, goal, options)?;
-    Ok(of_statements(results, loaded, options))
-}
-
 /// Marks what a run on the first-order statements gave as incomplete, if they [say less](says_less) than the axioms.
 pub(crate) fn of_statements(results: Results, loaded: &Loaded, options: &Options) -> Results {
     let is_weakened = results.status() != Status::Inconsistent && says_less(loaded, options);
@@ -53,18 +49,21 @@ pub(crate) fn says_less(loaded: &Loaded, options: &Options) -> bool {
     !loaded.weakened.is_empty()
 }
 
-fn run_on_statements(loaded: &mut Loaded, goal: Goal, options: &Options) -> Result<Results, Error> {
+fn run(loaded: &mut Loaded, goal: Goal, options: &Options) -> Result<Results, Error> {
     if options.engine == Engine::Saturation {
-        return saturation::saturate_with_facts(loaded, goal, options);
+        return Ok(of_statements(saturation::saturate_with_facts(loaded, goal, options)?, loaded, options));
     }
     let by_rewriting = |loaded: &mut Loaded, rival: Option<&mut Rival<'_>>| {
         if goal == Goal::Refute {
             state_few_facts(loaded, options)?;
         }
-        rewrite::rewrite_and_evaluate(loaded, goal, rival, options)
+        Ok(of_statements(rewrite::rewrite_and_evaluate(loaded, goal, rival, options)?, loaded, options))
     };
     by_either(loaded, options, by_rewriting, |loaded, options| {
-        let results = chase::chase_and_present(loaded, goal, options)?;
+        let results = match dl::Task::of(loaded, goal) {
+            Some(task) => task.run(loaded, options)?,
+            None => of_statements(chase::chase_and_present(loaded, goal, options)?, loaded, options),
+        };
         let is_whole = results.is_whole();
         Ok((results, is_whole))
     })
@@ -98,6 +97,14 @@ pub(crate) fn check_compilable(loaded: &Loaded) -> Result<(), Error> {
 
 pub(crate) fn without_answers(rules: &Rules, stop: Stop, options: &Options) -> Results {
     Results::evaluate(Arc::new(queries_alone(rules)), <_>::default(), false, options).stopped(Some(stop))
+}
+
+/// The results of a run that has no model, for a reason that is not known.
+fn contradiction(rules: &Rules, options: &Options) -> Results {
+    let mut program = queries_alone(rules);
+    // A rule without atoms is well formed.
+    _ = program.add_rule(qar_program::Rule::new(Vec::new(), Vec::new(), ""));
+    Results::evaluate(Arc::new(program), <_>::default(), false, options).without_blame()
 }
 
 /// A program that declares the queries, and has no rule.

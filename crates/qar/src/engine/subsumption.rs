@@ -5,7 +5,7 @@ use qar_formula::Role;
 use qar_load::{Loaded, THING, axiom};
 use qar_term::Constant;
 
-use super::{run_on_statements, says_less};
+use super::says_less;
 use crate::{Doubt, Engine, Error, Options, Phase, Results, Status};
 
 /// The new member of a class. It is an unknown value, so keys and rules pass it over, and it may equal anything.
@@ -53,7 +53,7 @@ impl Subsumptions {
 ///
 /// The end of the budget is no error: the status has it.
 pub(crate) fn subsumptions(loaded: &Loaded, classes: &[String], options: &Options) -> Result<Subsumptions, Error> {
-    complete(Subsumptions::open(classes.len()), loaded, classes, options)
+    complete(super::dl::place_classes(loaded, classes, options), loaded, classes, options)
 }
 
 /// Decides the classes that are open, with the general engines.
@@ -128,7 +128,7 @@ fn ask(asking: &Loaded, class: &str, options: &Options) -> Result<Results, Error
         let mut loaded = asking.clone();
         let assumed = [THING, class].map(|class| membership(&mut loaded, class));
         loaded.rules.statements.extend(assumed);
-        run_on_statements(&mut loaded, Goal::Answer, &options.quiet().with_engine(engine))
+        super::run(&mut loaded, Goal::Answer, &options.quiet().with_engine(engine))
     };
     if options.engine != Engine::Auto {
         return run(options.engine);

@@ -1,0 +1,215 @@
+//! The chase for description logics, where a run has only OWL axioms, facts and queries. It takes turns with the general one.
+
+mod classes;
+mod derived;
+mod roll_up;
+
+use qar_budget::{Budget, Stop};
+use qar_core::Goal;
+use qar_dl::{Concept, Ontology, Question, Reasoner, Stated};
+use qar_formula::Role;
+use qar_load::{KnowledgeBase, Loaded, Rules};
+use qar_term::Constant;
+
+pub(super) use self::classes::place_classes;
+use self::derived::Derived;
+use self::roll_up::Queries;
+use super::chase::chase_and_present;
+use super::rewrite::rewrite_and_evaluate;
+use crate::{Doubt, Engine, Error, Options, Phase, Results, Status};
+
+/// The checks of the budget in the first turn, and for each fact. Most runs end within it.
+const FIRST_TURN: usize = 100_000;
+const PER_FACT: usize = 2;
+/// Each turn is so many times as long as the last.
+const GROWTH: usize = 4;
+/// The general chase gets this share of a turn. Its checks take longer.
+const GENERAL_SHARE: usize = 16;
+/// So many turns are taken without a deadline, unless the search is sure to end.
+const BOUNDED_TURNS: u32 = 2;
+
+/// What one turn found.
+enum Verdict {
+    Inconsistent,
+    /// There is a model, unless there is this reason to doubt the one that was found.
+    Consistent(Option<String>),
+    Stopped(Stop),
+}
+
+/// Gives `job` a reasoner for the ontology and the facts.
+fn with_reasoner<T>(
+    (ontology, base, loaded): (&Ontology, &KnowledgeBase, &Loaded),
+    budget: &Budget,
+    job: impl FnOnce(&mut Reasoner<'_>) -> T,
+) -> Result<T, Stop> {
+    let (facts, unique_names) = (loaded.data.facts(), loaded.conditions.has_unique_names());
+    let merged = facts.merged_pairs().filter(|pair| !facts.is_literal(pair[0]));
+    let equations = Vec::from_iter(loaded.data.equations().iter().map(|equation| equation.sides()).chain(merged));
+    let asked = only_asked(loaded);
+    let stated = Stated { facts, individuals: &base.individuals, equations: &equations, asked: &asked, unique_names };
+    Ok(job(&mut Reasoner::new(ontology, stated, budget)?))
+}
+
+/// The names that queries have, and no axiom or assertion.
+fn only_asked(loaded: &Loaded) -> Vec<Constant> {
+    let Rules { bank, statements, .. } = &loaded.rules;
+    let atoms = statements.iter().filter(|it| !it.is_axiom()).flat_map(|query| query.formula().atoms());
+    let constants = atoms.flat_map(|atom| bank.args(atom)).filter_map(|&term| bank.as_constant(bank.head(term)?));
+    let is_new = |&constant: &Constant<&str>| {
+        let is_individual =
+            |value| loaded.rules.knowledge_base().is_some_and(|base| base.individuals.binary_search(&value).is_ok());
+        !qar_value::is_literal(&constant)
+            && loaded.conditions.is_only_asked(constant)
+            && !loaded.data.facts().value(constant).is_some_and(is_individual)
+    };
+    constants.filter(is_new).map(|constant| constant.owned()).collect()
+}
+
+/// The lengths of the turns.
+fn turns(ontology: &Ontology, loaded: &Loaded, options: &Options) -> impl Iterator<Item = usize> + use<> {
+    let first = FIRST_TURN + PER_FACT * loaded.data.facts().len();
+    let count = if options.budget.has_deadline() || ontology.is_sure_to_end() { u32::MAX } else { BOUNDED_TURNS };
+    (0..count).map(move |turn| first.saturating_mul(GROWTH.saturating_pow(turn)))
+}
+
+/// A run that the chase for description logics can take.
+pub(super) struct Task {
+    base: std::sync::Arc<KnowledgeBase>,
+    queries: Queries,
+    /// The conclusion follows just if none of these classes is satisfiable.
+    counterexamples: Vec<Concept>,
+    goal: Goal,
+}
+
+impl Task {
+    pub fn of(loaded: &Loaded, goal: Goal) -> Option<Self> {
+        let base = loaded.rules.knowledge_base()?.clone();
+        let goals = loaded.rules.statements.iter().filter(|statement| !statement.is_axiom());
+        let (claims, queries): (Vec<_>, Vec<_>) =
+            goals.partition(|statement| *statement.role() == Role::Conjecture && base.has_conclusion);
+        // A unique name is one more individual, which only its own query may count.
+        if !claims.is_empty() && goal != Goal::Refute
+            || loaded.conditions.has_unique_names() && !only_asked(loaded).is_empty()
+        {
+            return None;
+        }
+        let counterexamples = if claims.is_empty() { Vec::new() } else { base.counterexamples.clone()? };
+        let queries = Queries::of(&queries, base.ontology.clone(), loaded.rules.bank.clone())?;
+        Some(Self { base, queries, counterexamples, goal })
+    }
+
+    /// Decides the run, by either chase. Afterwards `loaded` has given up its facts.
+    pub fn run(self, loaded: &mut Loaded, options: &Options) -> Result<Results, Error> {
+        options.monitor.phase(Phase::Chasing);
+        let (mut derived, mut doubt) = (Derived::default(), None);
+        for turn in turns(&self.queries.ontology, loaded, options) {
+            let (verdict, follows);
+            (verdict, derived, follows) = self.turn(loaded, &options.budget.with_checks(turn), options);
+            match (verdict, options.budget.check()) {
+                (Verdict::Inconsistent, _) => return self.inconsistent(loaded, options),
+                (Verdict::Consistent(None), _) => return self.present(loaded, derived, follows, None, options),
+                (Verdict::Consistent(reason), _) => {
+                    doubt = reason;
+                    break;
+                }
+                (Verdict::Stopped(Stop::Timeout), Ok(())) => {}
+                (Verdict::Stopped(stop), Ok(())) | (_, Err(stop)) => {
+                    return self.present(loaded, derived, false, Some(stop), options);
+                }
+            }
+            let brief = options.quiet().with_budget(options.budget.with_checks(turn / GENERAL_SHARE));
+            match chase_and_present(&mut loaded.clone(), self.goal, &brief) {
+                Ok(results) if is_final(&results, loaded) => return Ok(results),
+                Ok(_) | Err(Error::Stopped(_) | Error::Outside(_)) => {}
+                Err(error) => return Err(error),
+            }
+        }
+        derived.add_to(loaded.data.facts_mut(), |name| !name.starts_with('\0'), &options.budget)?;
+        let results = chase_and_present(loaded, self.goal, options)?;
+        doubt.filter(|_| !is_final(&results, loaded)).into_iter().for_each(|doubt| options.warn(None, doubt));
+        Ok(super::of_statements(results, loaded, options))
+    }
+
+    /// Also gives what is certain, and whether the conclusion follows.
+    fn turn(&self, loaded: &Loaded, budget: &Budget, options: &Options) -> (Verdict, Derived, bool) {
+        let questions =
+            Vec::from_iter(self.queries.tables.values().map(|table| table.question).chain([Question::Same]));
+        let turn = with_reasoner((&self.queries.ontology, &self.base, loaded), budget, |reasoner| {
+            let (mut rows, mut follows) = (Vec::new(), true);
+            let mut decide = || {
+                if questions.len() > 1 && !reasoner.instances(&questions, &mut rows)? {
+                    return Ok(false);
+                }
+                if (questions.len() == 1 || !self.counterexamples.is_empty()) && !reasoner.is_consistent()? {
+                    return Ok(false);
+                }
+                for &class in &self.counterexamples {
+                    follows = follows && !reasoner.is_satisfiable(class)?;
+                }
+                Ok(true)
+            };
+            let verdict = match decide() {
+                Ok(false) => Verdict::Inconsistent,
+                // A proof needs no model.
+                Ok(true) if follows && !self.counterexamples.is_empty() && questions.len() == 1 => {
+                    Verdict::Consistent(None)
+                }
+                Ok(true) if self.queries.has_open_union && reasoner.decisions() > 0 => {
+                    Verdict::Consistent(Some("a union may hold by cases".to_owned()))
+                }
+                Ok(true) => Verdict::Consistent(reasoner.doubt()),
+                Err(stop) => Verdict::Stopped(stop),
+            };
+            reasoner.counts().into_iter().for_each(|(what, count)| options.monitor.count(what, count));
+            (verdict, Derived::of(reasoner, &self.queries, &rows, loaded), follows)
+        });
+        turn.unwrap_or_else(|stop| (Verdict::Stopped(stop), Derived::default(), false))
+    }
+
+    fn inconsistent(self, loaded: &mut Loaded, options: &Options) -> Result<Results, Error> {
+        options.monitor.engine(Engine::Chase);
+        if self.goal == Goal::Answer {
+            // Only the general chase can name a statement to blame.
+            let checks = (FIRST_TURN + PER_FACT * loaded.data.facts().len()) / GENERAL_SHARE;
+            let brief = options.quiet().with_budget(options.budget.with_checks(checks));
+            if let Ok(results) = chase_and_present(&mut loaded.clone(), self.goal, &brief)
+                && results.status() == Status::Inconsistent
+            {
+                return Ok(results);
+            }
+        }
+        Ok(super::contradiction(&loaded.rules, options).with_conditions(loaded.conditions.clone()))
+    }
+
+    /// Joins the certain rows as the queries ask. To refute the goals is to find that they all hold.
+    fn present(
+        self,
+        loaded: &mut Loaded,
+        derived: Derived,
+        follows: bool,
+        stop: Option<Stop>,
+        options: &Options,
+    ) -> Result<Results, Error> {
+        let options = &if stop.is_some() { options.in_grace() } else { options.clone() };
+        let has_goals = loaded.rules.statements.iter().any(|statement| !statement.is_axiom());
+        let mut data = std::mem::take(&mut loaded.data);
+        derived.add_to(data.facts_mut(), |_| true, &options.budget)?;
+        data.merge_all_equations();
+        let rules = Rules::new(self.queries.bank, self.queries.statements);
+        let mut joined = Loaded { rules, data, conditions: loaded.conditions.clone(), ..Loaded::default() };
+        let results = rewrite_and_evaluate(&mut joined, Goal::Answer, None, options)?.stopped(stop);
+        loaded.data = joined.data;
+        options.monitor.engine(Engine::Chase);
+        let hold = has_goals && follows && results.queries().all(|answers| answers.rows().len() > 0);
+        Ok(if self.goal == Goal::Refute && hold { super::contradiction(&loaded.rules, options) } else { results })
+    }
+}
+
+/// Whether a result of the general chase leaves nothing open.
+fn is_final(results: &Results, loaded: &Loaded) -> bool {
+    match results.status() {
+        Status::Inconsistent => true,
+        Status::Consistent => loaded.weakened.is_empty(),
+        Status::Unknown(Doubt::Stopped(_) | Doubt::Open | Doubt::Approximated) => false,
+    }
+}
