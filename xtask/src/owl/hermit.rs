@@ -7,7 +7,7 @@ use std::process::{Child, ChildStdout, Command, Stdio};
 use std::time::Duration;
 
 use super::case::{denial, inconsistency};
-use super::syntax::{Tree, apply, functional};
+use super::syntax::{Tree, apply, class, functional};
 use crate::Outcome;
 use crate::measure::on_path;
 
@@ -49,7 +49,8 @@ impl Hermit {
         }
         let (child, output) = self.running.as_mut().ok_or("java is not running")?;
         let points = Vec::from_iter(points.iter().enumerate().map(|(number, point)| numbered(number, point)));
-        let request = [ontology, &points].map(|axioms| functional(axioms).replace('\n', " ") + "\n").concat();
+        let request =
+            [&with_named_keys(ontology), &points].map(|axioms| functional(axioms).replace('\n', " ") + "\n").concat();
         let mut line = String::new();
         if child.stdin.as_mut().ok_or("no pipe to java")?.write_all(request.as_bytes()).is_ok() {
             output.read_line(&mut line)?;
@@ -82,6 +83,21 @@ impl Drop for Hermit {
     fn drop(&mut self) {
         self.stop();
     }
+}
+
+/// HermiT misses members of a key's class unless that has a name. So the key goes on a new class above it.
+fn with_named_keys(ontology: &[Tree]) -> Vec<Tree> {
+    let mut axioms = Vec::new();
+    for (number, axiom) in ontology.iter().enumerate() {
+        if let ("HasKey", [keyed @ Tree::Apply(..), objects, data]) = axiom.parts() {
+            let name = class(&format!("Keyed{number}"));
+            axioms.push(apply("SubClassOf", [keyed.clone(), name.clone()]));
+            axioms.push(apply("HasKey", [name, objects.clone(), data.clone()]));
+        } else {
+            axioms.push(axiom.clone());
+        }
+    }
+    axioms
 }
 
 /// An ontology is a set, so a point must carry its place in the list.

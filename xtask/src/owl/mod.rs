@@ -30,7 +30,7 @@ pub const USAGE: &str =
 const MOST_SHRUNK: u64 = 10;
 const AGREED: &str = "agreed";
 const DISAGREED: &str = "faults: disagreed";
-const FAILED: &str = "faults: qar refused or crashed";
+const FAILED: &str = "faults: qar refused, crashed or gave a stray row";
 
 struct Options {
     qar: Qar,

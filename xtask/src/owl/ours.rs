@@ -135,7 +135,9 @@ fn read_rows(case: &Case, route: Route, text: &str, reply: &mut Reply) -> Option
     for name in names {
         let query = result["queries"].as_array()?.iter().find(|query| query["name"] == name)?;
         let rows: Vec<Vec<String>> = serde_json::from_value(query["answers"].clone()).ok()?;
-        let found = rows.iter().map(|row| {
+        // The predicates of the unrelated rule are classes too.
+        let rows = rows.iter().filter(|row| !(route.chase && row.iter().any(|cell| cell.starts_with("zz_"))));
+        let found = rows.map(|row| {
             point(case, name, &Vec::from_iter(row.iter().map(|cell| cell.strip_prefix(NAMESPACE).unwrap_or(cell))))
         });
         let found: BTreeSet<Tree> = found.collect::<Option<_>>()?;
