@@ -136,9 +136,9 @@ pub(crate) fn read<'a>(
         #[cfg(feature = "turtle")]
         Syntax::TriG => turtle::read_terse(oxttl::TriGParser::new().low_level(), input, document, graph),
         #[cfg(feature = "turtle")]
-        Syntax::NTriples => turtle::read_lines(oxttl::NTriplesParser::new().low_level(), input, document, graph),
+        Syntax::NTriples => turtle::read_lines(|| oxttl::NTriplesParser::new().low_level(), input, document, graph),
         #[cfg(feature = "turtle")]
-        Syntax::NQuads => turtle::read_lines(oxttl::NQuadsParser::new().low_level(), input, document, graph),
+        Syntax::NQuads => turtle::read_lines(|| oxttl::NQuadsParser::new().low_level(), input, document, graph),
         #[cfg(feature = "json-ld")]
         Syntax::JsonLd => json_ld::read(std::io::read_to_string(input)?, document, graph),
         #[cfg(feature = "manchester")]

@@ -76,7 +76,7 @@ pub(super) fn read_terse<'a>(
             stream.read += scanned;
             parser.feed(part);
             if scanner.is_in_code() || piece.is_empty() || halt.is_some() {
-                drain(&mut stream, &marks, line, || parser.next_triple())?;
+                drain(&mut stream, &marks, [1, line], || parser.next_triple())?;
             }
             limits::check_namespace(parser.base().map_or(0, |base| unmarked(base).len()))?;
             match halt {
@@ -104,14 +104,14 @@ pub(super) fn read_terse<'a>(
 }
 
 /// N-Triples or N-Quads.
-pub(super) fn read_lines<'a>(
-    mut parser: impl Parser,
+pub(super) fn read_lines<'a, P: Parser>(
+    new_parser: impl Fn() -> P,
     input: &mut dyn BufRead,
     document: Document<'a>,
     graph: &'a mut Graph,
 ) -> Result<(), ReadError> {
     let (file, mut stream) = (document.file.clone(), Stream::new(document, graph));
-    let mut length = 0;
+    let (mut parser, mut length, mut first_line) = (new_parser(), 0, 1);
     for_each_line(&file, input, |piece, line| {
         parser.feed(piece);
         length += piece.len();
@@ -119,7 +119,13 @@ pub(super) fn read_lines<'a>(
         limits::check(length, LINE_BYTES, "bytes in one line")?;
         if piece.last().is_none_or(|&last| last == b'\n') {
             length = 0;
-            drain(&mut stream, &Marks::default(), line, || parser.next_triple())?;
+            let count = drain(&mut stream, &Marks::default(), [first_line, line], || parser.next_triple())?;
+            // A parser that waits for the end of a token reads it again with each line. So it is told that none comes.
+            if count == 0 && !piece.is_empty() {
+                parser.feed(&[]);
+                drain(&mut stream, &Marks::default(), [first_line, line], || parser.next_triple())?;
+                (parser, first_line) = (new_parser(), line + 1);
+            }
         }
         Ok(())
     })
@@ -164,18 +170,19 @@ fn finish_scheme(input: &mut dyn BufRead, piece: &mut Vec<u8>) -> Result<(), Rea
     Ok(())
 }
 
+/// Streams the triples that are ready, and counts them. The parser began in `first_line`, and has come to `line`.
 fn drain(
     stream: &mut Stream<'_>,
     marks: &Marks,
-    line: usize,
+    [first_line, line]: [usize; 2],
     next: impl FnMut() -> Option<Result<Triple, TurtleSyntaxError>>,
-) -> Result<(), ReadError> {
-    std::iter::from_fn(next).try_for_each(|triple| match triple {
-        Ok(triple) => stream.triple(&marks.removed_from(triple), line),
+) -> Result<usize, ReadError> {
+    std::iter::from_fn(next).try_fold(0, |count, triple| match triple {
+        Ok(triple) => stream.triple(&marks.removed_from(triple), line).map(|()| count + 1),
         Err(error) => {
             let (start, error) =
                 (error.location().start, malformed(format!("{:.300}", error.message().replace(MARK, ""))));
-            Err(error.at(&stream.document.file, start.line as usize + 1).in_column(marks.column(start)))
+            Err(error.at(&stream.document.file, start.line as usize + first_line).in_column(marks.column(start)))
         }
     })
 }

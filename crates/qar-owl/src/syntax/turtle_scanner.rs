@@ -3,6 +3,7 @@
 use qar_formats::ReadError;
 use qar_formats::limits::{LINE_BYTES, NAMESPACE_BYTES};
 
+use super::malformed;
 use super::turtle_relative::needs_mark;
 use crate::limits;
 
@@ -66,6 +67,9 @@ impl Scanner {
             limits::check(self.length, limit, "bytes in one name, string or comment")?;
             let Some((&byte, after)) = rest[skipped..].split_first() else { return Ok((piece.len(), None)) };
             let ends_long_iri = self.state == State::Until(b'>') && self.length > NAMESPACE_BYTES;
+            if byte == b'\n' {
+                self.check_closed()?;
+            }
             self.step(byte);
             limits::check_nesting(self.depth)?;
             if ends_long_iri {
@@ -75,6 +79,17 @@ impl Scanner {
                 return Ok((piece.len() - after.len(), Some(Halt::RelativeIri)));
             }
             rest = after;
+        }
+    }
+
+    /// The parser would wait for the token's end, and read it again with each line.
+    fn check_closed(&self) -> Result<(), ReadError> {
+        match self.state {
+            State::Until(b'>') => Err(malformed("an IRI is not closed in this line")),
+            State::Short(_) | State::Opening(_, 1) => {
+                Err(malformed("a string is not closed in this line: write a line break as \\n, or use three quotes"))
+            }
+            _ => Ok(()),
         }
     }
 

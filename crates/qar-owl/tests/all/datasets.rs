@@ -31,6 +31,17 @@ fn graphs_are_read_as_their_union_and_share_blank_nodes() {
 }
 
 #[test]
+fn a_token_that_is_not_closed_fails_in_its_line() {
+    for syntax in [Syntax::Turtle, Syntax::TriG, Syntax::NTriples, Syntax::NQuads] {
+        for open in ["<e:b", "\"b", "\""] {
+            let text = format!("# one\n\n<e:a> <e:p> <e:b> .\n<e:a> <e:p> {open}\n{}", "# more\n".repeat(200_000));
+            let error = facts(&text, syntax).unwrap_err().to_string();
+            assert!(error.starts_with("in:4:"), "{syntax:?}: {error}");
+        }
+    }
+}
+
+#[test]
 fn a_fact_of_json_ld_has_the_line_of_its_top_node() {
     let json = "{\"@graph\": [\n{\"@id\": \"a\", \"p\": 1},\n\n{\"@id\": \"../b\",\n\"p\": true}],\n\"@context\": {\"p\": \"e:p\"}}";
     assert_eq!(facts(json, Syntax::Detect).unwrap(), ["2 e:p a 1", "4 e:p ../b true"]);
