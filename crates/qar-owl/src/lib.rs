@@ -36,6 +36,6 @@ pub use {
     dl::KnowledgeBase,
     signature::Signature,
     translate::{DEFINITION as THING_DEFINITION, Run},
-    vocabulary::{NAMED, THING},
+    vocabulary::{NAMED, THING, is_owls},
     words::{Words, interpret_words, is_about_schema, named_as_thing},
 };

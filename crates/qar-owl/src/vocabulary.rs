@@ -59,6 +59,11 @@ pub(crate) fn word(iri: &str) -> Option<Word<'_>> {
     }
 }
 
+/// Whether the predicate is OWL's own, or stands for a reserved word or an annotation property: no data has it.
+pub fn is_owls(predicate: &str) -> bool {
+    predicate.starts_with(OWL) || predicate.starts_with(STAND_IN)
+}
+
 /// Why a predicate cannot be asked for, or stated if `positive`: triples with reserved words and annotations are no facts.
 pub(crate) fn why_no_facts(word: Option<Word<'_>>, is_annotation: bool, positive: bool) -> Option<&'static str> {
     match word {

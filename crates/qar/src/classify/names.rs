@@ -6,7 +6,6 @@ use qar_term::Symbol;
 
 use crate::Error;
 
-const OWL: &str = "http://www.w3.org/2002/07/owl#";
 pub(crate) const NOTHING: &str = "http://www.w3.org/2002/07/owl#Nothing";
 
 /// The named classes in order, without OWL's own.
@@ -27,7 +26,7 @@ pub(crate) fn predicates_of_rules(loaded: &Loaded, arity: usize) -> impl Iterato
         is_used[predicate.index()] = true;
     }
     let fits = move |predicate: &Symbol| is_used[predicate.index()] && bank.arity(*predicate) == arity;
-    loaded.rules.predicates().filter(fits).map(|predicate| bank.name(predicate)).filter(|name| !name.starts_with(OWL))
+    loaded.rules.predicates().filter(fits).map(|predicate| bank.name(predicate)).filter(|name| !qar_load::is_owls(name))
 }
 
 /// The IRI with a prefix of the inputs. A name that is no IRI stays as it is.

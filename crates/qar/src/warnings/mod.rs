@@ -7,7 +7,7 @@ mod unfilled;
 
 use qar_explain::nearest;
 use qar_formula::Place;
-use qar_load::{Conditions, Data, Loaded};
+use qar_load::{Conditions, Data, Loaded, is_owls};
 use qar_program::{PredicateRole, Program};
 
 pub(crate) use self::names::{plain_words, unmatched_names};
@@ -33,11 +33,6 @@ pub(crate) fn later_data(program: &Program, conditions: &Conditions, loaded: &Lo
     names::plain_words(loaded, options);
     names::literals_named_by(program, loaded.data.facts(), options);
     later::unfilled_predicates(program, &loaded.data, options);
-}
-
-/// Such as `owl:Nothing`, which needs no facts.
-fn is_owls(predicate: &str) -> bool {
-    predicate.starts_with("http://www.w3.org/2002/07/owl#")
 }
 
 /// The predicates that have facts. A table is taken to be as wide as is wanted.
