@@ -6,8 +6,11 @@ use crate::model::Construct::{self, *};
 use crate::model::Id;
 use crate::vocabulary::{RDF, SWRL};
 
-/// Each type of atom, with the property that gives its predicate.
-const ATOMS: [(&str, Construct, Option<(&str, Sort)>); 7] = [
+/// The property that gives an atom's predicate, and the sort of that.
+type Predicate = (&'static str, Sort);
+
+/// Each type of atom.
+const ATOMS: [(&str, Construct, Option<Predicate>); 7] = [
     ("ClassAtom", ClassAtom, Some(("classPredicate", Sort::Class))),
     ("DataRangeAtom", DataRangeAtom, Some(("dataRange", Sort::Range))),
     ("IndividualPropertyAtom", ObjectPropertyAtom, Some(("propertyPredicate", Sort::Property))),
