@@ -163,7 +163,7 @@ fn datatypes_are_refused_where_they_could_matter() {
         "SubClassOf(DataSomeValuesFrom(:e xsd:string) :A)",
         "SubClassOf(:A DataSomeValuesFrom(:d xsd:string)) DataPropertyRange(:e xsd:int)",
         r#"SubClassOf(:A DataSomeValuesFrom(:f xsd:boolean)) NegativeDataPropertyAssertion(:f :a "1"^^xsd:boolean)"#,
-        r#"DataPropertyAssertion(:f :a "300"^^xsd:byte)"#,
+        r#"DataPropertyAssertion(:f :a "300"^^xsd:byte) DataPropertyRange(:f xsd:int)"#,
         "SubClassOf(DataSomeValuesFrom(owl:topDataProperty rdfs:Literal) :A)",
     ] {
         assert_refused(&[ontology("in.ofn", &format!("{five} {axiom}"))], "datatype");
