@@ -12,7 +12,7 @@ use qar_formula::Statement;
 use qar_owl::THING;
 use qar_program::Program;
 use qar_term::{Constant, Symbol, Term};
-use qar_value::{Equated, is_literal, tell_apart, value_of};
+use qar_value::{DATATYPE_MAP, Equated, is_literal, tell_apart, value_of};
 
 use crate::{Context, Equation, Fault, Format, Loaded, Refusal};
 
@@ -111,6 +111,7 @@ fn stated_side(Loaded { rules, data, .. }: &Loaded) -> Option<Refusal> {
     let has_value = |atom| bank.head(atom) == Some(Symbol::EQUALITY) && bank.args(atom).iter().any(is_value);
     let states = |statement: &&Statement| {
         statement.formula().atoms().any(has_value)
+            && statement.place().is_none_or(|place| place.file() != DATATYPE_MAP)
             && statement.signed_atoms().any(|(atom, stated)| stated && has_value(atom))
     };
     rules.statements.iter().find(states).map(|statement| Refusal::of_statement(statement, REASON))

@@ -57,6 +57,8 @@ pub struct Loaded {
     pub needs_chase: Option<Refusal>,
     /// The OWL axioms of which the statements say less. What follows from the statements is certain, but more may follow.
     pub weakened: Vec<Refusal>,
+    /// The OWL axioms whose datatypes are stated for these facts only. The first is why it [needs the chase](Self::needs_chase).
+    pub typed: Vec<Refusal>,
 }
 
 impl Loaded {
@@ -90,7 +92,9 @@ impl Loaded {
             let Self { rules, data, .. } = &mut loaded;
             let (questions, has_tables) = (&rules.questions, data.has_tables());
             let (first_edition, approximate) = (!is_current, data.settings().approximate);
-            let run = Run { facts: data.facts(), other_facts, has_tables, questions, first_edition, approximate };
+            let tables = data.tables().map(|(_, predicate)| predicate).collect();
+            let run =
+                Run { facts: data.facts(), other_facts, has_tables, tables, questions, first_edition, approximate };
             let mut translation = reader.finish_run(&mut rules.bank, &rules.statements, &run)?;
             knowledge_base = translation.knowledge_base.take();
             candidates.strike_out_those_of(&translation, &rules.bank);
@@ -143,11 +147,14 @@ impl Loaded {
         rules.names = translation.signature;
         rules.declared = translation.declared.into_iter().collect();
         data.add_implied(translation.implied);
-        let misfits = data.check_cells(&translation.conditions, rules, context)?;
+        let misfits = data.check_cells(&translation.conditions, &translation.typing.cells, rules, context)?;
+        data.add_typing(translation.typing.facts, context.budget)?;
         if misfits.is_empty() {
             rules.statements.extend(by_ranges);
         }
         conditions.owl = Some(translation.conditions);
+        self.typed = translation.typing.axioms.iter().map(from_owl).collect();
+        self.needs_chase = self.typed.first().cloned();
         self.weakened = translation.weakened.iter().map(from_owl).collect();
         Ok(translation.outside.iter().chain(&misfits).map(|outside: &Outside| from_owl(outside)).collect())
     }

@@ -32,10 +32,10 @@ pub use translate::Translation;
 #[doc(hidden)]
 pub use {
     conditions::{Conditions, ValueConditions},
-    data::{LaterData, Tables, cell_refusals, named_cells},
+    data::{CellRanges, LaterData, Tables, cell_refusals, named_cells},
     dl::KnowledgeBase,
     signature::Signature,
-    translate::{DEFINITION as THING_DEFINITION, Run},
+    translate::{DEFINITION as THING_DEFINITION, Run, Typing},
     vocabulary::{NAMED, THING, is_owls},
     words::{Words, interpret_words, is_about_schema, named_as_thing},
 };

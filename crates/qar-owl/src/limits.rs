@@ -28,6 +28,12 @@ pub const VARIABLE_BYTES: usize = 256;
 pub const PAIRWISE: usize = 500;
 /// The greatest cardinality that first-order statements count to. An axiom with a greater one is weakened.
 pub(crate) const COUNT: u64 = 50;
+/// The most values of a data range that first-order statements list for an invented value.
+pub(crate) const LISTED: usize = 256;
+/// The most combinations of values that the connected built-ins of a rule are evaluated on.
+pub(crate) const COMBINATIONS: usize = 250_000;
+/// How often what rules compute is fed to their built-ins again.
+pub(crate) const ROUNDS: usize = 1000;
 
 /// Fails if there are more than `limit` of `what`.
 pub(crate) fn check(count: usize, limit: usize, what: &str) -> Result<(), ReadError> {

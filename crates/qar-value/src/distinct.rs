@@ -14,8 +14,8 @@ use qar_term::{Constant, Symbol, Term, TermBank, Var};
 /// The label of what [`tell_apart`] gives.
 pub const DIFFERENT: &str = "different literals are different things";
 
-/// The place of that statement.
-const SOURCE: &str = "XML Schema";
+/// The file in the place of a statement that is true of the datatypes, as that one is.
+pub const DATATYPE_MAP: &str = "XML Schema";
 
 /// A predicate and the index of an argument.
 type Position = (Symbol, usize);
@@ -178,10 +178,13 @@ pub fn tell_apart(values: &[Vec<Constant>], bank: &mut TermBank) -> (Statement, 
 
 /// Whether it is what [`tell_apart`] gives.
 pub fn is_told_apart(statement: &Statement) -> bool {
-    statement.label() == DIFFERENT && statement.place().is_some_and(|place| place.file() == SOURCE && place.line() == 0)
+    statement.label() == DIFFERENT
+        && statement.place().is_some_and(|place| place.file() == DATATYPE_MAP && place.line() == 0)
 }
 
 fn conjunction(mut formula: FormulaBuilder, parts: Vec<NodeId>) -> Statement {
     let root = formula.add(Node::And(parts));
-    Statement::new(DIFFERENT, Role::Axiom, formula.finish(root)).with_text(DIFFERENT).with_place(Place::new(SOURCE, 0))
+    Statement::new(DIFFERENT, Role::Axiom, formula.finish(root))
+        .with_text(DIFFERENT)
+        .with_place(Place::new(DATATYPE_MAP, 0))
 }

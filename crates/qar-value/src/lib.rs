@@ -17,7 +17,7 @@ pub use {
     align::align_spellings,
     builtin::{Builtin, Undecided},
     datatype::{Datatype, Membership, is_ill_typed, is_in, spells_a_value},
-    distinct::{DIFFERENT, Equated, is_told_apart, tell_apart},
+    distinct::{DATATYPE_MAP, DIFFERENT, Equated, is_told_apart, tell_apart},
     join::{ByValue, least},
     set::{Extent, ValueSet},
     spellings::{Incomparable, Spellings, value_of},

@@ -38,6 +38,7 @@ impl Approximation {
         outside.extend(loaded.needs_chase.take_if(|refusal| self.allowed && refusal.is_approximable()));
         if self.allowed || !matches!(options.engine, Engine::Auto | Engine::Chase) {
             outside.append(&mut loaded.weakened);
+            outside.append(&mut loaded.typed);
         }
         if outside.is_empty() && !self.allowed {
             return Ok(());

@@ -178,10 +178,22 @@ impl Data {
         }
     }
 
+    /// Adds facts that are true of the datatypes.
+    pub(crate) fn add_typing(&mut self, facts: Vec<(Arc<str>, Vec<Constant>)>, budget: &Budget) -> Result<(), Stop> {
+        let (place, mut ticker) = (Place::new(qar_value::DATATYPE_MAP, 0), budget.ticker());
+        for (predicate, arguments) in facts {
+            ticker.tick()?;
+            self.facts.insert(&predicate, arguments.iter().map(Constant::as_deref))?;
+            self.implied.push(Implied { predicate, arguments, place: Some(place.clone()) });
+        }
+        Ok(())
+    }
+
     /// Returns the cells that are outside their ranges, and states which cells are names if that is asked.
     pub(crate) fn check_cells(
         &mut self,
         owl: &qar_owl::Conditions,
+        ranges: &qar_owl::CellRanges,
         rules: &Rules,
         context: Context<'_>,
     ) -> Result<Vec<Outside>, ReadError> {
@@ -190,7 +202,8 @@ impl Data {
         }
         let signature = rules.signature();
         let tables = TableSet::new(&self.tables, &signature, context);
-        let misfits = qar_owl::cell_refusals(owl, &tables, &self.facts)?;
+        let mut misfits = qar_owl::cell_refusals(owl, &tables, &self.facts)?;
+        misfits.extend(ranges.refusals(&tables, &self.facts)?);
         if owl.named {
             tables::intern_constants(&signature, &mut self.facts)?;
             let names = qar_owl::named_cells(&tables, &mut self.facts)?;

@@ -119,10 +119,15 @@ impl ValueConditions {
         }
         let names = Vec::from_iter(ranges.map(|range| show(Constant::Name(range)))).join(" and ");
         let blames = Vec::from_iter(self.ranges.values().map(|blame| &**blame)).join("; ");
-        let cell = show(Constant::Literal { lexical: cell, datatype: qar_formats::datatype::STRING });
-        let reason = format!("it spells no value of {names}, so it takes datatype reasoning to apply {blames}");
-        Some((format!("the cell {cell}"), reason))
+        Some(misfit_cell(cell, &names, &blames))
     }
+}
+
+/// The text and the reason of a refusal of a cell that is outside the `ranges` that the `axioms` give it.
+pub(crate) fn misfit_cell(cell: &str, ranges: &str, axioms: &str) -> (String, String) {
+    let cell = show(Constant::Literal { lexical: cell, datatype: qar_formats::datatype::STRING });
+    let reason = format!("it spells no value of {ranges}, so it takes datatype reasoning to apply {axioms}");
+    (format!("the cell {cell}"), reason)
 }
 
 fn show(constant: Constant<&str>) -> String {

@@ -3,6 +3,7 @@
 use qar_formats::ReadError;
 use qar_term::Term;
 
+use super::datatypes::Comparison;
 use super::hierarchy::{Inclusion, Kind};
 use super::ranges::Claim;
 use super::{Part, Translator, variables};
@@ -31,11 +32,14 @@ impl Translator<'_> {
             }
             (ObjectPropertyDomain | DataPropertyDomain | ObjectPropertyRange, &[property, class]) => {
                 self.note_body(property, construct == DataPropertyDomain, construct == ObjectPropertyRange);
-                let body = self.step(property, !positive, x, y);
+                let mut body = vec![self.step(property, !positive, x, y)];
+                if construct == ObjectPropertyRange || matches!(self.kind(property), Kind::Named(it) if it.inverse) {
+                    body.push(self.between_individuals(property, x, y));
+                }
                 let head = self.class(class, positive, if construct == ObjectPropertyRange { y } else { x })?;
-                self.draft.rule(&[x, y], &[body], head)
+                self.draft.rule(&[x, y], &body, head)
             }
-            (DataPropertyRange, &[property, range]) => self.all_literals(property, positive, range, true),
+            (DataPropertyRange, &[property, range]) => self.all_literals(property, positive, range, None),
             (ReflexiveObjectProperty, &[property]) => {
                 let thing = self.model.tree.iri(THING);
                 let related = self.model.tree.apply(ObjectHasSelf, &[property])?;
@@ -53,7 +57,7 @@ impl Translator<'_> {
                 self.functional(construct, property)?
             }
             (HasKey, &[class, ref properties @ ..]) => self.key(class, properties)?,
-            (DatatypeDefinition, _) => self.refuse(super::data::DATATYPES, positive),
+            (DatatypeDefinition, &[datatype, range]) => self.datatype_definition(datatype, range),
             (DLSafeRule, _) => self.swrl_rule(&arguments)?,
             _ => self.assertion(construct, &arguments, positive)?,
         })
@@ -127,6 +131,7 @@ impl Translator<'_> {
         for &(property, from, to) in edges {
             self.note_body(property, data, false);
             self.note_join(property);
+            data.then(|| self.note_comparison(property, Comparison::Disjoint));
             body.push(self.link(property, self.is_conclusion(), from, to));
         }
         let is_loop = edges.iter().all(|edge| edge.1 == edge.2);
@@ -154,6 +159,11 @@ impl Translator<'_> {
         for (&property, ends) in inclusion.links.iter().zip(terms.windows(2)) {
             self.note_body(property, data, is_chain);
             body.push(link(self, property, !positive, ends[0], ends[1]));
+            // A literal must not become the subject of a property, or the value of one that is only for objects.
+            let is_inverse = |id| matches!(self.kind(id), Kind::Named(it) if it.inverse);
+            if is_chain || is_inverse(property) || is_inverse(inclusion.above) {
+                body.push(self.between_individuals(property, ends[0], ends[1]));
+            }
         }
         if let (Kind::Named(above), true) = (self.kind(inclusion.above), is_chain) {
             self.values.derived.insert(above);

@@ -109,7 +109,9 @@ impl Translator<'_> {
             (ObjectHasSelf, &[property]) => Plan::Done(self.link(property, positive, term, term)),
             (DataHasValue, &[property, value]) => Plan::Done(self.has_literal(property, positive, term, value)),
             (DataSomeValuesFrom, &[property, range]) => Plan::Done(self.some_literal(property, positive, term, range)),
-            (DataAllValuesFrom, &[property, range]) => Plan::Done(self.all_literals(property, positive, range, false)),
+            (DataAllValuesFrom, &[property, range]) => {
+                Plan::Done(self.all_literals(property, positive, range, Some(term)))
+            }
             (_, &[number, property, ref filler @ ..]) if let Some(number) = self.model.tree.as_number(number) => {
                 self.cardinality((construct, number, property, filler.first().copied()), (class, positive, term))?
             }
@@ -147,7 +149,8 @@ impl Translator<'_> {
     fn restriction(&mut self, exists: bool, property: Id, (filler, positive, term): Task) -> Plan {
         let variable = successor(term);
         let guard = match self.kind(property) {
-            Kind::Named(property) => {
+            Kind::Named(named) => {
+                let (expression, property) = (property, named);
                 self.things.objects.insert(property.name);
                 if let Some(part) = self.reach(exists, property, (filler, positive, term)) {
                     return Plan::Done(part);
@@ -162,7 +165,8 @@ impl Translator<'_> {
                 if exists == positive {
                     self.transitivity.invented.insert(property);
                 }
-                self.edge(property, term, variable)
+                let parts = [self.edge(property, term, variable), self.between_individuals(expression, term, variable)];
+                self.draft.and(&parts)
             }
             Kind::Universal => self.thing(variable).where_literals(None),
             Kind::Empty => Part::Constant(false),

@@ -16,7 +16,7 @@ use qar_formula::Role;
 use qar_term::{Symbol, Term};
 
 use super::class::{Plan, Task, successor};
-use super::data::LITERAL;
+use super::data::{DATATYPES, LITERAL};
 use super::hierarchy::Kind;
 use super::{Part, Source, Translator, variables};
 use crate::limits::COUNT;
@@ -84,6 +84,9 @@ impl Translator<'_> {
     fn note_merge(&mut self, property: Id) {
         self.counting.merges = true;
         self.note_join(property);
+        if let Kind::Named(property) = self.kind(property) {
+            self.note_merged(property);
+        }
     }
 
     /// `construct(number property filler)`, where the filler may be missing.
@@ -129,12 +132,13 @@ impl Translator<'_> {
     }
 
     fn why_not_counted(&self, count: &Count) -> Option<String> {
+        let is_any_literal = self.model.tree.as_iri(count.filler) == Some(LITERAL);
         if self.is_first_edition() || !count.is_min && !self.may_merge() {
             Some(MERGES.into())
         } else if count.number > COUNT {
             Some(format!("first-order statements count only up to {COUNT}"))
-        } else if count.is_data && (count.is_min || self.model.tree.as_iri(count.filler) != Some(LITERAL)) {
-            Some("first-order statements do not count the values of a datatype".into())
+        } else if count.is_data && !self.datatypes.in_full && (count.is_min || !is_any_literal) {
+            Some(DATATYPES.into())
         } else {
             None
         }
@@ -170,7 +174,14 @@ impl Translator<'_> {
         for (index, &variable) in successors.iter().enumerate() {
             let edge = self.link(count.property, count.is_min, count.term, variable);
             let filler = fillers.get(index).copied().unwrap_or(Part::Constant(true));
-            members.push(self.draft.and(&[edge, filler]));
+            let sort = match count.is_data {
+                true if self.datatypes.in_full => {
+                    self.data_filler(count.property, count.filler, count.is_min.then_some(count.number), variable)
+                }
+                true => Part::Constant(true),
+                false => self.between_individuals(count.property, count.term, variable),
+            };
+            members.push(self.draft.and(&[edge, sort, filler]));
         }
         let part = match (members.as_slice(), count.is_min) {
             (&[member], true) => self.at_least(count, member),

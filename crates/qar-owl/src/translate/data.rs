@@ -1,15 +1,18 @@
-//! Restrictions on data properties. Datatypes are left out of the formulas, and checked at the end.
+//! Restrictions on data properties. Datatypes are [left out](super::ranges) of the formulas, or are
+//! [there in full](super::datatypes).
 
 use qar_term::{Constant, Term};
 
 use super::class::successor;
 use super::hierarchy::{Kind, Property};
 use super::ranges::Demand;
-use super::{Part, Translator};
+use super::{Part, Translator, variables};
 use crate::model::{Construct, Id};
 
 pub(super) const LITERAL: &str = "http://www.w3.org/2000/01/rdf-schema#Literal";
-pub(super) const DATATYPES: &str = "datatype reasoning is not supported";
+/// How each reason starts for which datatypes cannot be left out.
+pub(super) const TAKES_DATATYPES: &str = "it takes datatype reasoning";
+pub(super) const DATATYPES: &str = "it takes datatype reasoning, which only the chase does";
 
 impl Translator<'_> {
     /// Notes a use of a data property, and says whether the user named it.
@@ -28,6 +31,8 @@ impl Translator<'_> {
         {
             if positive {
                 self.values.stated.insert(Property::named(property));
+                self.note_stated(property, Constant::Literal { lexical: &lexical, datatype: &datatype });
+                self.note_given_literal(property);
                 self.model.value(property, &lexical, &datatype, || place);
             } else {
                 self.compare(property, &lexical, &datatype, place);
@@ -45,7 +50,14 @@ impl Translator<'_> {
         }
         let value = successor(term);
         let mut body = vec![self.step(property, positive, term, value)];
-        if self.note_data(property) {
+        if self.datatypes.in_full {
+            body.push(self.data_filler(property, range, positive.then_some(1), value));
+        } else if self.note_data(property) {
+            if positive {
+                self.note_given_literal(property);
+            } else if self.model.is_mixed(property) && self.can_have_datatypes() {
+                self.refuse(DATATYPES, positive);
+            }
             let iri = self.model.tree.as_iri(range);
             let datatype = iri.is_some_and(|iri| iri != LITERAL).then_some(range);
             if iri.is_none() || datatype.is_some() && !positive && !self.encode {
@@ -65,17 +77,44 @@ impl Translator<'_> {
         self.draft.exists(&[value], body)
     }
 
-    /// All values of the property are in the range, for one individual or `everywhere`.
-    pub(super) fn all_literals(&mut self, property: Id, positive: bool, range: Id, everywhere: bool) -> Part {
+    /// With datatypes in full, says that a value is in the range: one of so many that are `invented`, or else any.
+    pub(super) fn data_filler(&mut self, property: Id, range: Id, invented: Option<u64>, value: Term) -> Part {
+        match invented {
+            _ if !self.note_data(property) => Part::Constant(true),
+            Some(count) => self.invented_value(property, count, (range, true), value),
+            None => self.in_range(property, range, false, value),
+        }
+    }
+
+    /// All literals that the property gives the subject are in the range. Without a subject, that holds of each.
+    pub(super) fn all_literals(&mut self, property: Id, positive: bool, range: Id, subject: Option<Term>) -> Part {
         let is_named = self.note_data(property);
         match self.model.tree.as_iri(range) {
             iri if iri == Some(LITERAL) || self.kind(property) == Kind::Empty => {}
+            _ if self.datatypes.in_full => return self.all_in_range(property, positive, range, subject),
             Some(_) if positive && is_named => {
-                let demand = if everywhere { Demand::Range } else { Demand::Bound };
+                let demand = if subject.is_none() { Demand::Range } else { Demand::Bound };
                 self.ranges.demand(property, range, demand, self.source);
             }
             _ => return self.refuse(DATATYPES, positive),
         }
         Part::Constant(true)
+    }
+
+    fn all_in_range(&mut self, property: Id, positive: bool, range: Id, subject: Option<Term>) -> Part {
+        let from = subject.unwrap_or(variables()[0]);
+        let value = successor(from);
+        let mut body = vec![self.step(property, !positive, from, value)];
+        let head = if positive {
+            let literal = self.model.tree.iri(LITERAL);
+            body.push(self.in_range(property, literal, false, value));
+            self.in_range(property, range, true, value)
+        } else {
+            // To deny it is to invent a value outside the range.
+            body.push(self.invented_value(property, 1, (range, false), value));
+            Part::Constant(false)
+        };
+        let bound = if subject.is_some() { &[value][..] } else { &[from, value] };
+        self.draft.rule(bound, &body, head).where_literals(Some(true))
     }
 }

@@ -58,6 +58,11 @@ impl Hierarchy {
         }
     }
 
+    /// Each property with each that is directly above it, in no order.
+    pub(super) fn steps(&self) -> Vec<(Property, Property)> {
+        self.up.iter().flat_map(|(&below, above)| above.iter().map(move |&above| (below, above))).collect()
+    }
+
     /// These properties and all that are above one of them.
     pub(super) fn above(&self, properties: impl IntoIterator<Item = Property>) -> BTreeSet<Property> {
         self.pass_up(properties.into_iter().map(|property| (property, ()))).into_keys().collect()

@@ -8,9 +8,11 @@ mod class;
 mod conclusion;
 mod counting;
 mod data;
+mod datatypes;
 mod disjoint;
 mod draft;
 mod hierarchy;
+mod mixed;
 mod others;
 mod ranges;
 mod rules;
@@ -29,6 +31,9 @@ use qar_formula::{Place, Role, Statement};
 use qar_term::{Constant, Symbol, Term, TermBank};
 
 use self::counting::Counting;
+use self::data::TAKES_DATATYPES;
+use self::datatypes::Datatypes;
+pub use self::datatypes::Typing;
 use self::draft::{Draft, Part};
 use self::hierarchy::{Hierarchy, Property};
 use self::ranges::Ranges;
@@ -71,6 +76,9 @@ pub struct Translation {
     /// The statements that are true only if every value is in its property's ranges.
     #[doc(hidden)]
     pub by_ranges: Range<usize>,
+    /// What datatypes in full add to the statements.
+    #[doc(hidden)]
+    pub typing: Typing,
     /// The further axioms that are needed to decide whether a question has an answer, with or without a name.
     #[doc(hidden)]
     pub for_solving: Vec<Statement>,
@@ -100,6 +108,8 @@ pub struct Run<'a> {
     pub other_facts: Option<Place>,
     /// Whether there are tables.
     pub has_tables: bool,
+    /// The predicates of those.
+    pub tables: Vec<&'a str>,
     /// The labels of TPTP's questions.
     pub questions: &'a HashSet<String>,
     /// Whether to translate as the first release did, for a proof that it wrote.
@@ -125,6 +135,7 @@ struct Translator<'a> {
     counting: Counting,
     values: Values,
     ranges: Ranges,
+    datatypes: Datatypes,
     things: Things,
     conditions: Conditions,
     /// Why each axiom is outside.
@@ -150,48 +161,20 @@ pub(crate) fn translate(
     run: Option<&Run>,
     budget: &Budget,
 ) -> Result<Translation, ReadError> {
-    let mut translator = Translator {
-        model,
-        bank,
-        budget,
-        options,
-        run,
-        statements: Vec::new(),
-        for_solving: Vec::new(),
-        plain_forms: Vec::new(),
-        hierarchy: Hierarchy::default(),
-        transitivity: Transitivity::default(),
-        counting: Counting::default(),
-        values: Values::default(),
-        ranges: Ranges::default(),
-        things: Things::default(),
-        conditions: Conditions::default(),
-        reasons: Vec::new(),
-        weakenings: Vec::new(),
-        source: 0,
-        draft: Draft::default(),
-        encode: true,
-        any: None,
-        translated: HashMap::new(),
-    };
-    translator.each_axiom(Translator::add_to_hierarchy)?;
-    translator.find_non_simple()?;
-    translator.each_axiom(Translator::translate_axiom)?;
-    translator.conclude_anonymous()?;
-    translator.define_reaches()?;
-    translator.define_counts()?;
-    others.iter().try_for_each(|statement| translator.note_other(statement))?;
-    translator.note_keys(others)?;
-    translator.close_transitive()?;
-    translator.check_values();
-    let first = translator.statements.len();
-    translator.check_ranges()?;
-    let by_ranges = first..translator.statements.len();
+    let listed = model.outside.len();
+    let mut translator = Translator::new((model, bank), options, run, budget, false);
+    let (mut by_ranges, mut typed) = (translator.state_axioms(others)?, Vec::new());
+    if translator.wants_datatypes() {
+        typed = translator.list(Vec::new(), translator.datatype_reasons().cloned().collect())?;
+        model.outside.truncate(listed);
+        translator = Translator::new((model, bank), options, run, budget, true);
+        by_ranges = translator.state_axioms(others)?;
+    }
     let equal_literals = translator.compare_literals()?;
     translator.define_things()?;
     let (outside, weakened) = translator.list_outside()?;
     let declared = translator.list_declared();
-    let Translator { statements, for_solving, plain_forms, mut conditions, things, model, .. } = translator;
+    let Translator { statements, for_solving, plain_forms, mut conditions, things, datatypes, model, .. } = translator;
     let in_facts = |name: &Constant<&str>| run.is_some_and(|run| run.facts.value(*name).is_some());
     conditions.schema = model.schema().filter(in_facts).map(|name| name.owned()).collect();
     Ok(Translation {
@@ -204,6 +187,7 @@ pub(crate) fn translate(
         mixed_properties: things.mixed,
         conditions,
         by_ranges,
+        typing: Typing { axioms: typed, ..datatypes.typing },
         for_solving,
         implied: things.implied,
         individuals: things.individuals.into_iter().collect(),
@@ -213,7 +197,80 @@ pub(crate) fn translate(
     })
 }
 
-impl Translator<'_> {
+impl<'a> Translator<'a> {
+    fn new(
+        (model, bank): (&'a mut Model, &'a mut TermBank),
+        options: &'a Options,
+        run: Option<&'a Run<'a>>,
+        budget: &'a Budget,
+        in_full: bool,
+    ) -> Self {
+        Self {
+            model,
+            bank,
+            budget,
+            options,
+            run,
+            statements: Vec::new(),
+            for_solving: Vec::new(),
+            plain_forms: Vec::new(),
+            hierarchy: Hierarchy::default(),
+            transitivity: Transitivity::default(),
+            counting: Counting::default(),
+            values: Values::default(),
+            ranges: Ranges::default(),
+            datatypes: Datatypes::new(in_full),
+            things: Things::default(),
+            conditions: Conditions::default(),
+            reasons: Vec::new(),
+            weakenings: Vec::new(),
+            source: 0,
+            draft: Draft::default(),
+            encode: true,
+            any: None,
+            translated: HashMap::new(),
+        }
+    }
+
+    /// Translates the axioms, unless it finds that it [wants datatypes](Self::wants_datatypes). Gives the statements
+    /// that are true only if every value is in its property's ranges.
+    fn state_axioms(&mut self, others: &[Statement]) -> Result<Range<usize>, ReadError> {
+        self.each_axiom(Self::add_to_hierarchy)?;
+        self.things.split = self.find_split();
+        self.find_non_simple()?;
+        self.each_axiom(Self::translate_axiom)?;
+        self.conclude_anonymous()?;
+        self.define_reaches()?;
+        self.define_counts()?;
+        if self.wants_datatypes() {
+            return Ok(0..0);
+        }
+        others.iter().try_for_each(|statement| self.note_other(statement))?;
+        self.note_keys(others)?;
+        self.close_transitive()?;
+        self.check_values();
+        if self.datatypes.in_full {
+            return self.define_datatypes(others).map(|()| 0..0);
+        }
+        let first = self.statements.len();
+        self.check_ranges()?;
+        Ok(first..self.statements.len())
+    }
+
+    /// Datatypes in full need all the facts, and no rewriting can keep them.
+    fn can_have_datatypes(&self) -> bool {
+        self.run.is_some_and(|run| !run.first_edition && !run.approximate)
+    }
+
+    fn datatype_reasons(&self) -> impl Iterator<Item = &(Source, String)> {
+        self.reasons.iter().chain(&self.weakenings).filter(|reason| reason.1.starts_with(TAKES_DATATYPES))
+    }
+
+    /// Whether the axioms must be translated again, with datatypes in full.
+    fn wants_datatypes(&self) -> bool {
+        !self.datatypes.in_full && self.can_have_datatypes() && self.datatype_reasons().next().is_some()
+    }
+
     fn each_axiom(&mut self, visit: fn(&mut Self, Id) -> Result<(), ReadError>) -> Result<(), ReadError> {
         (0..self.model.axioms.len()).try_for_each(|source| {
             self.budget.check()?;

@@ -13,7 +13,7 @@ use crate::vocabulary::{NAMED, THING, why_no_facts};
 use crate::words::is_about_schema;
 
 /// The variables that stand for names wherever they occur: a query's answer variables, unless a quantifier binds one anew.
-fn answer_variables(statement: &Statement) -> HashSet<Term> {
+pub(super) fn answer_variables(statement: &Statement) -> HashSet<Term> {
     let Role::Query(answers) = statement.role() else { return HashSet::new() };
     let mut variables: HashSet<Term> = answers.iter().copied().collect();
     for (_, node) in statement.formula().nodes() {

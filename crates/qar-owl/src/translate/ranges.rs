@@ -1,4 +1,4 @@
-//! Checks that leaving datatypes out of the formulas loses nothing.
+//! Checks that leaving datatypes out of the formulas loses nothing. If it may, they are [put in](super::datatypes).
 //!
 //! A range such as `xsd:integer` can be left out if every literal that reaches the property is in it, and if each
 //! invented value can be chosen from all the ranges that may apply to it. Where values are compared, the choice must
@@ -52,6 +52,11 @@ pub(super) struct Ranges {
 impl Ranges {
     pub(super) fn invent(&mut self, property: Id, datatype: Option<Id>, source: Source) {
         self.invented.entry(property).or_default().entry(datatype).or_insert(source);
+    }
+
+    /// Each property that [`Self::invent`] was told of, with an axiom that invents its values.
+    pub(super) fn invented(&self) -> impl Iterator<Item = (Id, Source)> {
+        self.invented.iter().filter_map(|(&property, sources)| Some((property, *sources.values().next()?)))
     }
 
     pub(super) fn demand(&mut self, property: Id, datatype: Id, demand: Demand, source: Source) {
@@ -123,6 +128,7 @@ impl Translator<'_> {
         let (name, iri) = (property.name, self.model.tree.text(datatype));
         if property.inverse
             || self.is_object(name)
+            || self.things.split.contains(&name)
             || self.model.is(name, |entity| entity.has_individuals)
             || self.values.derived.contains(&property)
         {

@@ -6,6 +6,7 @@ use qar_formats::ReadError;
 use qar_term::{Symbol, Term};
 
 use super::counting::MERGES;
+use super::datatypes::Comparison;
 use super::hierarchy::Kind;
 use super::{Part, Translator, variables};
 use crate::model::Construct::{self, *};
@@ -70,6 +71,7 @@ impl Translator<'_> {
             bound.push(value);
             if is_data {
                 self.note_compared_values(property);
+                self.note_comparison(property, Comparison::Named);
                 body.extend([x, y].map(|member| self.step(property, !positive, member, value)));
             } else {
                 body.push(self.has_name(value));
@@ -100,6 +102,7 @@ impl Translator<'_> {
         let [Some((Body, body)), Some((Head, head))] = parts.as_slice() else {
             return Ok(self.refuse(MALFORMED, positive));
         };
+        self.note_rule(body, head);
         let mut scope = Scope::default();
         let body = self.all(body, |this, &atom| this.swrl_atom(atom, !positive, &mut scope))?;
         let in_body = BTreeSet::from_iter(scope.terms.values().copied());
@@ -149,7 +152,7 @@ impl Translator<'_> {
         })
     }
 
-    fn is_variable(&self, id: Id) -> bool {
+    pub(super) fn is_variable(&self, id: Id) -> bool {
         matches!(self.model.tree.as_apply(id), Some((Variable, _)))
     }
 
@@ -187,8 +190,13 @@ impl Translator<'_> {
     }
 
     /// A built-in, or a data range.
-    fn value_atom(&mut self, _: Construct, arguments: &[Id], positive: bool, scope: &mut Scope) -> Part {
-        arguments.iter().filter(|&&argument| self.is_variable(argument)).for_each(|&variable| _ = scope.term(variable));
-        self.weaken("first-order statements have no built-ins and no data ranges", positive)
+    fn value_atom(&mut self, construct: Construct, arguments: &[Id], positive: bool, scope: &mut Scope) -> Part {
+        let term = |&id: &Id| if self.is_variable(id) { scope.term(id) } else { self.constant(id) };
+        let terms = Vec::from_iter(arguments.iter().skip(1).map(term));
+        match (construct, arguments) {
+            (BuiltInAtom, _) => self.builtin(arguments, positive, &terms),
+            (_, &[range, value]) => self.range_of(range, value, positive, terms[0]),
+            _ => self.refuse(MALFORMED, positive),
+        }
     }
 }

@@ -31,6 +31,8 @@ pub(super) struct Things {
     pub(super) invented: bool,
     /// Properties whose values are individuals and literals, so that no rule can tell which are which.
     pub(super) mixed: Vec<String>,
+    /// The [mixed](crate::model::Model::is_mixed) properties whose literals axioms must tell from their individuals.
+    pub(super) split: BTreeSet<Id>,
     /// Those that axioms and rules name.
     pub(super) individuals: BTreeSet<Term>,
     /// Those that queries name, each with the predicate that it stands under.
@@ -60,9 +62,10 @@ impl Translator<'_> {
         self.draft.rule(&[x], &body, head)
     }
 
-    /// Whether the axioms declare or use the property as an object property.
+    /// Whether the axioms declare or use the property as an object property, and take all its values for individuals.
     pub(super) fn is_object(&self, property: Id) -> bool {
-        self.things.objects.contains(&property) || self.model.is(property, |entity| entity.declared_object)
+        !self.things.split.contains(&property)
+            && (self.things.objects.contains(&property) || self.model.is(property, |entity| entity.declared_object))
     }
 
     pub(super) fn define_things(&mut self) -> Result<(), ReadError> {
@@ -168,7 +171,8 @@ impl Translator<'_> {
         let shown = self.model.entities.iter().filter(|(_, entity)| entity.has_individuals && !entity.is_annotation());
         let shown = shown.filter(|&(&name, _)| !irregular.contains(&*self.model.tree.text(name)));
         let shown = shown.map(|(&name, _)| Property::named(name)).filter(|property| !self.is_object(property.name));
-        let (mixed, objects): (Vec<_>, Vec<_>) = shown.partition(|property| self.values.valued.contains(property));
+        let (mixed, objects): (Vec<_>, Vec<_>) =
+            shown.partition(|it| self.values.valued.contains(it) || self.things.split.contains(&it.name));
         self.things.mixed = mixed.iter().map(|property| self.model.tree.text(property.name).to_string()).collect();
         self.forbid_literals(objects.iter().copied(), format!("{DEFINITION}, as compiled with facts").into());
         objects.iter().map(|property| property.name).collect()

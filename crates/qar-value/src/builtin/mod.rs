@@ -8,7 +8,9 @@ use std::cmp::Ordering;
 use qar_term::Constant;
 
 use self::compare::{Order, compare};
+use crate::datatype::{OWL, XSD};
 use crate::number::Number;
+use crate::set::ValueSet;
 use crate::spellings::value_of;
 use crate::value::Value;
 
@@ -110,6 +112,29 @@ impl Builtin {
             Ordering::Equal => matches!(self, Self::Equal | Self::LessThanOrEqual | Self::GreaterThanOrEqual),
             Ordering::Greater => matches!(self, Self::NotEqual | Self::GreaterThan | Self::GreaterThanOrEqual),
         })
+    }
+
+    /// For a comparison with a number that is no float, the values that make it true as the `first` argument, or
+    /// else as the second.
+    pub fn solutions(self, number: Constant<&str>, first: bool) -> Option<ValueSet> {
+        let Constant::Literal { lexical, datatype } = number else { return None };
+        let Number::Exact(_) = Number::of(&Value::of_literal(lexical, datatype)??)? else { return None };
+        let numbers = |facets: &[&str]| {
+            let facets = Vec::from_iter(facets.iter().map(|facet| [XSD, facet].concat()));
+            let facets = Vec::from_iter(facets.iter().map(|facet| (facet.as_str(), number)));
+            let kinds = [[OWL, "real"], [XSD, "float"], [XSD, "double"]];
+            let mut sets = kinds.iter().map(|kind| ValueSet::restricted(&kind.concat(), &facets).ok());
+            sets.try_fold(ValueSet::empty(), |all, set| Some(all.or(&set?)))
+        };
+        match (self, first) {
+            (Self::Equal, _) => numbers(&["minInclusive", "maxInclusive"]),
+            (Self::NotEqual, _) => Some(numbers(&[])?.and(&Self::Equal.solutions(number, first)?.not())),
+            (Self::LessThan, true) | (Self::GreaterThan, false) => numbers(&["maxExclusive"]),
+            (Self::LessThan, false) | (Self::GreaterThan, true) => numbers(&["minExclusive"]),
+            (Self::LessThanOrEqual, true) | (Self::GreaterThanOrEqual, false) => numbers(&["maxInclusive"]),
+            (Self::LessThanOrEqual, false) | (Self::GreaterThanOrEqual, true) => numbers(&["minInclusive"]),
+            _ => None,
+        }
     }
 
     /// The first argument, as [`value_of`] spells it, given the others. There is none if their types do not fit, or

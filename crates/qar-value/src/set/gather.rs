@@ -18,11 +18,17 @@ pub(super) struct Gathered {
     pub(super) is_partial: bool,
     /// How many more may come.
     pub(super) room: usize,
+    most_listed: usize,
 }
 
 impl Gathered {
     pub(super) fn new(room: usize) -> Self {
-        Self { values: Vec::new(), is_partial: false, room }
+        Self { values: Vec::new(), is_partial: false, room, most_listed: MOST_LISTED }
+    }
+
+    /// One that only counts.
+    pub(super) fn counting(room: usize) -> Self {
+        Self { most_listed: 0, ..Self::new(room) }
     }
 
     pub(super) fn doubt(&mut self) {
@@ -38,7 +44,7 @@ impl Gathered {
 
     /// Adds `count` new values, which `value` gives by their index.
     pub(super) fn add(&mut self, count: usize, mut value: impl FnMut(usize) -> Option<Value>) -> Result<(), TooMany> {
-        if count > MOST_LISTED - self.values.len() {
+        if count > self.most_listed - self.values.len() {
             return self.add_unlisted(count);
         }
         self.room = self.room.checked_sub(count).ok_or(TooMany)?;

@@ -14,6 +14,7 @@ mod pattern;
 mod texts;
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::sync::LazyLock;
 
 use qar_term::Constant;
 
@@ -25,6 +26,13 @@ use self::texts::Texts;
 use crate::datatype::{STRING, Space};
 use crate::spellings::value_of;
 use crate::value::Value;
+
+/// Datatypes that between them have a lexical form for each value, but for strings and those without a form.
+static PRIMITIVES: LazyLock<Vec<String>> = LazyLock::new(|| {
+    use Space::*;
+    let spaces = [Decimal, Double, Float, Boolean, DateTime { zoned: false }, Uri, Hex, Base64, Real, Xml];
+    spaces.map(Space::iri).to_vec()
+});
 
 const STRINGS: usize = 0;
 const TAGGED: usize = 1;
@@ -194,6 +202,25 @@ impl ValueSet {
         } else {
             Extent::Few(values)
         }
+    }
+
+    /// Whether it surely has more values than these. It lists none, so `count` may be large.
+    pub fn has_more_than(&self, count: usize) -> bool {
+        let left_out = self.listed.values().filter(|truth| **truth != Some(true)).count();
+        let is_added = |(value, truth): &(&Constant, &Truth)| {
+            **truth == Some(true) && !is_xml(value.as_deref()) && self.parts_contain(value.as_deref()) == Some(false)
+        };
+        let room = count.saturating_add(left_out).checked_sub(self.listed.iter().filter(is_added).count());
+        room.is_none_or(|room| self.gather(&mut Gathered::counting(room)).is_err())
+    }
+
+    /// Whether the text, with some datatype or language, is a literal in the set.
+    pub fn has_spelling(&self, text: &str) -> bool {
+        let is_in = |datatype: &str| self.contains(Constant::Literal { lexical: text, datatype }) == Some(true);
+        is_in(STRING)
+            || PRIMITIVES.iter().any(|datatype| is_in(datatype))
+            || self.opaque.keys().any(|datatype| is_in(datatype))
+            || is_in("@und")
     }
 
     fn gather(&self, found: &mut Gathered) -> Result<(), TooMany> {
