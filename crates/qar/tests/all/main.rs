@@ -6,6 +6,7 @@ mod built;
 #[cfg(feature = "owl")]
 mod classify;
 mod damage;
+mod datatypes;
 mod inequalities;
 mod invariance;
 mod library;

@@ -26,12 +26,12 @@ fn input(&(name, text): &(&str, &str)) -> Input {
     })
 }
 
-fn load(files: &[(&str, &str)]) -> Result<Problem, Error> {
+pub fn load(files: &[(&str, &str)]) -> Result<Problem, Error> {
     files.iter().map(input).fold(Loader::new(), Loader::input).load(&Options::new())
 }
 
 /// The rows of the query `q`, as `a b, c d`; `()` for a true Boolean one.
-fn rows(results: &Results) -> String {
+pub fn rows(results: &Results) -> String {
     if results.status() == Status::Inconsistent {
         return "inconsistent".into();
     }
@@ -217,7 +217,7 @@ fn facts_from_the_library_have_owls_words_too() {
 const THINGS: (&str, &str) = ("q.rq", "SELECT ?x { ?x a owl:Thing }");
 
 #[test]
-fn rows_do_not_depend_on_other_queries() {
+pub fn rows_do_not_depend_on_other_queries() {
     let other = ("other.rq", "ASK { :nobody a :Pet . :b :d 7 }");
     assert_rows(&[OWL, THINGS, other], &[("d.ttl", ":a a :Cat . :b :r :a .")], "a, b");
     assert_rows(&[OWL, THINGS, other], &[("r.csv", "a,b\n")], "a, b");
