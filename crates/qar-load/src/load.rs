@@ -144,6 +144,7 @@ impl Loaded {
         rules.statements.append(&mut statements);
         rules.plain_forms = translation.plain_forms.into_iter().map(labelled).collect();
         rules.for_solving = translation.for_solving.into_iter().map(labelled).collect();
+        rules.of_datatypes = translation.typing.predicates;
         rules.names = translation.signature;
         rules.declared = translation.declared.into_iter().collect();
         data.add_implied(translation.implied);

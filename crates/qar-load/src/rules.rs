@@ -24,6 +24,8 @@ pub struct Rules {
     pub names: Arc<Signature>,
     /// The axioms in description logic, and how many statements they stand for.
     pub(crate) knowledge_base: Option<(Arc<KnowledgeBase>, usize)>,
+    /// The predicates that stand for data ranges and built-ins, and so are not the user's.
+    pub of_datatypes: BTreeSet<Symbol>,
     /// The labels of TPTP's questions.
     pub(crate) questions: HashSet<String>,
     /// The further axioms that the questions need if their answers need no names.

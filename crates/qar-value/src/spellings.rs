@@ -1,5 +1,7 @@
 //! Finds the literals that spell one value in different ways, such as `1`, `01` and `1.0`.
 
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+
 use hashbrown::HashMap;
 use qar_term::Constant;
 
@@ -56,24 +58,59 @@ impl Spellings {
     }
 }
 
-/// Watches for literals whose values we cannot compare: XML literals, and fractions of hundreds of digits.
+/// Watches for literals whose values we cannot compare: XML that differs only in its markup, and very long fractions.
 #[derive(Clone, Debug, Default)]
 pub struct Incomparable {
     first_xml: Option<Constant>,
+    /// Whether that one has no [`character_data`].
+    is_first_unclear: bool,
+    /// The hash of each XML literal's character data, and that of the first literal that had it.
+    xml: HashMap<u64, u64>,
     /// One that may have the value of another literal.
     doubtful: Option<Constant>,
+}
+
+/// The text between the tags, without the characters that can be escaped. All spellings of one XML value have the same.
+///
+/// It is `None` where that takes a parser.
+fn character_data(xml: &str) -> Option<String> {
+    if ["&#", "<!", "<?", "\r"].iter().any(|sign| xml.contains(sign)) {
+        return None;
+    }
+    // What ends the tag or reference that we are in, and what ends the attribute's value.
+    let (mut text, mut end, mut quote) = (String::new(), None, None);
+    for character in xml.chars() {
+        match (character, end, quote) {
+            (_, _, Some(closing)) => quote = Some(closing).filter(|_| character != closing),
+            ('"' | '\'', Some('>'), _) => quote = Some(character),
+            (_, Some(closing), _) => end = Some(closing).filter(|_| character != closing),
+            ('<', ..) => end = Some('>'),
+            ('&', ..) => end = Some(';'),
+            ('>' | '"' | '\'', ..) => {}
+            _ => text.push(character),
+        }
+    }
+    Some(text)
 }
 
 impl Incomparable {
     /// Notes a literal of the run.
     pub fn note(&mut self, literal: Constant<&str>) {
-        let is_other_xml = |first: &Constant| first.as_deref() != literal;
-        match Self::space(literal) {
-            Some(Space::Xml) if !self.first_xml.as_ref().is_some_and(is_other_xml) => {
-                self.first_xml.get_or_insert_with(|| literal.owned());
-            }
-            Some(_) => drop(self.doubtful.get_or_insert_with(|| literal.owned())),
-            None => {}
+        let is_doubtful = Self::space(literal).is_some_and(|space| space != Space::Xml || self.may_repeat(literal));
+        if is_doubtful {
+            self.doubtful.get_or_insert_with(|| literal.owned());
+        }
+    }
+
+    /// Notes an XML literal, and says whether it may be another spelling of one that came before.
+    fn may_repeat(&mut self, literal: Constant<&str>) -> bool {
+        let hash = |text: &str| BuildHasherDefault::<DefaultHasher>::new().hash_one(text);
+        let (text, spelling) = (character_data(literal.text()), hash(literal.text()));
+        let is_first = self.first_xml.get_or_insert_with(|| literal.owned()).as_deref() == literal;
+        self.is_first_unclear |= is_first && text.is_none();
+        match text {
+            Some(text) if !self.is_first_unclear => *self.xml.entry(hash(&text)).or_insert(spelling) != spelling,
+            _ => !is_first,
         }
     }
 

@@ -75,3 +75,18 @@ fn datatypes_are_disjoint_only_without_a_common_value() {
         assert!(!are_disjoint(pair), "{pair:?}");
     }
 }
+
+#[test]
+fn xml_literals_differ_if_their_text_does() {
+    let is_at_risk = |texts: [&str; 2]| {
+        let mut watch = qar_value::Incomparable::default();
+        texts.into_iter().for_each(|text| watch.note(literal(&(text, "rdf:XMLLiteral")).as_deref()));
+        watch.at_risk([].iter(), true).is_some()
+    };
+    for texts in [["<b>x</b>", "<b>y</b>"], ["<br/>", " <br/>"], ["&#65;", "&#65;"]] {
+        assert!(!is_at_risk(texts), "{texts:?}");
+    }
+    for texts in [["<a b='>'/>", "<a b='&gt;'></a>"], [">", "&gt;"], ["A", "&#65;"], ["<![CDATA[A]]>", "A"]] {
+        assert!(is_at_risk(texts), "{texts:?}");
+    }
+}

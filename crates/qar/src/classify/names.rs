@@ -23,7 +23,7 @@ pub(crate) fn predicates_of_rules(loaded: &Loaded, arity: usize) -> impl Iterato
     let mut is_used = vec![false; bank.symbols().len()];
     let axioms = loaded.rules.statements.iter().filter(|statement| statement.is_axiom());
     for predicate in axioms.flat_map(|axiom| axiom.formula().atoms()).filter_map(|atom| bank.head(atom)) {
-        is_used[predicate.index()] = true;
+        is_used[predicate.index()] = !loaded.rules.of_datatypes.contains(&predicate);
     }
     let fits = move |predicate: &Symbol| is_used[predicate.index()] && bank.arity(*predicate) == arity;
     loaded.rules.predicates().filter(fits).map(|predicate| bank.name(predicate)).filter(|name| !qar_load::is_owls(name))

@@ -1,6 +1,6 @@
 //! Data of any format means the same whether it comes with an ontology or after that was compiled.
 
-use qar::{Constant, Error, Facts, Input, Loader, Options, Problem, Reasoner, Results, Status};
+use qar::{Constant, Engine, Error, Facts, Input, Loader, Options, Problem, Reasoner, Results, Status};
 
 const INTEGER: &str = "http://www.w3.org/2001/XMLSchema#integer";
 const XSD: &str = "@prefix xsd: <http://www.w3.org/2001/XMLSchema#>";
@@ -67,7 +67,7 @@ fn fact(property: &str, subject: &str, lexical: &str) -> Facts {
 }
 
 #[test]
-fn a_value_outside_a_range_is_refused_in_any_format() {
+fn no_rewriting_takes_a_value_outside_a_range_in_any_format() {
     let rules = rules(AGES, "SELECT * { ?x :age ?y }");
     for file in [
         ("d.ttl", "<ann> <age> 'old' ."),
@@ -78,7 +78,12 @@ fn a_value_outside_a_range_is_refused_in_any_format() {
         ("years.csv", "bob,3\nann,old\n"),
         ("age.csv", "ann,\n"),
     ] {
-        routes(&rules, &[file]).into_iter().for_each(|outcome| assert_outside(outcome, "DataPropertyRange(<age>"));
+        let (data, rewriting) = (data(&[file]), Options::new().with_engine(Engine::Rewrite));
+        let at_once = load(&[&rules[..], &data].concat()).and_then(|problem| problem.answer(&rewriting));
+        let later = load(&data).and_then(|data| saved(&rules).evaluate_loaded(data, &rewriting));
+        for outcome in [at_once, later] {
+            assert_outside(outcome.map(|results| rows(&results)), "DataPropertyRange(<age>");
+        }
     }
     for outcome in routes(&rules, &[("d.dlgp", r#"size(ann, "big"^^xsd:int)."#)]) {
         assert_outside(outcome, "not a value of its datatype");

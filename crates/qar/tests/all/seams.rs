@@ -319,16 +319,17 @@ fn a_question_over_a_transitive_property_is_not_denied() {
 }
 
 #[test]
-fn what_follows_from_ranges_is_proved_or_refused() {
+fn what_follows_from_ranges_is_proved() {
+    let by_chase = |files: &[(&str, &str)]| load(files).unwrap().solve(&Options::new()).unwrap();
     let claim = ("claim.ofn", "DisjointDataProperties(:p :q)");
     let ranges = |second: &str| format!("DataPropertyRange(:p xsd:integer) DataPropertyRange(:q {second})");
     assert_verdict(&[("in.ofn", &ranges("xsd:string")), claim], Verdict::Theorem);
     assert_verdict(&[("in.ofn", &ranges("xsd:decimal")), claim], Verdict::CounterSatisfiable);
-    assert_refused(load(&[("in.ofn", &ranges("xsd:date")), claim]), "datatype reasoning");
+    assert_eq!(by_chase(&[("in.ofn", &ranges("xsd:date")), claim]), Verdict::Theorem);
     let covered = r#"DataPropertyRange(:p xsd:boolean) DataPropertyDomain(:p DataHasValue(:q "1"^^xsd:boolean))
         DataPropertyDomain(:p DataHasValue(:q "0"^^xsd:boolean))"#;
     let below = ("claim.ofn", "SubDataPropertyOf(:p :q)");
-    assert_refused(load(&[("in.ofn", covered), below]), "few values");
+    assert_eq!(by_chase(&[("in.ofn", covered), below]), Verdict::Theorem);
     assert_verdict(&[("in.ofn", "DataPropertyRange(:p xsd:boolean)"), below], Verdict::CounterSatisfiable);
 }
 

@@ -70,6 +70,7 @@ fn the_manual_shows_what_its_commands_print() {
         "docs/proofs.md",
         "docs/chase.md",
         "docs/classify.md",
+        "docs/datatypes.md",
     ];
     let faults = Vec::from_iter(pages.into_iter().filter_map(|page| {
         let scratch = Scratch::new();

@@ -113,7 +113,7 @@ impl Translator<'_> {
             return self
                 .weaken("first-order statements evaluate this built-in only in the body of a premise", positive);
         }
-        let predicate = self.bank.predicate(&call.predicate.unwrap_or_default(), terms.len());
+        let predicate = self.value_predicate(&call.predicate.unwrap_or_default(), terms.len());
         self.atom(predicate, terms)
     }
 

@@ -45,6 +45,8 @@ const LONGEST_NAME: usize = 200;
 pub struct Typing {
     /// The axioms that make it so. If there is one, the statements are complete only for the facts of this run.
     pub axioms: Vec<Outside>,
+    /// Those of the data ranges and built-ins.
+    pub predicates: BTreeSet<Symbol>,
     /// Which literals are in which data ranges, and which built-ins hold of them.
     pub facts: Vec<(Arc<str>, Vec<Constant>)>,
     /// What the cells of tables must be.
@@ -101,6 +103,13 @@ impl Translator<'_> {
         Node::Column { predicate: self.model.tree.text(property.name), arity: 2, index: usize::from(!property.inverse) }
     }
 
+    /// A predicate of our own. It has a name that says what it means, since facts and explanations have it.
+    fn value_predicate(&mut self, name: &str, arity: usize) -> Symbol {
+        let predicate = self.bank.predicate(name, arity);
+        self.datatypes.typing.predicates.insert(predicate);
+        predicate
+    }
+
     fn range_number(
         &mut self,
         text: String,
@@ -111,7 +120,7 @@ impl Translator<'_> {
         }
         let (values, number) = (values(self)?, self.datatypes.ranges.len());
         let short = if text.len() > LONGEST_NAME { format!("data range {number}") } else { text.clone() };
-        let predicate = self.bank.predicate(&format!("in {short}"), 1);
+        let predicate = self.value_predicate(&format!("in {short}"), 1);
         self.datatypes.ranges.push(Range { text: short, values, predicate });
         self.datatypes.numbers.insert(text, number);
         Ok(number)
@@ -133,7 +142,7 @@ impl Translator<'_> {
     /// The mark of an invented value. It is true of all literals, but derived only where it is needed.
     fn literal_mark(&mut self, value: Term) -> Part {
         let literal = self.model.tree.iri(LITERAL);
-        let predicate = self.bank.predicate(&format!("in {}", self.model.show(literal)), 1);
+        let predicate = self.value_predicate(&format!("in {}", self.model.show(literal)), 1);
         self.atom(predicate, &[value])
     }
 

@@ -118,7 +118,7 @@ impl Translator<'_> {
         }
         let name: Arc<str> = format!("{}in {text}", if inside { "" } else { "not " }).into();
         if !inside {
-            let ([x, ..], outside) = (variables(), self.bank.predicate(&name, 1));
+            let ([x, ..], outside) = (variables(), self.value_predicate(&name, 1));
             let both = [predicate, outside].map(|side| self.atom(side, &[x]));
             let never = self.draft.rule(&[x], &both, Part::Constant(false));
             self.emit_truth(never, format!("no value is both in and not in {text}"));
