@@ -1,6 +1,8 @@
 //! Datatypes and built-ins in the first-order translation, which the chase takes.
 
-use qar::{Engine, Error, Options, ProofFormat, Verdict};
+use std::collections::BTreeSet;
+
+use qar::{Engine, Error, Options, ProofFormat, Results, Verdict};
 
 use crate::seams::{load, rows};
 
@@ -37,17 +39,25 @@ fn expand(text: &str) -> String {
 const MEMBERS: (&str, &str) = ("q.rq", "SELECT ?x { ?x a :A }");
 const VALUES: (&str, &str) = ("q.rq", "SELECT ?x ?v { ?x :q ?v }");
 
-/// The rows, with `?` after them if they may not be all. Each has a proof that verifies.
+/// The rows, with `?` after them if they may not be all.
+fn marked(results: &Results) -> String {
+    let is_whole = rows(results) == "inconsistent" || results.query("q").unwrap().is_complete();
+    rows(results) + if is_whole { "" } else { "?" }
+}
+
+/// What the first-order statements give, with a proof that verifies. If that is all, the default engine agrees.
+#[track_caller]
 fn answers(axioms: &str, others: &[(&str, &str)]) -> String {
     let problem = load(&[&[("in.ofn", expand(axioms).as_str())], others].concat()).unwrap();
-    let results = problem.clone().answer(&chase()).unwrap();
-    let (proved, proof) = problem.clone().answer_with_proof(&chase()).unwrap();
-    assert_eq!(rows(&proved), rows(&results));
+    let (results, proof) = problem.clone().answer_with_proof(&chase()).unwrap();
     let mut text = Vec::new();
     proof.unwrap().write(ProofFormat::Qar, &mut text).unwrap();
-    problem.verify("p", text.as_slice(), &chase()).unwrap();
-    let is_whole = rows(&results) == "inconsistent" || results.query("q").unwrap().is_complete();
-    rows(&results) + if is_whole { "" } else { "?" }
+    problem.clone().verify("p", text.as_slice(), &chase()).unwrap();
+    let found = marked(&results);
+    if !found.ends_with('?') {
+        assert_eq!(marked(&problem.answer(&Options::new()).unwrap()), found, "{axioms} {others:?}");
+    }
+    found
 }
 
 fn members(axioms: &str) -> String {
@@ -55,7 +65,10 @@ fn members(axioms: &str) -> String {
 }
 
 fn follows(axioms: &str, claim: &str) -> Verdict {
-    load(&[("in.ofn", &expand(axioms)), ("claim.ofn", &expand(claim))]).unwrap().solve(&chase()).unwrap()
+    let problem = load(&[("in.ofn", &expand(axioms)), ("claim.ofn", &expand(claim))]).unwrap();
+    let (verdict, _) = problem.clone().solve_with_proof(&chase()).unwrap();
+    assert_eq!(problem.solve(&Options::new()).unwrap(), verdict, "{axioms} {claim}");
+    verdict
 }
 
 #[track_caller]
@@ -217,4 +230,49 @@ fn built_ins_compute() {
 fn other_built_ins_are_refused_by_name() {
     let body = "DataPropertyAtom(:p ?x ?n) BuiltInAtom(!matches ?n ?n)";
     assert_refused(&rule(body, "ClassAtom(:A ?x)"), &[], "matches");
+}
+
+/// The chase for description logics knows nothing of the translation's encoding, so the two check each other.
+#[test]
+fn both_chases_agree_on_random_ontologies() {
+    let templates = [
+        "SubClassOf(DataSomeValuesFrom(%P %R) %C)",
+        "SubClassOf(DataAllValuesFrom(%P %R) %C)",
+        "SubClassOf(%C DataSomeValuesFrom(%P %R))",
+        "SubClassOf(%C DataAllValuesFrom(%P %R))",
+        "ClassAssertion(DataSomeValuesFrom(%P %R) %I)",
+        "ClassAssertion(DataMinCardinality(2 %P %R) %I)",
+        "ClassAssertion(DataMaxCardinality(1 %P %R) %I)",
+        "SubClassOf(DataMinCardinality(2 %P %R) %C)",
+        "DataPropertyAssertion(%P %I %V)",
+        "DataPropertyAssertion(%P %I %V)",
+        "NegativeDataPropertyAssertion(%P %I %V)",
+        "DataPropertyRange(%P %R)",
+        "FunctionalDataProperty(%P)",
+        "SubDataPropertyOf(%P %P)",
+        "DisjointDataProperties(:p :q)",
+        "ClassAssertion(%C %I)",
+    ];
+    let ranges = ["[0..2]", "[1..1]", "[1..]", "[..1]", "xsd:decimal", "xsd:boolean", "DataOneOf(%V %V)"];
+    let ranges = [&ranges[..], &["DataComplementOf(%R)", "DataUnionOf(%R %R)", "rdfs:Literal"]].concat();
+    let choices = |sort| match sort {
+        "%P" => &[":p", ":q"][..],
+        "%C" => &[":A", "ObjectComplementOf(:A)", ":B"],
+        "%I" => &[":a", ":b"],
+        "%V" => &["#0", "#1", "#2", "#3", "\"true\"^^xsd:boolean"],
+        "%R" => &ranges,
+        _ => &templates,
+    };
+    let (mut state, mut outcomes) = (1_u64, BTreeSet::new());
+    for case in 0..150 {
+        let mut text = "Declaration(DataProperty(:q)) ".to_owned() + &"%X ".repeat(4 + case % 4);
+        while let Some(at) = text.find('%') {
+            state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
+            let sort = ["%P", "%C", "%I", "%V", "%R", "%X"].into_iter().find(|sort| text[at..].starts_with(sort));
+            let choices = choices(sort.unwrap());
+            text.replace_range(at..at + 2, choices[(state >> 33) as usize % choices.len()]);
+        }
+        outcomes.insert(answers(&text, &[MEMBERS]));
+    }
+    assert!(["", "a", "a, b", "inconsistent"].iter().all(|it| outcomes.contains(*it)), "{outcomes:?}");
 }
