@@ -58,7 +58,8 @@ impl Translator<'_> {
 
     /// Notes what rules, and the axioms that count, can equate. They merge invented values.
     pub(super) fn note_keys(&mut self, statements: &[Statement]) -> Result<(), ReadError> {
-        if self.counting.merges {
+        // This clausifies all axioms, and only the check of invented literals reads it.
+        if self.counting.merges && self.ranges.invents() {
             let all = [statements, &self.statements].concat();
             self.values.by_keys = Some(Equated::find(&all, self.bank, self.budget)?);
         } else if !self.is_first_edition() && statements.iter().any(|statement| statement.asserts_equation(self.bank)) {

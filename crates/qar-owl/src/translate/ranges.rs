@@ -59,6 +59,11 @@ impl Ranges {
         self.invented.iter().filter_map(|(&property, sources)| Some((property, *sources.values().next()?)))
     }
 
+    /// Whether an axiom, or the denial of a conclusion, invents a literal.
+    pub(super) fn invents(&self) -> bool {
+        !self.invented.is_empty() || !self.claims.is_empty()
+    }
+
     pub(super) fn demand(&mut self, property: Id, datatype: Id, demand: Demand, source: Source) {
         self.demands.entry(property).or_default().push((datatype, demand, source));
     }

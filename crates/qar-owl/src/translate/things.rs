@@ -108,8 +108,10 @@ impl Translator<'_> {
     /// The individuals that statements name. A query's name is left out where only a fact can match it anyway.
     fn named_individuals(&mut self) -> Vec<Term> {
         let mut individuals = self.things.individuals.clone();
-        let has_equations =
-            self.values.nominal.is_some() || !self.transitivity.nominals.is_empty() || self.values.by_keys.is_some();
+        let has_equations = self.values.nominal.is_some()
+            || !self.transitivity.nominals.is_empty()
+            || self.values.by_keys.is_some()
+            || self.counting.merges;
         for &(term, predicate) in &self.things.asked {
             let is_open = self.model.is_declared(predicate) || self.things.derived.contains(&predicate);
             if is_open || has_equations || self.model.word(predicate).is_some() || self.is_first_edition() {
