@@ -1,13 +1,16 @@
 //! Classification and materialization in the library.
 
 use qar::explanation::Finding;
-use qar::{Budget, Classification, Doubt, Engine, Input, Loader, Options, Problem, Status};
+use qar::{Budget, Classification, Doubt, Input, Loader, Options, Problem, Status};
 
 const THING: &str = "http://www.w3.org/2002/07/owl#Thing";
 
+fn loader(axioms: &str) -> Loader {
+    Loader::new().input(Input::memory("in.ofn", format!("Prefix(:=<>) Ontology({axioms})")))
+}
+
 fn load(axioms: &str) -> Problem {
-    let input = Input::memory("in.ofn", format!("Prefix(:=<>) Ontology({axioms})"));
-    Loader::new().input(input).load(&Options::new()).unwrap()
+    loader(axioms).load(&Options::new()).unwrap()
 }
 
 /// All pairs as `A<B`, and the unsatisfiable classes as `!A`.
@@ -18,9 +21,11 @@ fn summary(classes: &Classification) -> String {
 
 #[track_caller]
 fn assert_hierarchy(axioms: &str, expected: &str) {
-    for engine in [Engine::Auto, Engine::Chase] {
-        let classes = load(axioms).classify(&Options::new().with_engine(engine)).unwrap();
-        assert_eq!((summary(&classes).as_str(), classes.status()), (expected, Status::Consistent), "{engine}");
+    // A rule in another format sends the run to the general engines.
+    let with_rule = loader(axioms).input(Input::memory("in.dlgp", "p(X, Y) :- q(X, Y)."));
+    for problem in [load(axioms), with_rule.load(&Options::new()).unwrap()] {
+        let classes = problem.classify(&Options::new()).unwrap();
+        assert_eq!((summary(&classes).as_str(), classes.status()), (expected, Status::Consistent));
     }
 }
 
@@ -65,9 +70,21 @@ fn a_ladder_of_diamonds_prints_in_linear_size() {
 #[test]
 fn a_stop_gives_an_incomplete_hierarchy() {
     let options = Options::new().with_budget(Budget::unlimited().with_timeout(std::time::Duration::ZERO));
-    let classes = load("SubClassOf(:A :B)").classify(&options).unwrap();
+    let problem = Loader::new().input(Input::memory("in.dlgp", "<B>(X) :- <A>(X).")).load(&Options::new()).unwrap();
+    let classes = problem.classify(&options).unwrap();
     assert!(matches!(classes.status(), Status::Unknown(Doubt::Stopped(_))));
     assert!(classes.classes().eq(["A", "B"]) && classes.to_string().ends_with("(2 classes, incomplete)\n"));
+}
+
+#[test]
+fn materializing_ends_where_all_models_are_infinite() {
+    let axioms = "InverseFunctionalObjectProperty(:next) SubClassOf(:Number ObjectSomeValuesFrom(:next :Number))
+        ClassAssertion(ObjectIntersectionOf(:Number ObjectAllValuesFrom(ObjectInverseOf(:next) owl:Nothing)) :zero)
+        ObjectPropertyAssertion(:next :zero :one) ObjectPropertyAssertion(:next :nil :one)";
+    let all = load(axioms).materialize(&Options::new()).unwrap();
+    let of_nil = all.triples().filter(|triple| triple.0 == "nil").map(|triple| triple.2.text().to_owned());
+    assert_eq!(Vec::from_iter(of_nil)[1..], ["Number", "one", "zero"]);
+    assert_eq!(all.status(), Status::Consistent);
 }
 
 #[test]

@@ -6,10 +6,11 @@ fn ontology(name: &str, axioms: &str) -> Input {
     Input::memory(name, format!("Prefix(:=<>) Ontology({axioms})"))
 }
 
-fn entails(axioms: &str, claim: &str, engine: Engine) -> Result<Verdict, Error> {
+fn entails(axioms: &str, claim: &str, rules: Option<&str>, engine: Engine) -> Result<Verdict, Error> {
     let options = Options::new().with_engine(engine);
     let claim = ontology("claim.ofn", claim).with_purpose(Purpose::Conjecture);
-    Loader::new().input(ontology("in.ofn", axioms)).input(claim).load(&options)?.solve(&options)
+    let inputs = [ontology("in.ofn", axioms), claim].into_iter().chain(rules.map(|it| Input::memory("in.dlgp", it)));
+    inputs.fold(Loader::new(), Loader::input).load(&options)?.solve(&options)
 }
 
 /// The claims that `follow` do, and the `others` do not.
@@ -17,8 +18,11 @@ fn entails(axioms: &str, claim: &str, engine: Engine) -> Result<Verdict, Error> 
 fn assert_claims(axioms: &str, follow: &[&str], others: &[&str]) {
     let follow = follow.iter().map(|claim| (claim, Verdict::Theorem));
     for (claim, verdict) in follow.chain(others.iter().map(|claim| (claim, Verdict::CounterSatisfiable))) {
-        for engine in [Engine::Auto, Engine::Chase] {
-            assert_eq!(entails(axioms, claim, engine), Ok(verdict), "{claim} with {engine}");
+        // A rule in another format sends the run to the first-order statements.
+        for rules in [None, Some("p(X) :- q(X).")] {
+            for engine in [Engine::Auto, Engine::Chase] {
+                assert_eq!(entails(axioms, claim, rules, engine), Ok(verdict), "{claim} with {engine} and {rules:?}");
+            }
         }
     }
 }
@@ -84,8 +88,9 @@ fn a_merge_joins_the_paths_of_a_transitive_property() {
 fn a_rewriting_takes_at_least_and_refuses_at_most() {
     let (axioms, claim) =
         ("SubClassOf(:A ObjectMinCardinality(40 :r :B))", "DisjointClasses(:A ObjectMaxCardinality(0 :r))");
-    assert_eq!(entails(axioms, claim, Engine::Rewrite), Ok(Verdict::Theorem));
-    let refusal = entails("SubClassOf(:A ObjectMaxCardinality(3 :r))", claim, Engine::Rewrite).unwrap_err().to_string();
+    assert_eq!(entails(axioms, claim, None, Engine::Rewrite), Ok(Verdict::Theorem));
+    let refusal =
+        entails("SubClassOf(:A ObjectMaxCardinality(3 :r))", claim, None, Engine::Rewrite).unwrap_err().to_string();
     assert!(refusal.contains("ObjectMaxCardinality(3 <r>)): it can make two things one"), "{refusal}");
 }
 

@@ -106,6 +106,13 @@ impl Queries {
         for atom in atoms {
             self.sort(atom, &is_hidden, &mut pattern)?;
         }
+        // An equation between answer variables gets its values from a table.
+        let (equations, rows): (Vec<Term>, Vec<Term>) =
+            pattern.atoms.iter().partition(|&&atom| self.bank.head(atom) == Some(Symbol::EQUALITY));
+        let has_rows = |side: &Term| rows.iter().any(|&row| self.bank.args(row).contains(side));
+        if !equations.iter().all(|&equation| self.bank.args(equation).iter().any(has_rows)) {
+            return None;
+        }
         loop {
             let ends = pattern.edges.iter().flat_map(|edge| edge.1);
             let hidden = BTreeSet::from_iter(ends.chain(pattern.concepts.keys().copied()).filter(is_hidden));
@@ -131,6 +138,11 @@ impl Queries {
         let (term, concept) = match (arguments.as_slice(), constants.as_slice()) {
             (&[term, _], [_, Some(name)]) | (&[_, term], [Some(name), _]) if predicate == Symbol::EQUALITY => {
                 (term, self.singleton(Some(name.clone()).filter(|name| !is_literal(name))?))
+            }
+            // The join knows which names are equal.
+            (_, [None, None]) if predicate == Symbol::EQUALITY && !arguments.iter().any(is_hidden) => {
+                pattern.atoms.push(atom);
+                return Some(());
             }
             _ if predicate == Symbol::EQUALITY || self.bank.is_fresh(predicate) => return None,
             ([_] | [_, _], _) if !arguments.iter().any(is_hidden) => {
@@ -217,7 +229,7 @@ impl Queries {
 
     fn add(&mut self, query: &Statement, Pattern { mut atoms, concepts, edges }: Pattern) {
         for &atom in &atoms {
-            let Some(predicate) = self.bank.head(atom) else { continue };
+            let Some(predicate) = self.bank.head(atom).filter(|&it| it != Symbol::EQUALITY) else { continue };
             let question = match self.bank.arity(predicate) {
                 1 => Question::Class(self.class(predicate)),
                 _ => Question::Role(self.ontology.property(self.bank.name(predicate))),
