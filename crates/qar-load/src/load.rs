@@ -148,8 +148,8 @@ impl Loaded {
         rules.names = translation.signature;
         rules.declared = translation.declared.into_iter().collect();
         data.add_implied(translation.implied);
-        let misfits = data.check_cells(&translation.conditions, &translation.typing.cells, rules, context)?;
         data.add_typing(translation.typing.facts, context.budget)?;
+        let misfits = data.check_cells(&translation.conditions, &translation.typing.cells, rules, context)?;
         if misfits.is_empty() {
             rules.statements.extend(by_ranges);
         }

@@ -203,7 +203,10 @@ impl Data {
         let signature = rules.signature();
         let tables = TableSet::new(&self.tables, &signature, context);
         let mut misfits = qar_owl::cell_refusals(owl, &tables, &self.facts)?;
-        misfits.extend(ranges.refusals(&tables, &self.facts)?);
+        if !ranges.is_empty() {
+            tables::intern_constants(&signature, &mut self.facts)?;
+            misfits.extend(ranges.refusals(&tables, &self.facts)?);
+        }
         if owl.named {
             tables::intern_constants(&signature, &mut self.facts)?;
             let names = qar_owl::named_cells(&tables, &mut self.facts)?;

@@ -162,6 +162,20 @@ fn rules_in_other_formats_move_and_invent_values() {
 }
 
 #[test]
+fn a_cell_must_spell_a_value_in_its_ranges() {
+    let ranges = "DataPropertyRange(:q [0..9]) DataPropertyRange(:s xsd:string)";
+    let (bridge, five) = (("r.dlgp", "<q>(X, N) :- t(N, X)."), ("t.csv", "5,a\n"));
+    assert_eq!(answers(ranges, &[bridge, five, ("s.csv", "a,5\n"), VALUES]), "a 5");
+    assert_refused(ranges, &[bridge, ("t.csv", "5,a\n10,b\n"), VALUES], "t.csv:2");
+    assert_eq!(answers(&ADULTS.replace(":p", ":q"), &[bridge, five, MEMBERS]), "?");
+    // One constant cannot be a number and a string.
+    let merges = format!("{ranges} FunctionalDataProperty(:q) ClassAssertion(DataSomeValuesFrom(:q xsd:int) :a)");
+    assert_eq!(answers(&merges, &[bridge, five, VALUES]), "a 5");
+    assert_refused(&merges, &[bridge, five, ("s.csv", "a,5\n"), VALUES], "the cell");
+    assert_refused(ranges, &[("d.ttl", ":b :q 5 ."), ("s.csv", "a,5\n"), VALUES], "the cell");
+}
+
+#[test]
 fn a_mixed_property_keeps_its_two_kinds_of_value_apart() {
     let data = ("d.ttl", ":a :p :b, 1 .");
     assert_eq!(answers("ObjectPropertyRange(:p :A) DataPropertyRange(:p xsd:integer)", &[data, MEMBERS]), "b");

@@ -85,7 +85,7 @@ fn no_rewriting_takes_a_value_outside_a_range_in_any_format() {
             assert_outside(outcome.map(|results| rows(&results)), "DataPropertyRange(<age>");
         }
     }
-    for outcome in routes(&rules, &[("d.dlgp", r#"size(ann, "big"^^xsd:int)."#)]) {
+    for outcome in routes(&rules, &[("d.dlgp", r#"age(ann, "big"^^xsd:int)."#)]) {
         assert_outside(outcome, "not a value of its datatype");
     }
     let files = [("d.ttl", "<ann> <age> '1'^^xsd:byte ."), ("d.dlgp", "years(bob, 2)."), ("age.csv", "cy,003\n")];
@@ -136,7 +136,10 @@ fn individuals_are_things_and_literals_are_not() {
 #[test]
 fn a_literal_is_refused_where_it_would_be_an_individual() {
     let nominal = rules("ObjectPropertyRange(:r ObjectOneOf(:o))", IN_A);
-    routes(&nominal, &[("d.ttl", "<a> <r> 1, 2 .")]).into_iter().for_each(|it| assert_outside(it, "ObjectOneOf(<o>)"));
+    let [at_once, later] = routes(&nominal, &[("d.ttl", "<a> <r> 1, 2 .")]);
+    // With the data at hand, the property is known to be for both objects and data.
+    assert_eq!(at_once, Ok(String::new()));
+    assert_outside(later, "ObjectOneOf(<o>)");
     let mut invents = rules(EVERYTHING, "SELECT ?x { ?x :r [ a :A ] }");
     invents.push(Input::memory("in.dlgp", "r(X, Y) :- p(X)."));
     assert_answers(&invents, &[("d.dlgp", "p(a).")], "a");

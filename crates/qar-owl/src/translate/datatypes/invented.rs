@@ -44,6 +44,7 @@ impl Translator<'_> {
         let is_data =
             |&name: &_| self.model.is(name, |it| it.declared_data || it.used_data) && !self.model.is_mixed(name);
         let Some(name) = self.model.tree.find(predicate).filter(is_data) else { return };
+        self.datatypes.marked.push(node.clone());
         let [x, y, _] = variables();
         let (body, head) = (self.edge(Property::named(name), x, y), self.literal_mark(y));
         let rule = self.draft.rule(&[x, y], &[body], head);
@@ -61,6 +62,7 @@ impl Translator<'_> {
             let nodes = self.datatypes.flow.downstream(&inventor, self.budget)?;
             let uses = Vec::from_iter(nodes.iter().filter_map(|node| demands_at.get(node)).flatten());
             let Some(&&(_, first_use)) = uses.first() else { continue };
+            self.datatypes.marked.push(inventor);
             if source.is_none() {
                 nodes.iter().for_each(|node| self.mark_values(node));
             }
@@ -75,6 +77,9 @@ impl Translator<'_> {
             self.source = source.unwrap_or(first_use);
             doubts[&task].clone().map(|reason| self.weaken(reason, true));
         }
+        let marked = std::mem::take(&mut self.datatypes.marked);
+        let sources = self.datatypes.flow.upstream(marked, self.budget)?;
+        self.datatypes.typing.cells.meet = sources.iter().any(|node| self.has_cells(node));
         Ok(())
     }
 

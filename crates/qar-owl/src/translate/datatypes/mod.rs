@@ -83,6 +83,8 @@ pub(super) struct Datatypes {
     flow: Flow,
     /// A bound on how many values the axioms invent for one individual.
     inventions: usize,
+    /// The places whose values get the mark of an invented one.
+    marked: Vec<Node>,
     calculations: Vec<Calculation>,
     /// The variables of the SWRL rule in hand that its data properties bind.
     bound: BTreeSet<Id>,
