@@ -62,13 +62,13 @@ impl Reasoner<'_> {
     pub fn classify(&mut self, classes: &[Concept], places: &mut Vec<Option<Placed>>) -> Result<(), Stop> {
         *places = vec![None; classes.len()];
         let lits = Vec::from_iter(classes.iter().map(|class| self.lits[class]));
-        let indices: HashMap<Lit, usize> = lits.iter().copied().zip(0..).collect();
+        let indices: HashMap<Lit, usize> = lits.iter().map(|&lit| self.tableau.theory.recognised(lit)).zip(0..).collect();
         for lit in self.simplest_first(&lits) {
             let member = self.member(&[lit])?;
             if member.is_none() {
-                self.tableau.theory.add_clause(&[lit], &[]);
+                self.tableau.theory.add_clause(&[self.tableau.theory.recognised(lit)], &[]);
             }
-            let Some(&index) = indices.get(&lit) else { continue };
+            let Some(&index) = indices.get(&self.tableau.theory.recognised(lit)) else { continue };
             places[index] = Some(match member {
                 None => Placed::Unsatisfiable,
                 Some(mut member) => {

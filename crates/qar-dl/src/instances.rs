@@ -90,11 +90,13 @@ impl Retrieval<'_, '_> {
                 return Ok(false);
             }
             *doubt = doubt.or(self.tableau.graph.doubt);
+            if std::env::var("DBG").is_ok() { eprintln!("model: plan {} steps {} decided {} nodes {}", plan.len(), self.tableau.steps, self.tableau.decided, self.tableau.graph.nodes.len()); }
             let mut left = Vec::new();
             for (index, &question) in questions.iter().enumerate() {
                 left.push(self.settle(question, &mut certain[index], open.as_ref().map(|open| &open[index]))?);
             }
             self.tableau.graph.undo(0, &self.tableau.theory);
+            if std::env::var("DBG").is_ok() { eprintln!("left {:?} steps {}", left.iter().map(Vec::len).collect::<Vec<_>>(), self.tableau.steps); }
             // Most candidates of the first model are false in the second, and need no look of their own.
             let is_first = open.replace(left).is_none();
             for (index, rows) in open.iter_mut().flatten().enumerate().filter(|_| !is_first) {
@@ -157,7 +159,7 @@ impl Retrieval<'_, '_> {
             })
         };
         match question {
-            Question::Class(class) => !self.classes[&class],
+            Question::Class(class) => !self.tableau.theory.recognised(self.classes[&class]),
             Question::Same => other(),
             Question::Role(role) => {
                 let (other, theory) = (other(), &mut self.tableau.theory);
@@ -196,7 +198,7 @@ impl Retrieval<'_, '_> {
         let mut rows = Pairs::new();
         match question {
             Question::Class(class) => {
-                let lit = self.classes[&class];
+                let lit = self.tableau.theory.recognised(self.classes[&class]);
                 let has =
                     |name| if certain { self.has_for_sure(name, lit) } else { graph[find(name)].has(lit).is_some() };
                 rows.extend(sources.iter().filter(|&&name| has(name)).map(|&name| [name; 2]));

@@ -118,6 +118,8 @@ pub struct Ontology {
     complements: HashMap<Concept, Concept>,
     /// In each, every individual is in one of the concepts.
     pub(crate) unions: Vec<Vec<Concept>>,
+    /// Classes, each with a concept that has the same individuals.
+    pub(crate) definitions: Vec<[Concept; 2]>,
     pub(crate) role_inclusions: Vec<(Vec<Role>, Role)>,
     pub(crate) disjoint_roles: Vec<[Role; 2]>,
     pub(crate) assertions: Vec<(Constant, Concept)>,
@@ -138,6 +140,7 @@ impl Default for Ontology {
             ranges: vec![(ValueSet::all(), "rdfs:Literal".into())],
             complements: HashMap::new(),
             unions: Vec::new(),
+            definitions: Vec::new(),
             role_inclusions: Vec::new(),
             disjoint_roles: Vec::new(),
             assertions: Vec::new(),
@@ -279,6 +282,15 @@ impl Ontology {
     /// States that each individual in `below` is in `above`.
     pub fn include(&mut self, below: Concept, above: Concept) {
         self.unions.push(vec![!below, above]);
+    }
+
+    /// States that the two have the same individuals.
+    pub fn equate(&mut self, left: Concept, right: Concept) {
+        let is_class = |it: Concept| it > Concept::LITERAL && !it.is_negated() && matches!(self.shape(it), Shape::Class(_));
+        match [[left, right], [right, left]].into_iter().find(|pair| is_class(pair[0])) {
+            Some(definition) => self.definitions.push(definition),
+            None => self.unions.extend([vec![!left, right], vec![!right, left]]),
+        }
     }
 
     /// States that a path along `links` is an edge of `above`.

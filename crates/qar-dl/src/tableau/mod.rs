@@ -70,6 +70,8 @@ pub(crate) struct Tableau<'a> {
     reach: Reach,
     /// How many tasks of the search's plan are done.
     cursor: usize,
+    /// The literals that the plan tries for each node. They come before any other decision there.
+    wishes: HashMap<Id, Vec<Lit>>,
     groups: u32,
     lemmas: HashSet<Vec<Lit>>,
     /// The values that some ranges have in common, if there are at most so many.
@@ -92,6 +94,7 @@ impl<'a> Tableau<'a> {
             conflict,
             reach,
             cursor: 0,
+            wishes: HashMap::new(),
             groups: 0,
             lemmas: HashSet::new(),
             extents,

@@ -205,10 +205,11 @@ impl Tableau<'_> {
                 continue;
             }
             let entry = &self.theory[lit];
-            // A class would be one more candidate to rule out, and a new node more to expand.
+            // A class would be one more candidate to rule out, a new node more to expand, and a merge can change much.
             let cost = match entry.kind {
                 Kind::Range(_) if self.graph[id].sort != Sort::Value => return Ok(Need::Nothing),
                 Kind::Range(_) => 0,
+                Kind::AtMost(bound) if self.counted(id, bound).len() > bound.count as usize => 4,
                 Kind::Plain | Kind::AtMost(_) | Kind::Loop(_) => 1,
                 Kind::AtLeast(_) => 2,
                 Kind::Class | Kind::Nominal(_) => 3,

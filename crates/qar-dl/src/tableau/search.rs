@@ -3,7 +3,7 @@
 //! After a clash the search goes back to the last decision that the clash rests on, and denies it. It goes no further
 //! back, so a clash about one individual leaves the work on all the others in place.
 
-use hashbrown::HashSet;
+use hashbrown::{HashMap, HashSet};
 use qar_budget::Stop;
 
 use super::graph::Mark;
@@ -12,6 +12,9 @@ use crate::theory::Lit;
 
 /// The most literals in a clause that is learnt. Longer ones seldom apply again.
 const LONGEST_LEMMA: usize = 12;
+
+/// About what a merge costs for each edge, with all that it sets off.
+const STEPS_PER_MOVED_EDGE: u64 = 20;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Choice {
@@ -77,6 +80,11 @@ impl Tableau<'_> {
         if !self.news.is_empty() {
             return Ok(true);
         }
+        if let (Choice::Same(pair), Reach::Near(most)) = (choice, self.reach)
+            && self.steps + pair.iter().map(|&id| self.graph[id].edges.len() as u64).sum::<u64>() * STEPS_PER_MOVED_EDGE > most
+        {
+            return Ok(false);
+        }
         self.decided += 1;
         let why = self.open(choice);
         match choice {
@@ -118,7 +126,12 @@ impl Tableau<'_> {
 
     /// The first `floor` decisions are never denied.
     fn go_on(&mut self, mut state: Result<(), Halt>, plan: &[Task], reach: Reach, floor: usize) -> Result<Found, Stop> {
-        (self.reach, self.cursor) = (reach, 0);
+        (self.reach, self.cursor, self.wishes) = (reach, 0, HashMap::new());
+        for task in plan {
+            if let &Task::Try(id, lit) = task {
+                self.wishes.entry(id).or_default().push(lit);
+            }
+        }
         loop {
             state = match state {
                 Ok(()) => match self.step(plan) {
@@ -162,14 +175,20 @@ impl Tableau<'_> {
         self.cursor += 1;
         match task {
             Task::Visit(id) => self.graph.enqueue(id),
-            Task::Try(id, lit) => {
-                let id = self.graph.find(id, &mut Reasons::new());
-                if self.graph[id].has(lit).is_none() && self.refuted(id, lit).is_none() {
-                    self.decide(Choice::Has(id, lit))?;
-                }
-            }
+            Task::Try(id, lit) => drop(self.try_literal(self.graph.find(id, &mut Reasons::new()), lit)?),
         }
         Ok(true)
+    }
+
+    fn try_literal(&mut self, id: Id, lit: Lit) -> Result<bool, Halt> {
+        Ok(self.graph[id].has(lit).is_none() && self.refuted(id, lit).is_none() && self.decide(Choice::Has(id, lit))?)
+    }
+
+    /// Tries a literal that the plan has for the node, if one is open.
+    pub(super) fn try_wish(&mut self, id: Id) -> Result<bool, Halt> {
+        let is_open = |lit: &&Lit| self.graph[id].has(**lit).is_none() && self.graph[id].has(!**lit).is_none();
+        let wish = self.wishes.get(&id).and_then(|wishes| wishes.iter().find(is_open));
+        wish.copied().map_or(Ok(false), |lit| self.try_literal(id, lit))
     }
 
     /// Takes back the decision at this depth, and states its contrary.

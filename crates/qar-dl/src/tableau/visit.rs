@@ -14,7 +14,7 @@ impl Tableau<'_> {
             return Ok(false);
         }
         self.spend(1 + node.restrictions.len() * (1 + node.edges.len() / 4))?;
-        if self.add_fixed_edges(id)? || self.keep_bounds(id, false)? {
+        if self.add_fixed_edges(id)? || self.keep_bounds(id, false)? || self.try_wish(id)? {
             return Ok(true);
         }
         match self.next_need(id)? {

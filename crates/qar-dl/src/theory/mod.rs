@@ -1,11 +1,12 @@
 //! The axioms as the tableau uses them: clauses about one node, and atoms that act on its neighbours.
 
 mod normalize;
+mod ranges;
 mod roles;
 mod rules;
 mod steps;
 
-use std::ops::Not;
+use std::ops::{Not, Range};
 
 use hashbrown::HashMap;
 use qar_value::ValueSet;
@@ -75,6 +76,21 @@ pub(crate) enum Kind {
     Range(usize),
 }
 
+/// Each edge of the role leads to a node with the target.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Universal {
+    role: Role,
+    target: Lit,
+    /// Whether that is so for the paths that the role includes too.
+    follows_paths: bool,
+}
+
+impl Universal {
+    fn new(role: Role, target: Lit) -> Self {
+        Self { role, target, follows_paths: true }
+    }
+}
+
 /// All that follows when a node gets a literal.
 #[derive(Debug, Default)]
 pub(crate) struct Entry {
@@ -82,8 +98,11 @@ pub(crate) struct Entry {
     pub implies: Vec<Lit>,
     /// The clauses that have it in their body.
     pub clauses: Vec<u32>,
-    /// Each path along the role ends in a node with that literal.
-    pub universals: Vec<(Role, Lit)>,
+    pub universals: Vec<Universal>,
+    /// For the roles of the edges met so far, in order: where [`Theory::step`] has what it hands on.
+    steps: Vec<(Role, Range<u32>)>,
+    /// For a class that has a definition: the atom of those who meet it. This one also unfolds it.
+    pub recognised: Option<Lit>,
     /// Whether an upper bound counts the nodes that have it.
     pub is_counted: bool,
     /// How often it was chosen in vain.
@@ -153,6 +172,11 @@ impl Theory {
         let number = self.clauses.len() as u32;
         body.iter().for_each(|&lit| self[lit].clauses.push(number));
         self.clauses.push(Clause { body: body.into(), head: head.into() });
+    }
+
+    /// The atom that every member of a class has, given the one that makes a member.
+    pub fn recognised(&self, class: Lit) -> Lit {
+        self[class].recognised.unwrap_or(class)
     }
 
     /// Whether the values that it asks for are data values.

@@ -4,10 +4,10 @@
 //! `C` by rules without disjunction, and stands in bodies. Where such rules cannot recognise `C`, as with `A ⊓ ∀r.B`,
 //! the lower atom stands for the part that they can, and only keeps a disjunction from the nodes that need none.
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 use qar_budget::{Budget, Stop};
 
-use super::{Bound, Kind, Lit, Roles, Rules, Theory};
+use super::{Bound, Kind, Lit, Roles, Rules, Theory, Universal};
 use crate::names::Names;
 use crate::ontology::Shape;
 use crate::{Concept, Ontology, Role};
@@ -64,6 +64,7 @@ impl Theory {
         let (told, lower) = (told(ontology), vec![None; upper.len()]);
         let todo = ontology.unions.iter().rev().map(|union| Task::Clause(Vec::new(), union.clone(), None)).collect();
         let mut normalizer = Normalizer { theory, ontology, names, told, upper, lower, choices: HashMap::new(), todo };
+        normalizer.add_definitions();
         let wanted = ontology.all_classes().chain(ontology.assertions.iter().map(|assertion| assertion.1));
         let wanted = wanted.map(|concept| (concept, normalizer.upper(concept))).collect();
         ontology.rules.iter().for_each(|rule| normalizer.add_rule(rule));
@@ -77,6 +78,7 @@ impl Theory {
             }
         }
         normalizer.add_chains();
+        normalizer.theory.shorten_ranges(budget)?;
         Ok((normalizer.theory, wanted))
     }
 }
@@ -119,6 +121,30 @@ fn is_range(ontology: &Ontology, concept: Concept) -> bool {
 }
 
 impl Normalizer<'_, '_> {
+    /// What meets a definition is in the class, and needs none of the neighbours that the definition would invent. So if
+    /// rules can recognise it, the class gets a lower atom of its own. A filler does not: it is looked for by its upper one.
+    fn add_definitions(&mut self) {
+        let fillers = self.ontology.shapes.iter().filter_map(|it| if let Shape::AtLeast(.., filler) = it { Some(*filler) } else { None });
+        let mut taken = HashSet::<Concept>::from_iter(fillers);
+        let (split, others): (Vec<_>, Vec<_>) = (self.ontology.definitions.iter()).partition(|&&[class, concept]| {
+            self.told[concept.index()] == Told::All && concept != Concept::TOP && taken.insert(class)
+        });
+        let atoms = Vec::from_iter(split.iter().map(|&&[class, _]| {
+            let [upper, lower] = [(); 2].map(|()| self.theory.fresh(Kind::Class));
+            self.theory[upper].recognised = Some(lower);
+            self.theory.add_clause(&[upper], &[lower]);
+            (self.upper[class.index()], self.upper[(!class).index()]) = (Some(upper), Some(!lower));
+            [upper, lower]
+        }));
+        for (&[_, concept], [upper, lower]) in split.into_iter().zip(atoms) {
+            self.todo.push(Task::Clause(vec![upper], vec![concept], None));
+            self.todo.push(Task::Clause(Vec::new(), vec![!concept], Some(lower)));
+        }
+        for &[class, concept] in others {
+            self.todo.extend([[!class, concept], [!concept, class]].map(|union| Task::Clause(Vec::new(), union.into(), None)));
+        }
+    }
+
     pub fn upper(&mut self, concept: Concept) -> Lit {
         if concept.is_negated() {
             self.note_loop(concept);
@@ -181,7 +207,10 @@ impl Normalizer<'_, '_> {
                 self.todo.push(Task::Lower(concept, atom));
                 *self.lower[concept.index()].insert(atom)
             }),
-            _ => self.upper(concept),
+            _ => {
+                let atom = self.upper(concept);
+                self.theory.recognised(atom)
+            }
         }
     }
 
@@ -230,7 +259,7 @@ impl Normalizer<'_, '_> {
 
     fn add_universal(&mut self, source: Lit, role: Role, target: Lit) {
         let role = self.theory.roles.canonical(role);
-        self.theory[source].universals.push((role, target));
+        self.theory[source].universals.push(Universal::new(role, target));
     }
 
     fn clause(&mut self, mut body: Vec<Lit>, mut union: Vec<Concept>, also: Option<Lit>) {

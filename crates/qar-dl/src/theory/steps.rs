@@ -8,12 +8,11 @@ use std::ops::Range;
 use hashbrown::{HashMap, HashSet};
 use qar_budget::{Budget, Stop};
 
-use super::{Kind, Lit, Theory};
+use super::{Kind, Lit, Theory, Universal};
 use crate::Role;
 
 #[derive(Debug, Default)]
 pub(super) struct Steps {
-    known: HashMap<(Lit, Role), Range<u32>>,
     targets: Vec<Lit>,
     paths: HashMap<(Role, Lit), Lit>,
     ends: HashMap<(Role, Lit), Lit>,
@@ -24,9 +23,14 @@ pub(super) struct Steps {
 impl Theory {
     /// Where in [`Self::target`] the literals stand that a node with `lit` gives its neighbour across an edge.
     pub fn step(&mut self, lit: Lit, edge: Role, budget: &Budget) -> Result<Range<u32>, Stop> {
-        match self.steps.known.get(&(lit, edge)) {
-            Some(targets) => Ok(targets.clone()),
-            None => self.find_step(lit, edge, budget),
+        let known = &self[lit].steps;
+        match known.binary_search_by_key(&edge, |step| step.0) {
+            Ok(at) => Ok(known[at].1.clone()),
+            Err(at) => {
+                let targets = self.find_step(lit, edge, budget)?;
+                self[lit].steps.insert(at, (edge, targets.clone()));
+                Ok(targets)
+            }
         }
     }
 
@@ -35,7 +39,11 @@ impl Theory {
     }
 
     fn find_step(&mut self, lit: Lit, edge: Role, budget: &Budget) -> Result<Range<u32>, Stop> {
-        let (mut todo, mut seen, mut targets) = (self[lit].universals.clone(), HashSet::new(), Vec::new());
+        let (mut todo, mut seen, mut targets) = (Vec::new(), HashSet::new(), Vec::new());
+        for &Universal { role, target, follows_paths } in &self[lit].universals {
+            todo.extend(follows_paths.then_some((role, target)));
+            targets.extend((!follows_paths && self.roles.is_below(edge, role)).then_some(target));
+        }
         let mut ticker = budget.ticker();
         while let Some((role, target)) = todo.pop() {
             ticker.tick()?;
@@ -58,9 +66,7 @@ impl Theory {
         targets.dedup();
         let start = self.steps.targets.len() as u32;
         self.steps.targets.extend(targets);
-        let range = start..self.steps.targets.len() as u32;
-        self.steps.known.insert((lit, edge), range.clone());
-        Ok(range)
+        Ok(start..self.steps.targets.len() as u32)
     }
 
     fn can_start(&mut self, edge: Role, role: Role) -> bool {
@@ -88,7 +94,7 @@ impl Theory {
         links.iter().rev().fold(target, |target, &role| {
             self.steps.paths.get(&(role, target)).copied().unwrap_or_else(|| {
                 let path = self.fresh(Kind::Plain);
-                self[path].universals.push((role, target));
+                self[path].universals.push(Universal::new(role, target));
                 self.steps.paths.insert((role, target), path);
                 path
             })
@@ -109,7 +115,7 @@ impl Theory {
         self[end].implies.push(target);
         for links in self.roles.chains[role.index()].clone().iter().filter(goes_on) {
             let rest = if links[1..] == [role] { target } else { self.along(&links[2..], end) };
-            self[end].universals.push((links[1], rest));
+            self[end].universals.push(Universal::new(links[1], rest));
         }
         end
     }

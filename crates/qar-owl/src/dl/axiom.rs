@@ -36,6 +36,10 @@ impl Builder<'_> {
                 let members: Option<_> = arguments.iter().map(|&member| self.constant(member)).collect();
                 self.ontology.separate(members?);
             }
+            EquivalentClasses => {
+                let concepts = self.concepts_of(&arguments)?;
+                concepts[1..].iter().for_each(|&other| self.ontology.equate(concepts[0], other));
+            }
             DisjointClasses if arguments.len() > FEW => self.number(&arguments)?,
             DisjointUnion if arguments.len() > FEW => {
                 self.number(&arguments[1..])?;
