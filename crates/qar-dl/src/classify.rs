@@ -62,7 +62,8 @@ impl Reasoner<'_> {
     pub fn classify(&mut self, classes: &[Concept], places: &mut Vec<Option<Placed>>) -> Result<(), Stop> {
         *places = vec![None; classes.len()];
         let lits = Vec::from_iter(classes.iter().map(|class| self.lits[class]));
-        let indices: HashMap<Lit, usize> = lits.iter().map(|&lit| self.tableau.theory.recognised(lit)).zip(0..).collect();
+        let indices: HashMap<Lit, usize> =
+            lits.iter().map(|&lit| self.tableau.theory.recognised(lit)).zip(0..).collect();
         for lit in self.simplest_first(&lits) {
             let member = self.member(&[lit])?;
             if member.is_none() {
@@ -176,7 +177,7 @@ impl Reasoner<'_> {
         let is_doubtful = graph.doubt.is_some();
         // The next node of this class gets at once what came up from its tree, and so is blocked without one.
         if let [class] = *lits {
-            from_below.retain(|lit| ![class, Lit::TOP, Lit::THING].contains(lit));
+            from_below.retain(|lit| *lit != class && !Lit::OF_TREES.contains(lit));
             from_below.sort_unstable();
             self.tableau.theory[class].implies.extend(from_below);
         }

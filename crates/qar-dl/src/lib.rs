@@ -4,7 +4,6 @@ mod classify;
 mod instances;
 mod names;
 mod ontology;
-mod paths;
 mod reasoner;
 mod tableau;
 mod theory;

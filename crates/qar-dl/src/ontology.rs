@@ -122,6 +122,7 @@ pub struct Ontology {
     pub(crate) definitions: Vec<[Concept; 2]>,
     pub(crate) role_inclusions: Vec<(Vec<Role>, Role)>,
     pub(crate) disjoint_roles: Vec<[Role; 2]>,
+    pub(crate) joined: Vec<Role>,
     pub(crate) assertions: Vec<(Constant, Concept)>,
     pub(crate) different: Vec<Vec<Constant>>,
     pub(crate) rules: Vec<Rule>,
@@ -143,6 +144,7 @@ impl Default for Ontology {
             definitions: Vec::new(),
             role_inclusions: Vec::new(),
             disjoint_roles: Vec::new(),
+            joined: Vec::new(),
             assertions: Vec::new(),
             different: Vec::new(),
             rules: Vec::new(),
@@ -286,7 +288,8 @@ impl Ontology {
 
     /// States that the two have the same individuals.
     pub fn equate(&mut self, left: Concept, right: Concept) {
-        let is_class = |it: Concept| it > Concept::LITERAL && !it.is_negated() && matches!(self.shape(it), Shape::Class(_));
+        let is_class =
+            |it: Concept| it > Concept::LITERAL && !it.is_negated() && matches!(self.shape(it), Shape::Class(_));
         match [[left, right], [right, left]].into_iter().find(|pair| is_class(pair[0])) {
             Some(definition) => self.definitions.push(definition),
             None => self.unions.extend([vec![!left, right], vec![!right, left]]),
@@ -301,6 +304,11 @@ impl Ontology {
     /// States that no pair is in both roles.
     pub fn separate_roles(&mut self, roles: [Role; 2]) {
         self.disjoint_roles.push(roles);
+    }
+
+    /// Says that concepts or chains may compare the role's data values with those of other individuals. OWL's own never do.
+    pub fn join_values(&mut self, role: Role) {
+        self.joined.push(role);
     }
 
     /// States that the individual is in the concept.

@@ -30,7 +30,7 @@ pub struct Stated<'a> {
 #[derive(Debug)]
 pub struct Reasoner<'a> {
     pub(crate) tableau: Tableau<'a>,
-    ontology: &'a Ontology,
+    pub(crate) ontology: &'a Ontology,
     stated: Stated<'a>,
     pub(crate) lits: HashMap<Concept, Lit>,
     /// Whether there may be a model, once the facts are loaded.

@@ -30,7 +30,7 @@ impl Tableau<'_> {
         let signature = self.signature(id);
         let known = self.graph.blockers.get(&signature).copied().filter(|&other| {
             other < id
-                && self.graph[other].is_alive()
+                && self.graph.is_alive(other)
                 && self.graph[other].sort == Sort::Tree
                 && self.signature(other) == signature
                 && fits(self, other)
@@ -42,10 +42,11 @@ impl Tableau<'_> {
     }
 
     /// A quick guess at whether the node or an ancestor is blocked. [`Self::validate`] corrects it.
-    pub(super) fn seems_blocked(&mut self, id: Id) -> bool {
+    pub(super) fn seems_blocked(&mut self, id: Id) -> Result<bool, Halt> {
         let mut branch = Vec::from_iter(std::iter::successors(Some(id), |&it| self.graph[it].parent));
         branch.truncate(branch.iter().take_while(|&&it| self.graph[it].sort == Sort::Tree).count());
-        branch.into_iter().rev().any(|it| self.twin(it, |_, _| true).is_some())
+        self.spend(branch.len())?;
+        Ok(branch.into_iter().rev().any(|it| self.twin(it, |_, _| true).is_some()))
     }
 
     fn can_block(&self, blocker: Id, id: Id) -> bool {
@@ -87,7 +88,7 @@ impl Tableau<'_> {
         self.spend(end - self.graph.validated.min(end))?;
         self.graph.validated = unblocked.first().map_or(end, |first| first.index());
         for &id in &unblocked {
-            if self.graph[id].is_alive() {
+            if self.graph.is_alive(id) {
                 self.expand(id)?;
             }
         }

@@ -11,7 +11,7 @@ impl Tableau<'_> {
     /// The neighbours that a bound is about, the oldest first.
     pub(super) fn counted(&self, id: Id, bound: Bound) -> Vec<Counted> {
         let edges = self.graph[id].edges.iter().filter(|edge| self.theory.roles.is_below(edge.role, bound.role));
-        let alive = edges.filter(|edge| self.graph[edge.to].is_alive());
+        let alive = edges.filter(|edge| self.graph.is_alive(edge.to));
         let members = alive.filter_map(|edge| Some((edge.to, [edge.why, self.graph[edge.to].has(bound.filler)?])));
         let mut members = Vec::from_iter(members);
         members.sort_unstable();
@@ -55,9 +55,9 @@ impl Tableau<'_> {
         for &(other, of_other) in &members[1..] {
             let mut reasons = Reasons::from_iter([why].into_iter().chain(of_first).chain(of_other));
             let first = self.graph.find(first, &mut reasons);
-            if self.graph[first].is_alive() && self.graph[other].is_alive() {
+            if self.graph.is_alive(first) && self.graph.is_alive(other) {
                 self.merge(first, other, &reasons)?;
-                has_merged |= !self.graph[first].is_alive() || !self.graph[other].is_alive();
+                has_merged |= !self.graph.is_alive(first) || !self.graph.is_alive(other);
             }
         }
         Ok(has_merged)
@@ -107,7 +107,7 @@ impl Tableau<'_> {
             let mut edges =
                 self.graph[id].edges.iter().filter(|edge| self.theory.roles.is_below(edge.role, bound.role));
             return edges.any(|edge| {
-                self.graph[edge.to].is_alive() && is_safe(edge.to) && self.graph[edge.to].has(bound.filler).is_some()
+                self.graph.is_alive(edge.to) && is_safe(edge.to) && self.graph[edge.to].has(bound.filler).is_some()
             });
         }
         let members = self.counted(id, bound).into_iter().filter(|member| is_safe(member.0));

@@ -155,6 +155,8 @@ pub(crate) struct Mark {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Graph {
     pub nodes: Vec<Node>,
+    /// Whether each node is alive. Most walks over edges need no more of a neighbour, and this fits the cache.
+    alive: Vec<bool>,
     /// The node that each name was last given. It may have been taken back since.
     pub node_of: Vec<Option<Id>>,
     pub derived_edges: HashSet<(Id, Role, Id)>,
@@ -206,6 +208,7 @@ impl Graph {
 
     pub fn add_node(&mut self, sort: Sort, parent: Option<Id>, count: u32, birth: Why) -> Id {
         let (label, edges, universals, restrictions, disjunctions, groups) = Default::default();
+        self.alive.push(true);
         self.nodes.push(Node {
             label,
             hash: 0,
@@ -228,6 +231,14 @@ impl Graph {
         Id(self.nodes.len() as u32 - 1)
     }
 
+    pub fn is_alive(&self, id: Id) -> bool {
+        self.alive[id.index()]
+    }
+
+    pub fn set_life(&mut self, id: Id, life: Life) {
+        (self[id].life, self.alive[id.index()]) = (life, life == Life::Alive);
+    }
+
     /// The node that was made for a name.
     pub fn node_named(&self, name: Name) -> Option<Id> {
         let id = (*self.node_of.get(name.index())?)?;
@@ -245,7 +256,7 @@ impl Graph {
 
     /// The edges to nodes that are alive.
     pub fn edges(&self, id: Id) -> impl Iterator<Item = Edge> {
-        self[id].edges.iter().copied().filter(|edge| self[edge.to].is_alive())
+        self[id].edges.iter().copied().filter(|edge| self.is_alive(edge.to))
     }
 
     /// The first and the last decision that these rest on.
@@ -324,6 +335,7 @@ impl Graph {
         }
         self.decisions.truncate(depth);
         self.nodes.truncate(mark.nodes);
+        self.alive.truncate(mark.nodes);
         self.validated = self.validated.min(mark.nodes);
         self.records.truncate(mark.records);
         self.premises.truncate(self.records.last().map_or(0, |record| record.end as usize));
@@ -348,7 +360,7 @@ impl Graph {
             Change::Disjunction(id) => drop(self[id].disjunctions.pop()),
             Change::Settled(id, before) => self[id].settled = before,
             Change::Group(id) => drop(self[id].groups.pop()),
-            Change::Died(id) => self[id].life = Life::Alive,
+            Change::Died(id) => self.set_life(id, Life::Alive),
             Change::Promoted(id) => self[id].sort = if self[id].is_data() { Sort::Value } else { Sort::Tree },
             Change::Split(id) => self[id].count += 1,
         }

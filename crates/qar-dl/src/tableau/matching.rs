@@ -54,7 +54,7 @@ impl Tableau<'_> {
         let (slots, reasons) = (vec![None; plan.slots], Reasons::from_slice(&[why, Why::CERTAIN]));
         let (mut instance, mut found) = (Instance { plan, slots, reasons }, Vec::new());
         for (slot, id) in instance.plan.start.into_iter().zip(ends.into_iter().flatten()) {
-            if !self.graph[id].is_alive() || *instance.slots[slot].get_or_insert(id) != id {
+            if !self.graph.is_alive(id) || *instance.slots[slot].get_or_insert(id) != id {
                 return Ok(());
             }
         }
@@ -92,7 +92,7 @@ impl Tableau<'_> {
     /// A slot of the atom, which is the free one if there is any, and the nodes that it can be.
     fn matches(&mut self, condition: &Condition, instance: &Instance) -> Result<(Slot, Vec<(Id, Why)>), Halt> {
         let bound = |slot: Slot| instance.slots[slot];
-        let has = |this: &Self, id: Id, lit| Some((id, this.graph[id].has(lit)?)).filter(|_| this.graph[id].is_alive());
+        let has = |this: &Self, id: Id, lit| Some((id, this.graph[id].has(lit)?)).filter(|_| this.graph.is_alive(id));
         self.spend(1)?;
         Ok(match *condition {
             Condition::Has(lit, slot) if let Some(id) = bound(slot) => (slot, Vec::from_iter(has(self, id, lit))),
@@ -189,7 +189,7 @@ impl Tableau<'_> {
         let find = |this: &Self, slots: [Slot; 2], reasons: &mut Reasons| {
             let [left, right] = slots.map(|slot| instance.slots[slot].map(|id| this.graph.find(id, reasons)));
             // What was pruned is invented again, and matched again.
-            Some([left?, right?]).filter(|ends| ends.iter().all(|&id| this.graph[id].is_alive()))
+            Some([left?, right?]).filter(|ends| ends.iter().all(|&id| this.graph.is_alive(id)))
         };
         for &pair in &instance.plan.different {
             let Some(ends) = find(self, pair, &mut reasons).filter(|[left, right]| left != right) else {

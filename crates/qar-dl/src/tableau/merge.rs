@@ -2,6 +2,7 @@
 
 use super::graph::Change;
 use super::{Doubt, Halt, Id, Life, Sort, Tableau, Why};
+use crate::theory::Lit;
 
 impl Tableau<'_> {
     /// Why two nodes are different things, if that is known.
@@ -48,6 +49,7 @@ impl Tableau<'_> {
         let merged = self.graph.record(None, premises);
         self.kill(from, Life::Merged(into, merged))?;
         let mut label = Vec::from_iter(self.graph[from].label.iter().copied());
+        label.retain(|entry| entry.0 != Lit::INVENTED);
         label.sort_unstable();
         label.into_iter().try_for_each(|(lit, why)| self.add(into, lit, &[why, merged]))?;
         for index in 0..self.graph[from].groups.len() {
@@ -58,7 +60,7 @@ impl Tableau<'_> {
         for index in 0..self.graph[from].edges.len() {
             let edge = self.graph[from].edges[index];
             let to = if edge.to == from { into } else { edge.to };
-            if self.graph[to].is_alive() {
+            if self.graph.is_alive(to) {
                 self.derive_edge(into, edge.role, to, &[edge.why, merged]);
                 // It may have counted both.
                 self.graph.enqueue(to);
@@ -72,9 +74,9 @@ impl Tableau<'_> {
     fn kill(&mut self, id: Id, life: Life) -> Result<(), Halt> {
         let mut todo = vec![(id, life)];
         while let Some((id, life)) = todo.pop() {
-            if self.graph[id].is_alive() {
+            if self.graph.is_alive(id) {
                 self.spend(self.graph[id].edges.len() + self.graph[id].label.len())?;
-                self.graph[id].life = life;
+                self.graph.set_life(id, life);
                 self.graph.log(Change::Died(id));
                 let children = self.graph.edges(id).filter(|edge| self.graph[edge.to].is_child_of(id));
                 todo.extend(children.map(|edge| (edge.to, Life::Pruned)));

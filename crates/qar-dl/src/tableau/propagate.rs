@@ -125,8 +125,8 @@ impl Tableau<'_> {
     pub fn propagate(&mut self) -> Result<(), Halt> {
         while let Some(news) = self.news.pop() {
             match news {
-                News::Lit(id, lit, why) if self.graph[id].is_alive() => self.on_literal(id, lit, why)?,
-                News::Edge(id, edge) if self.graph[id].is_alive() && self.graph[edge.to].is_alive() => {
+                News::Lit(id, lit, why) if self.graph.is_alive(id) => self.on_literal(id, lit, why)?,
+                News::Edge(id, edge) if self.graph.is_alive(id) && self.graph.is_alive(edge.to) => {
                     self.on_edge(id, edge)?;
                 }
                 _ => {}
@@ -157,8 +157,11 @@ impl Tableau<'_> {
             self.tell_neighbours(id, lit, why)?;
         }
         self.match_literal(id, lit, why)?;
+        if let Kind::Alarm(role) = self.theory[lit].kind {
+            self.doubt(Doubt::Chain(role));
+        }
         if let Kind::Nominal(name) = self.theory[lit].kind
-            && self.graph[id].is_alive()
+            && self.graph.is_alive(id)
         {
             let (named, mut reasons) = (self.node(name)?, Reasons::from_slice(&[why, Why::CERTAIN]));
             let named = self.graph.find(named, &mut reasons);
@@ -182,7 +185,7 @@ impl Tableau<'_> {
                 Some((role, targets)) if *role == edge.role => std::ops::Range::clone(targets),
                 _ => last.insert((edge.role, self.theory.step(lit, edge.role, &self.budget)?)).1.clone(),
             };
-            if (is_counted || !targets.is_empty()) && self.graph[edge.to].is_alive() {
+            if (is_counted || !targets.is_empty()) && self.graph.is_alive(edge.to) {
                 targets.into_iter().try_for_each(|at| self.add(edge.to, self.theory.target(at), &[why, edge.why]))?;
                 if is_counted && !self.graph[edge.to].restrictions.is_empty() {
                     self.graph.enqueue(edge.to);
@@ -210,7 +213,7 @@ impl Tableau<'_> {
                 Kind::Range(_) if self.graph[id].sort != Sort::Value => return Ok(Need::Nothing),
                 Kind::Range(_) => 0,
                 Kind::AtMost(bound) if self.counted(id, bound).len() > bound.count as usize => 4,
-                Kind::Plain | Kind::AtMost(_) | Kind::Loop(_) => 1,
+                Kind::Plain | Kind::AtMost(_) | Kind::Loop(_) | Kind::Alarm(_) => 1,
                 Kind::AtLeast(_) => 2,
                 Kind::Class | Kind::Nominal(_) => 3,
             };
@@ -246,13 +249,6 @@ impl Tableau<'_> {
         if !self.theory.roles.excluded[edge.role.index()].is_empty() {
             let is_nearer = self.graph[from].edges.len() <= self.graph[edge.to].edges.len();
             if is_nearer { self.check_disjoint(from, edge)? } else { self.check_disjoint(edge.to, back)? }
-        }
-        let links = &self.theory.rules.links;
-        if !links.is_empty()
-            && [from, edge.to].iter().any(|&end| self.graph[end].has(Lit::STATED).is_none())
-            && let Some(&role) = self.theory.roles.above(edge.role).iter().find_map(|role| links.get(role))
-        {
-            self.doubt(Doubt::Chain(role));
         }
         self.match_edge(from, edge)?;
         self.match_edge(edge.to, back)

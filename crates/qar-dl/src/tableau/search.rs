@@ -81,7 +81,8 @@ impl Tableau<'_> {
             return Ok(true);
         }
         if let (Choice::Same(pair), Reach::Near(most)) = (choice, self.reach)
-            && self.steps + pair.iter().map(|&id| self.graph[id].edges.len() as u64).sum::<u64>() * STEPS_PER_MOVED_EDGE > most
+            && self.steps + pair.iter().map(|&id| self.graph[id].edges.len() as u64).sum::<u64>() * STEPS_PER_MOVED_EDGE
+                > most
         {
             return Ok(false);
         }
@@ -105,7 +106,7 @@ impl Tableau<'_> {
         self.graph.has_touched_roots = false;
         let why = self.open(Choice::Assumed);
         let id = self.graph.add_node(Sort::Tree, None, 1, why);
-        let begun = [Lit::TOP, Lit::THING].iter().chain(lits).try_for_each(|&lit| self.add(id, lit, &[why]));
+        let begun = Lit::OF_TREES.iter().chain(lits).try_for_each(|&lit| self.add(id, lit, &[why]));
         Ok((self.go_on(begun, plan, Reach::Whole, floor + 1)?, id))
     }
 

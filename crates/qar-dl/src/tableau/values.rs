@@ -39,7 +39,7 @@ impl Tableau<'_> {
     /// How many values the node's may have to differ from, with its own.
     fn rivals(&self, id: Id) -> usize {
         let (rules, roles) = (&self.theory.rules, &self.theory.roles);
-        let is_joined = |role: &_| rules.by_role.contains_key(role) || roles.links.contains(role);
+        let is_joined = |role: &_| rules.by_role.contains_key(role) || roles.joined.contains(role);
         let is_read = |role| roles.above(roles.inverse(role)).iter().any(is_joined);
         let mut values = Vec::new();
         for owner in self.graph.edges(id) {

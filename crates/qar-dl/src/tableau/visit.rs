@@ -29,7 +29,7 @@ impl Tableau<'_> {
             return self.choose_value(id);
         }
         if self.lacks_neighbours(id) {
-            if !self.seems_blocked(id) {
+            if !self.seems_blocked(id)? {
                 return self.expand(id);
             }
             self.graph[id].was_deferred = true;
@@ -119,7 +119,7 @@ impl Tableau<'_> {
             return self.take_apart(id);
         }
         for index in 0..self.graph[id].restrictions.len() {
-            if let Some(bound) = self.unserved(id, index).filter(|_| self.graph[id].is_alive()) {
+            if let Some(bound) = self.unserved(id, index).filter(|_| self.graph.is_alive(id)) {
                 self.invent(id, bound, self.graph[id].restrictions[index].1)?;
                 self.propagate()?;
             }
@@ -128,14 +128,16 @@ impl Tableau<'_> {
     }
 
     fn invent(&mut self, parent: Id, bound: Bound, why: Why) -> Result<(), Halt> {
-        let (sort, kind) =
-            if self.theory.is_about_data(bound) { (Sort::Value, Lit::LITERAL) } else { (Sort::Tree, Lit::THING) };
+        let (sort, lits): (_, &[_]) = match self.theory.is_about_data(bound) {
+            true => (Sort::Value, &[Lit::TOP, Lit::LITERAL]),
+            false => (Sort::Tree, &Lit::OF_TREES),
+        };
         let birth = self.graph.record(None, &[why]);
         let child = self.graph.add_node(sort, Some(parent), bound.count, birth);
         self.link(parent, bound.role, child, birth);
         if bound.count > 1 {
             self.separate(&[child], birth)?;
         }
-        [Lit::TOP, kind, bound.filler].into_iter().try_for_each(|lit| self.add(child, lit, &[birth]))
+        lits.iter().chain([&bound.filler]).try_for_each(|&lit| self.add(child, lit, &[birth]))
     }
 }

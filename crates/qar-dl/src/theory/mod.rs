@@ -1,5 +1,6 @@
 //! The axioms as the tableau uses them: clauses about one node, and atoms that act on its neighbours.
 
+mod chains;
 mod normalize;
 mod ranges;
 mod roles;
@@ -29,6 +30,10 @@ impl Lit {
     pub const LITERAL: Self = Self(6);
     /// The individuals that the input has, with a name or without.
     pub const STATED: Self = Self(8);
+    /// The other individuals. Only alarms depend on it.
+    pub const INVENTED: Self = Self(10);
+    /// What each invented individual has from the start.
+    pub const OF_TREES: [Self; 3] = [Self::TOP, Self::THING, Self::INVENTED];
 
     pub fn is_positive(self) -> bool {
         self.0 & 1 == 0
@@ -74,6 +79,8 @@ pub(crate) enum Kind {
     Loop(Role),
     /// Both signs of a data range have this.
     Range(usize),
+    /// The graph lacks an edge that a chain of this role makes, and that may matter.
+    Alarm(Role),
 }
 
 /// Each edge of the role leads to a node with the target.

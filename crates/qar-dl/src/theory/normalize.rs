@@ -37,6 +37,8 @@ pub(crate) struct Normalizer<'a, 'f> {
     lower: Vec<Option<Lit>>,
     /// For each filler that rules cannot recognise: the atom that stands for it, and the one that decides that.
     choices: HashMap<Concept, [Lit; 2]>,
+    /// The roles whose loops are asked for, or forbidden.
+    looped: Vec<Role>,
     todo: Vec<Task>,
 }
 
@@ -60,10 +62,20 @@ impl Theory {
             let atom = theory.fresh(kind);
             (upper[concept.index()], upper[(!concept).index()]) = (Some(atom), Some(!atom));
         }
-        theory.fresh(Kind::Plain);
+        [Lit::STATED, Lit::INVENTED].iter().for_each(|_| _ = theory.fresh(Kind::Plain));
         let (told, lower) = (told(ontology), vec![None; upper.len()]);
         let todo = ontology.unions.iter().rev().map(|union| Task::Clause(Vec::new(), union.clone(), None)).collect();
-        let mut normalizer = Normalizer { theory, ontology, names, told, upper, lower, choices: HashMap::new(), todo };
+        let mut normalizer = Normalizer {
+            theory,
+            ontology,
+            names,
+            told,
+            upper,
+            lower,
+            choices: HashMap::new(),
+            looped: Vec::new(),
+            todo,
+        };
         normalizer.add_definitions();
         let wanted = ontology.all_classes().chain(ontology.assertions.iter().map(|assertion| assertion.1));
         let wanted = wanted.map(|concept| (concept, normalizer.upper(concept))).collect();
@@ -77,7 +89,7 @@ impl Theory {
                 Task::Upper(concept, atom) => normalizer.define_upper(concept, atom),
             }
         }
-        normalizer.add_chains();
+        normalizer.theory.add_chains(normalizer.looped, ontology);
         normalizer.theory.shorten_ranges(budget)?;
         Ok((normalizer.theory, wanted))
     }
@@ -124,7 +136,11 @@ impl Normalizer<'_, '_> {
     /// What meets a definition is in the class, and needs none of the neighbours that the definition would invent. So if
     /// rules can recognise it, the class gets a lower atom of its own. A filler does not: it is looked for by its upper one.
     fn add_definitions(&mut self) {
-        let fillers = self.ontology.shapes.iter().filter_map(|it| if let Shape::AtLeast(.., filler) = it { Some(*filler) } else { None });
+        let fillers = self
+            .ontology
+            .shapes
+            .iter()
+            .filter_map(|it| if let Shape::AtLeast(.., filler) = it { Some(*filler) } else { None });
         let mut taken = HashSet::<Concept>::from_iter(fillers);
         let (split, others): (Vec<_>, Vec<_>) = (self.ontology.definitions.iter()).partition(|&&[class, concept]| {
             self.told[concept.index()] == Told::All && concept != Concept::TOP && taken.insert(class)
@@ -141,7 +157,9 @@ impl Normalizer<'_, '_> {
             self.todo.push(Task::Clause(Vec::new(), vec![!concept], Some(lower)));
         }
         for &[class, concept] in others {
-            self.todo.extend([[!class, concept], [!concept, class]].map(|union| Task::Clause(Vec::new(), union.into(), None)));
+            self.todo.extend(
+                [[!class, concept], [!concept, class]].map(|union| Task::Clause(Vec::new(), union.into(), None)),
+            );
         }
     }
 
@@ -192,7 +210,7 @@ impl Normalizer<'_, '_> {
 
     fn note_loop(&mut self, concept: Concept) {
         if let &Shape::Loop(role) = self.ontology.shape(concept) {
-            self.theory.rules.read.push(self.theory.roles.canonical(role));
+            self.looped.push(self.theory.roles.canonical(role));
         }
     }
 

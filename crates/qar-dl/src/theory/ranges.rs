@@ -13,8 +13,10 @@ impl Theory {
     /// The literals that say as much as this one: those that it implies, if it has no other use.
     fn unfolded(&self, lit: Lit) -> Vec<Lit> {
         let entry = &self[lit];
-        let is_used = !entry.clauses.is_empty() || !entry.universals.is_empty() || self.rules.by_atom.contains_key(&lit);
-        let is_idle = entry.kind == Kind::Plain && lit > Lit::STATED && lit.is_positive() && !entry.is_counted && !is_used;
+        let is_used =
+            !entry.clauses.is_empty() || !entry.universals.is_empty() || self.rules.by_atom.contains_key(&lit);
+        let is_idle =
+            entry.kind == Kind::Plain && lit > Lit::INVENTED && lit.is_positive() && !entry.is_counted && !is_used;
         if is_idle && !entry.implies.is_empty() { entry.implies.clone() } else { vec![lit] }
     }
 

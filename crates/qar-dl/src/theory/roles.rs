@@ -16,8 +16,8 @@ pub(crate) struct Roles {
     pub chains: Vec<Vec<Vec<Role>>>,
     /// The other chains.
     pub irregular: Vec<(Vec<Role>, Role)>,
-    /// The roles that stand in a chain.
-    pub links: HashSet<Role>,
+    /// The roles whose values a query may compare.
+    pub joined: HashSet<Role>,
     /// For each role, the greatest ones below it that have chains.
     pub parts: Vec<Vec<Role>>,
     /// For each role, those with which it may not share a pair.
@@ -64,8 +64,9 @@ impl Roles {
             above[role.index()].sort_unstable();
         }
         let empty = vec![Vec::new(); count];
-        let (parts, excluded, irregular, links) = (empty.clone(), empty, Vec::new(), HashSet::new());
-        let mut roles = Self { canonical, above, chains: vec![Vec::new(); count], irregular, links, parts, excluded };
+        let (parts, excluded, irregular) = (empty.clone(), empty, Vec::new());
+        let joined = ontology.joined.iter().map(|role| canonical[role.index()]).collect();
+        let mut roles = Self { canonical, above, chains: vec![Vec::new(); count], irregular, joined, parts, excluded };
         roles.add_chains(chains, &told);
         roles.find_parts(budget)?;
         roles.exclude(&ontology.disjoint_roles, budget)?;
@@ -79,7 +80,6 @@ impl Roles {
         }
         chains.sort_unstable();
         chains.dedup();
-        self.links.extend(chains.iter().flat_map(|chain| &chain.0));
         let inner = |(links, above): &(Vec<Role>, Role)| match links.as_slice() {
             [first, last] if first == above && last == above => Vec::new(),
             [first, rest @ ..] if first == above => rest.to_vec(),

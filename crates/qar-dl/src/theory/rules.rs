@@ -56,11 +56,9 @@ pub(crate) struct Rules {
     pub by_role: HashMap<Role, Vec<Arc<Plan>>>,
     /// Those that have no atom to start from.
     pub unconditional: Vec<Arc<Plan>>,
-    /// The links of the chains that are applied as rules, and so to no invented individual, each with its chain's role.
-    pub links: HashMap<Role, Role>,
     /// A rule that cannot be applied.
     pub left_out: Option<Arc<str>>,
-    /// The roles that bodies have, and those whose loops are asked for.
+    /// The roles that bodies have.
     pub read: Vec<Role>,
 }
 
@@ -88,7 +86,13 @@ impl Condition {
 }
 
 impl Rules {
-    fn add(&mut self, slots: usize, body: &[Condition], (different, head): (Vec<[Slot; 2]>, Vec<Effect>), text: &str) {
+    pub(super) fn add(
+        &mut self,
+        slots: usize,
+        body: &[Condition],
+        (different, head): (Vec<[Slot; 2]>, Vec<Effect>),
+        text: &str,
+    ) {
         let text = Arc::<str>::from(text);
         let plan = |first: Option<usize>| {
             let (mut rest, mut bound, mut order) = (body.to_vec(), vec![false; slots], Vec::new());
@@ -168,30 +172,5 @@ impl Normalizer<'_, '_> {
             }
         }
         self.theory.rules.add(count, &body, (different, head), &rule.text);
-    }
-
-    /// Makes rules of the chains whose edges must really be there: rules read them, or they are counted or forbidden.
-    pub(super) fn add_chains(&mut self) {
-        let theory = &mut self.theory;
-        let counted = theory.entries.iter().filter_map(|entry| match entry.kind {
-            Kind::AtMost(bound) => Some(bound.role),
-            _ => None,
-        });
-        let forbidden = self.ontology.disjoint_roles.iter().flatten().map(|&role| theory.roles.canonical(role));
-        let needed = counted.chain(forbidden).chain(theory.rules.read.clone());
-        for (links, above) in theory.roles.chains_for(needed) {
-            let edges = links.iter().enumerate().map(|(at, &link)| Condition::Edge(link, [at, at + 1]));
-            let body = Vec::from_iter(edges.chain((0..=links.len()).map(|slot| Condition::Has(Lit::STATED, slot))));
-            let head = vec![Effect::Edge(above, [0, links.len()])];
-            theory.rules.add(
-                links.len() + 1,
-                &body,
-                (Vec::new(), head),
-                &self.ontology.property_texts[above.index() / 2],
-            );
-            for link in links {
-                theory.rules.links.extend([(link, above), (theory.roles.inverse(link), above)]);
-            }
-        }
     }
 }

@@ -27,7 +27,7 @@ pub(in crate::engine) fn place_classes(loaded: &Loaded, classes: &[String], opti
     let is_bounded = !options.budget.has_deadline() && !ontology.is_sure_to_end();
     let work = LEAST_WORK + PER_CLASS * classes.len() + loaded.data.facts().len();
     let (budget, mut places) = (options.budget.with_checks(if is_bounded { work } else { usize::MAX }), Vec::new());
-    let is_consistent = with_reasoner((&ontology, base, loaded), &budget, |reasoner| -> Result<bool, Stop> {
+    let is_consistent = with_reasoner((&ontology, base, loaded), &[], &budget, |reasoner| -> Result<bool, Stop> {
         let is_consistent = reasoner.is_consistent()?;
         if is_consistent {
             reasoner.classify(&concepts, &mut places)?;

@@ -39,14 +39,14 @@ enum Verdict {
 /// Gives `job` a reasoner for the ontology and the facts.
 fn with_reasoner<T>(
     (ontology, base, loaded): (&Ontology, &KnowledgeBase, &Loaded),
+    asked: &[Constant],
     budget: &Budget,
     job: impl FnOnce(&mut Reasoner<'_>) -> T,
 ) -> Result<T, Stop> {
     let (facts, unique_names) = (loaded.data.facts(), loaded.conditions.has_unique_names());
     let merged = facts.merged_pairs().filter(|pair| !facts.is_literal(pair[0]));
     let equations = Vec::from_iter(loaded.data.equations().iter().map(|equation| equation.sides()).chain(merged));
-    let asked = only_asked(loaded);
-    let stated = Stated { facts, individuals: &base.individuals, equations: &equations, asked: &asked, unique_names };
+    let stated = Stated { facts, individuals: &base.individuals, equations: &equations, asked, unique_names };
     Ok(job(&mut Reasoner::new(ontology, stated, budget)?))
 }
 
@@ -134,35 +134,36 @@ impl Task {
     fn turn(&self, loaded: &Loaded, budget: &Budget, options: &Options) -> (Verdict, Derived, bool) {
         let questions =
             Vec::from_iter(self.queries.tables.values().map(|table| table.question).chain([Question::Same]));
-        let turn = with_reasoner((&self.queries.ontology, &self.base, loaded), budget, |reasoner| {
-            let (mut rows, mut follows) = (Vec::new(), true);
-            let mut decide = || {
-                if questions.len() > 1 && !reasoner.instances(&questions, &mut rows)? {
-                    return Ok(false);
-                }
-                if (questions.len() == 1 || !self.counterexamples.is_empty()) && !reasoner.is_consistent()? {
-                    return Ok(false);
-                }
-                for &class in &self.counterexamples {
-                    follows = follows && !reasoner.is_satisfiable(class)?;
-                }
-                Ok(true)
-            };
-            let verdict = match decide() {
-                Ok(false) => Verdict::Inconsistent,
-                // A proof needs no model.
-                Ok(true) if follows && !self.counterexamples.is_empty() && questions.len() == 1 => {
-                    Verdict::Consistent(None)
-                }
-                Ok(true) if self.queries.has_open_union && reasoner.decisions() > 0 => {
-                    Verdict::Consistent(Some("a union may hold by cases".to_owned()))
-                }
-                Ok(true) => Verdict::Consistent(reasoner.doubt()),
-                Err(stop) => Verdict::Stopped(stop),
-            };
-            reasoner.counts().into_iter().for_each(|(what, count)| options.monitor.count(what, count));
-            (verdict, Derived::of(reasoner, &self.queries, &rows, loaded), follows)
-        });
+        let turn =
+            with_reasoner((&self.queries.ontology, &self.base, loaded), &only_asked(loaded), budget, |reasoner| {
+                let (mut rows, mut follows) = (Vec::new(), true);
+                let mut decide = || {
+                    if questions.len() > 1 && !reasoner.instances(&questions, &mut rows)? {
+                        return Ok(false);
+                    }
+                    if (questions.len() == 1 || !self.counterexamples.is_empty()) && !reasoner.is_consistent()? {
+                        return Ok(false);
+                    }
+                    for &class in &self.counterexamples {
+                        follows = follows && !reasoner.is_satisfiable(class)?;
+                    }
+                    Ok(true)
+                };
+                let verdict = match decide() {
+                    Ok(false) => Verdict::Inconsistent,
+                    // A proof needs no model.
+                    Ok(true) if follows && !self.counterexamples.is_empty() && questions.len() == 1 => {
+                        Verdict::Consistent(None)
+                    }
+                    Ok(true) if self.queries.has_open_union && reasoner.decisions() > 0 => {
+                        Verdict::Consistent(Some("a union may hold by cases".to_owned()))
+                    }
+                    Ok(true) => Verdict::Consistent(reasoner.doubt()),
+                    Err(stop) => Verdict::Stopped(stop),
+                };
+                reasoner.counts().into_iter().for_each(|(what, count)| options.monitor.count(what, count));
+                (verdict, Derived::of(reasoner, &self.queries, &rows, loaded), follows)
+            });
         turn.unwrap_or_else(|stop| (Verdict::Stopped(stop), Derived::default(), false))
     }
 

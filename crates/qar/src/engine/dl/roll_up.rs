@@ -103,7 +103,14 @@ impl Queries {
         }
         let is_hidden = |term: &Term| term.as_var().is_some() && !columns.contains(term);
         let mut pattern = Pattern::default();
-        for atom in atoms {
+        for &atom in &atoms {
+            if let &[_, value] = self.bank.args(atom)
+                && is_hidden(&value)
+                && atoms.iter().any(|&other| other != atom && self.bank.args(other).contains(&value))
+            {
+                let role = self.ontology.property(self.bank.name(self.bank.head(atom)?));
+                self.ontology.join_values(role);
+            }
             self.sort(atom, &is_hidden, &mut pattern)?;
         }
         // An equation between answer variables gets its values from a table.

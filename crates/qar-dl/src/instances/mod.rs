@@ -4,12 +4,14 @@
 //! many candidates as go together, and the model rules those out. Then it denies each that is left alone, and looks for
 //! a clash nearby.
 
-use hashbrown::HashMap;
+mod paths;
+mod read;
+
+use hashbrown::{HashMap, HashSet};
 use qar_budget::Stop;
 
 use crate::names::Name;
-use crate::paths::Paths;
-use crate::tableau::{Doubt, Found, Id, Life, Reach, Tableau, Task, Why};
+use crate::tableau::{Doubt, Found, Reach, Tableau, Task};
 use crate::theory::{Kind, Lit};
 use crate::{Concept, Reasoner, Role};
 
@@ -35,6 +37,8 @@ struct Retrieval<'r, 'a> {
     classes: &'r HashMap<Concept, Lit>,
     /// The individuals that the input has, but for those that are merged into another from the start.
     individuals: Vec<Name>,
+    /// The questions whose rows start with an individual. A part of a query may start with a literal too.
+    of_individuals: HashSet<Question>,
     /// For some names, an atom that everything else may have.
     others: HashMap<Name, Lit>,
     /// What a path of a role hands to its end.
@@ -61,7 +65,11 @@ impl Reasoner<'_> {
         let mut individuals = Vec::from_iter(alive.filter_map(|node| node.name));
         individuals.sort_unstable();
         let goal = tableau.theory.fresh(Kind::Plain);
-        let mut retrieval = Retrieval { tableau, classes: &self.lits, individuals, others: HashMap::new(), goal };
+        let classes =
+            self.ontology.classes.values().chain(&[Concept::THING, Concept::NAMED]).copied().map(Question::Class);
+        let roles = self.ontology.properties.values().copied().map(Question::Role);
+        let (of_individuals, others) = (classes.chain(roles).chain([Question::Same]).collect(), HashMap::new());
+        let mut retrieval = Retrieval { tableau, classes: &self.lits, individuals, of_individuals, others, goal };
         retrieval.narrow(questions, rows, &mut self.doubt)
     }
 }
@@ -80,7 +88,11 @@ impl Retrieval<'_, '_> {
         while open.as_ref().is_none_or(|open| open.iter().any(|rows| !rows.is_empty())) {
             let mut plan = Vec::new();
             for (&question, rows) in questions.iter().zip(open.iter().flatten()) {
-                rows.iter().for_each(|&row| plan.push(Task::Try(self.node(row[0]), self.denial(question, row))));
+                for &row in rows {
+                    // A literal that the last model computed has lost its node. Nothing contradicts a new one.
+                    _ = self.tableau.node(row[0]);
+                    plan.push(Task::Try(self.node(row[0]), self.denial(question, row)));
+                }
             }
             if self.tableau.search(&[], Reach::Certain)? != Found::Model {
                 return Ok(false);
@@ -90,13 +102,11 @@ impl Retrieval<'_, '_> {
                 return Ok(false);
             }
             *doubt = doubt.or(self.tableau.graph.doubt);
-            if std::env::var("DBG").is_ok() { eprintln!("model: plan {} steps {} decided {} nodes {}", plan.len(), self.tableau.steps, self.tableau.decided, self.tableau.graph.nodes.len()); }
             let mut left = Vec::new();
             for (index, &question) in questions.iter().enumerate() {
                 left.push(self.settle(question, &mut certain[index], open.as_ref().map(|open| &open[index]))?);
             }
             self.tableau.graph.undo(0, &self.tableau.theory);
-            if std::env::var("DBG").is_ok() { eprintln!("left {:?} steps {}", left.iter().map(Vec::len).collect::<Vec<_>>(), self.tableau.steps); }
             // Most candidates of the first model are false in the second, and need no look of their own.
             let is_first = open.replace(left).is_none();
             for (index, rows) in open.iter_mut().flatten().enumerate().filter(|_| !is_first) {
@@ -143,11 +153,6 @@ impl Retrieval<'_, '_> {
         Ok(true)
     }
 
-    /// The node of one of the individuals.
-    fn node(&self, name: Name) -> Id {
-        self.tableau.graph.node_named(name).unwrap_or(Id(0))
-    }
-
     /// The literal that says of the row's first node that the row is false. Its first use must precede all decisions.
     fn denial(&mut self, question: Question, [_, second]: [Name; 2]) -> Lit {
         let mut other = || {
@@ -171,88 +176,5 @@ impl Retrieval<'_, '_> {
     fn is_proved(&mut self, question: Question, row: [Name; 2]) -> bool {
         let contrary = !self.denial(question, row);
         self.has_for_sure(row[0], contrary)
-    }
-
-    /// The name's node and those that it was merged into, as long as the merges are certain.
-    fn aliases(&self, name: Name) -> impl Iterator<Item = Id> {
-        std::iter::successors(Some(self.node(name)), |&id| match self.tableau.graph[id].life {
-            Life::Merged(into, Why::CERTAIN) => Some(into),
-            _ => None,
-        })
-    }
-
-    fn has_for_sure(&self, name: Name, lit: Lit) -> bool {
-        self.aliases(name).any(|alias| self.tableau.graph[alias].has(lit) == Some(Why::CERTAIN))
-    }
-
-    /// The rows that the graph has, or has for `certain`. It need only have those that start as one `among` these does.
-    fn read(&mut self, question: Question, among: Option<&Pairs>, certain: bool) -> Result<Pairs, Stop> {
-        let graph = &self.tableau.graph;
-        let mut sources =
-            among.map_or_else(|| self.individuals.clone(), |rows| rows.iter().map(|row| row[0]).collect());
-        sources.dedup();
-        let find = |name| match self.aliases(name).last() {
-            Some(id) if certain => id,
-            _ => graph.find(self.node(name), &mut Vec::new()),
-        };
-        let mut rows = Pairs::new();
-        match question {
-            Question::Class(class) => {
-                let lit = self.tableau.theory.recognised(self.classes[&class]);
-                let has =
-                    |name| if certain { self.has_for_sure(name, lit) } else { graph[find(name)].has(lit).is_some() };
-                rows.extend(sources.iter().filter(|&&name| has(name)).map(|&name| [name; 2]));
-            }
-            Question::Same => {
-                // An individual that was merged from the start is in no other row, so its name needs this one.
-                let merged = graph.nodes.iter().filter(|node| certain && among.is_none() && !node.is_alive());
-                rows.extend(merged.filter_map(|node| Some([node.name?, graph[find(node.name?)].name?])));
-                let members = self.members(find);
-                for &name in &sources {
-                    rows.extend(
-                        members.get(&find(name)).into_iter().flatten().filter(|&&it| it < name).map(|&it| [name, it]),
-                    );
-                }
-            }
-            Question::Role(role) => {
-                let (members, starts) = (self.members(find), Vec::from_iter(sources.iter().map(|&name| find(name))));
-                for (index, end) in self.ends(self.tableau.theory.roles.canonical(role), &starts, certain)? {
-                    let ends = members.get(&end).map_or(self.tableau.graph[end].name.as_slice(), Vec::as_slice);
-                    rows.extend(ends.iter().map(|&end| [sources[index], end]));
-                }
-            }
-        }
-        self.tableau.spend(sources.len() + rows.len())?;
-        rows.sort_unstable();
-        rows.dedup();
-        Ok(rows)
-    }
-
-    /// The individuals that each node stands for, where that is more than its own.
-    fn members(&self, find: impl Fn(Name) -> Id) -> HashMap<Id, Vec<Name>> {
-        let mut members = HashMap::<Id, Vec<Name>>::new();
-        for &name in self.individuals.iter().filter(|&&name| find(name) != self.node(name)) {
-            members
-                .entry(find(name))
-                .or_insert_with_key(|&own| Vec::from_iter(self.tableau.graph[own].name))
-                .push(name);
-        }
-        members
-    }
-
-    /// For each start, by its index, the nodes that the role links it to.
-    fn ends(&mut self, role: Role, starts: &[Id], certain: bool) -> Result<Vec<(usize, Id)>, Stop> {
-        let Tableau { graph, theory, .. } = &mut *self.tableau;
-        if !theory.roles.is_simple(role) {
-            let states = [theory.along(&[role], self.goal), self.goal];
-            return Paths::new(self.tableau, certain).ends(starts, states);
-        }
-        let mut ends = Vec::new();
-        for (index, &start) in starts.iter().enumerate() {
-            let edges = graph[start].edges.iter().filter(|edge| theory.roles.is_below(edge.role, role));
-            let edges = edges.filter(|edge| graph[edge.to].is_alive() && (edge.why == Why::CERTAIN || !certain));
-            ends.extend(edges.map(|edge| (index, edge.to)));
-        }
-        Ok(ends)
     }
 }
