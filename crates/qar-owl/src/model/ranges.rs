@@ -60,11 +60,6 @@ impl Model {
         read(&mut index)
     }
 
-    /// Whether a premise defines the datatype.
-    pub(crate) fn is_defined_datatype(&self, datatype: Id) -> bool {
-        self.with_definitions(|index| index.ranges.contains_key(&datatype))
-    }
-
     /// The values of a data range, or what is wrong with it.
     pub(crate) fn value_set(&self, range: Id) -> Result<ValueSet, String> {
         self.with_definitions(|index| {

@@ -6,15 +6,29 @@ use qar_term::{Constant, Term};
 use super::class::successor;
 use super::hierarchy::{Kind, Property};
 use super::ranges::Demand;
-use super::{Part, Translator, variables};
+use super::{Part, Source, Translator, variables};
 use crate::model::{Construct, Id};
 
 pub(super) const LITERAL: &str = "http://www.w3.org/2000/01/rdf-schema#Literal";
 /// How each reason starts for which datatypes cannot be left out.
-pub(super) const TAKES_DATATYPES: &str = "it takes datatype reasoning";
+const TAKES_DATATYPES: &str = "it takes datatype reasoning";
 pub(super) const DATATYPES: &str = "it takes datatype reasoning, which only the chase does";
 
 impl Translator<'_> {
+    /// Datatypes in full need all the facts, and no rewriting can keep them.
+    pub(super) fn can_have_datatypes(&self) -> bool {
+        self.run.is_some_and(|run| !run.first_edition && !run.approximate)
+    }
+
+    pub(super) fn datatype_reasons(&self) -> impl Iterator<Item = &(Source, String)> {
+        self.reasons.iter().chain(&self.weakenings).filter(|reason| reason.1.starts_with(TAKES_DATATYPES))
+    }
+
+    /// Whether the axioms must be translated again, with datatypes in full.
+    pub(super) fn wants_datatypes(&self) -> bool {
+        !self.datatypes.in_full && self.can_have_datatypes() && self.datatype_reasons().next().is_some()
+    }
+
     /// Notes a use of a data property, and says whether the user named it.
     pub(super) fn note_data(&mut self, property: Id) -> bool {
         self.conditions.literals = true;

@@ -31,7 +31,6 @@ use qar_formula::{Place, Role, Statement};
 use qar_term::{Constant, Symbol, Term, TermBank};
 
 use self::counting::Counting;
-use self::data::TAKES_DATATYPES;
 use self::datatypes::Datatypes;
 pub use self::datatypes::Typing;
 use self::draft::{Draft, Part};
@@ -255,20 +254,6 @@ impl<'a> Translator<'a> {
         let first = self.statements.len();
         self.check_ranges()?;
         Ok(first..self.statements.len())
-    }
-
-    /// Datatypes in full need all the facts, and no rewriting can keep them.
-    fn can_have_datatypes(&self) -> bool {
-        self.run.is_some_and(|run| !run.first_edition && !run.approximate)
-    }
-
-    fn datatype_reasons(&self) -> impl Iterator<Item = &(Source, String)> {
-        self.reasons.iter().chain(&self.weakenings).filter(|reason| reason.1.starts_with(TAKES_DATATYPES))
-    }
-
-    /// Whether the axioms must be translated again, with datatypes in full.
-    fn wants_datatypes(&self) -> bool {
-        !self.datatypes.in_full && self.can_have_datatypes() && self.datatype_reasons().next().is_some()
     }
 
     fn each_axiom(&mut self, visit: fn(&mut Self, Id) -> Result<(), ReadError>) -> Result<(), ReadError> {

@@ -3,6 +3,7 @@
 //! An invented value is free if the demands on it leave more values than it may have to differ from: a model can then
 //! give it one of its own. For demands that leave fewer, a clause says which values those are, if any.
 
+use std::collections::btree_map::Entry;
 use std::collections::{BTreeMap, BTreeSet};
 
 use qar_budget::Stop;
@@ -67,8 +68,8 @@ impl Translator<'_> {
                 nodes.iter().for_each(|node| self.mark_values(node));
             }
             let comparison = nodes.iter().filter_map(|node| self.datatypes.flow.comparisons.get(node)).max().copied();
-            if !rivals.contains_key(&comparison) {
-                rivals.insert(comparison, self.rivals(comparison)?);
+            if let Entry::Vacant(entry) = rivals.entry(comparison) {
+                entry.insert(self.rivals(comparison)?);
             }
             let task: (Demands, usize) = (uses.iter().map(|used| used.0).collect(), rivals[&comparison]);
             if !doubts.contains_key(&task) {
