@@ -7,6 +7,8 @@ mod built;
 mod classify;
 mod damage;
 mod datatypes;
+#[cfg(feature = "owl")]
+mod description_logic;
 mod inequalities;
 mod invariance;
 mod library;

@@ -1,0 +1,183 @@
+//! The chase for description logics: one small case for each of its mechanisms, and random ones against the general chase.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use qar::{Budget, Engine, Monitor, Options, Status};
+
+use crate::seams::{load, rows};
+
+/// Notes whether this chase ran.
+#[derive(Default)]
+struct HasNodes(AtomicBool);
+
+impl Monitor for HasNodes {
+    fn count(&self, what: &str, _: u64) {
+        self.0.fetch_or(what == "nodes", Ordering::Relaxed);
+    }
+}
+
+/// Spells out the short keywords of these tests.
+fn expand(axioms: &str) -> String {
+    let keywords = [
+        ("sub(", "SubClassOf("),
+        ("same(", "EquivalentClasses("),
+        ("is(", "ClassAssertion("),
+        ("has(", "ObjectPropertyAssertion("),
+        ("below(", "SubObjectPropertyOf("),
+        ("chain(", "ObjectPropertyChain("),
+        ("some(", "ObjectSomeValuesFrom("),
+        ("only(", "ObjectAllValuesFrom("),
+        ("min(", "ObjectMinCardinality("),
+        ("max(", "ObjectMaxCardinality("),
+        ("and(", "ObjectIntersectionOf("),
+        ("or(", "ObjectUnionOf("),
+        ("not(", "ObjectComplementOf("),
+        ("one(", "ObjectOneOf("),
+        ("inv(", "ObjectInverseOf("),
+    ];
+    keywords.iter().fold(axioms.to_owned(), |text, (short, long)| text.replace(short, long))
+}
+
+/// All the rows of the query, as this chase finds them.
+#[track_caller]
+fn answers(axioms: &str, query: &str) -> String {
+    let monitor = Arc::new(HasNodes::default());
+    let options = Options::new().with_engine(Engine::Chase).with_monitor(monitor.clone());
+    let results = load(&[("in.ofn", &expand(axioms)), ("q.rq", query)]).unwrap().answer(&options).unwrap();
+    assert!(monitor.0.load(Ordering::Relaxed) && !matches!(results.status(), Status::Unknown(_)), "{axioms}");
+    rows(&results)
+}
+
+#[track_caller]
+fn members(axioms: &str) -> String {
+    answers(axioms, "SELECT ?x { ?x a :A }")
+}
+
+#[test]
+fn it_ends_where_all_models_are_infinite() {
+    let numbers = "sub(:N some(:next :N)) InverseFunctionalObjectProperty(:next) is(and(:N only(inv(:next) owl:Nothing)) :zero)";
+    assert_eq!(members(&format!("{numbers} sub(some(:next some(:next :N)) :A)")), "zero");
+    assert_eq!(members(&format!("{numbers} sub(some(inv(:next) :N) :A)")), "");
+}
+
+#[test]
+fn large_counts_are_added_up() {
+    let parts = "below(:p :r) below(:q :r) is(and(min(200 :p :P) min(300 :q :Q)) :a)";
+    let with = |more: &str| members(&format!("{parts} {more}"));
+    assert_eq!(with("DisjointClasses(:P :Q) sub(min(500 :r) :A)"), "a");
+    assert_eq!(with("DisjointClasses(:P :Q) sub(min(501 :r) :A)"), "");
+    assert_eq!(with("is(max(400 :r) :a) sub(min(100 :r and(:P :Q)) :A)"), "a");
+    assert_eq!(with("is(max(400 :r) :a) sub(min(101 :r and(:P :Q)) :A)"), "");
+    assert_eq!(members("is(and(min(400 :r or(:P :Q)) max(200 :r :P) max(199 :r :Q)) :a)"), "inconsistent");
+    assert_eq!(members("is(and(:A min(400 :r or(:P :Q)) max(200 :r :P) max(200 :r :Q)) :a)"), "a");
+}
+
+#[test]
+fn a_nominal_counts_the_copies_of_a_blocked_node() {
+    let chain = "sub(:N and(some(:next :N) some(:in one(:o)))) InverseFunctionalObjectProperty(:next)
+        is(and(:A :N only(inv(:next) owl:Nothing)) :zero)";
+    assert_eq!(members(chain), "zero");
+    assert_eq!(members(&format!("{chain} is(max(5 inv(:in)) :o)")), "inconsistent");
+}
+
+#[test]
+fn a_row_may_hold_in_every_case_of_a_merge() {
+    let axioms = "is(max(2 :r) :a) has(:r :a :b) has(:r :a :c) has(:r :a :d) DifferentIndividuals(:b :c) is(:A :b) is(:A :c)";
+    assert_eq!(members(axioms), "b, c, d");
+    assert_eq!(answers(&format!("{axioms} has(:s :b :e) has(:s :c :e)"), "SELECT * { ?x :s ?y }"), "b e, c e, d e");
+    assert_eq!(answers(axioms, "SELECT ?x { ?x <http://www.w3.org/2002/07/owl#sameAs> :d }"), "d");
+}
+
+#[test]
+fn a_path_comes_up_from_a_blocked_tree_where_it_went_down() {
+    let axioms = "sub(:P some(:parent :P)) is(:P :a) is(:P :b) is(:P :c) has(:parent :b :m) has(:parent :c :m)
+        below(chain(:parent :parent :parent inv(:parent) inv(:parent) inv(:parent)) :kin)";
+    assert_eq!(answers(axioms, "SELECT * { ?x :kin ?y }"), "a a, b b, c c");
+    assert_eq!(answers(&format!("{axioms} is(:P :m)"), "SELECT * { ?x :kin ?y }"), "a a, b b, b c, c b, c c, m m");
+}
+
+#[test]
+fn a_query_matches_unnamed_individuals_through_a_transitive_property() {
+    let axioms = "TransitiveObjectProperty(:in) sub(:Exon some(:in :Rna)) sub(:Rna some(:in :Gene)) is(:Exon :e) is(:Cell :c)";
+    assert_eq!(answers(axioms, "SELECT ?x { ?x :in [ a :Gene ] }"), "e");
+    assert_eq!(answers(axioms, "ASK { [] a :Gene }"), "()");
+    assert_eq!(answers(axioms, "ASK { [] a :Gene, :Cell }"), "");
+}
+
+#[test]
+fn the_range_of_a_chain_holds_where_its_last_link_has_none() {
+    let chain = "below(chain(:p :q) :r) ObjectPropertyRange(:r :A) has(:p :a :b) has(:q :b :c) has(:q :d :e)";
+    assert_eq!(members(chain), "c");
+    assert_eq!(members(&format!("{chain} ObjectPropertyRange(:q :A)")), "c, e");
+}
+
+#[test]
+fn a_chain_that_owl_forbids_is_still_followed() {
+    let order = "TransitiveObjectProperty(:r) IrreflexiveObjectProperty(:r) has(:r :a :b) has(:r :b :c) is(:A :a)";
+    assert_eq!(members(order), "a");
+    assert_eq!(members(&format!("{order} has(:r :c :a)")), "inconsistent");
+    assert_eq!(members(&format!("{order} is(some(:r some(:r one(:a))) :c)")), "inconsistent");
+}
+
+#[test]
+fn a_hidden_variable_may_be_a_value_or_hide_its_owner() {
+    let data = r#"DataPropertyAssertion(:q :a "true"^^xsd:boolean) DataPropertyAssertion(:q :a "false"^^xsd:boolean)"#;
+    assert_eq!(answers(data, "SELECT ?v { [] :q ?v }"), "false, true");
+    let axioms = format!("{data} is(DataSomeValuesFrom(:p xsd:boolean) :b) is(DataSomeValuesFrom(:p xsd:integer) :c)");
+    assert_eq!(answers(&axioms, "SELECT ?x { ?x :p ?v . :a :q ?v }"), "b");
+    assert_eq!(answers(&axioms, "SELECT ?x ?y { ?x :p ?v . ?y :q ?v }"), "b a");
+}
+
+#[test]
+fn a_union_holds_by_cases() {
+    let axioms = "is(or(:A some(:r :B)) :a) is(or(:A :C) :b) is(or(some(:r one(:b)) some(:s one(:b))) :c)";
+    assert_eq!(answers(axioms, "SELECT ?x { { ?x a :A } UNION { ?x :r [ a :B ] } }"), "a");
+    assert_eq!(answers(axioms, "SELECT * { { ?x :r ?y } UNION { ?x :s ?y } }"), "c b");
+}
+
+#[test]
+fn classes_do_not_disturb_each_other_through_a_nominal() {
+    let axioms = "sub(:A some(:r and(one(:o) :P))) sub(:B some(:r and(one(:o) not(:P)))) sub(:C some(:r one(:o)))
+        same(:D some(:r :P)) is(or(:P :Q) :o)";
+    let classes = load(&[("in.ofn", &expand(axioms))]).unwrap().classify(&Options::new()).unwrap();
+    let above = ["A", "B", "C"].map(|class| Vec::from_iter(classes.superclasses(class)).join(" "));
+    assert_eq!((above, classes.status()), (["D", "", ""].map(String::from), Status::Consistent));
+}
+
+/// A rule in another format sends the same input to the general chase, by the other translation.
+#[test]
+fn both_chases_agree_on_random_ontologies() {
+    let choices = |sort| match sort {
+        "%R" => &[":r", ":r", "inv(:r)", ":s"][..],
+        "%T" => &[":t", ":t", "inv(:t)", "%R"],
+        "%I" => &[":a", ":b", ":c"],
+        "%C" => &[":A", ":A", ":B", ":B", "not(%C)", "or(%C %C)", "and(%C %C)", "some(%T %C)", "only(%T %C)", "%N"],
+        "%N" => &["min(2 %R %C)", "max(1 %R %C)", "max(2 %R)", "one(%I)", "ObjectHasSelf(:s)"],
+        "%P" => &["TransitiveObjectProperty(:t)", "below(%R :t)", "below(chain(%R %T) :u)", "FunctionalObjectProperty(%R)"],
+        _ => &["sub(%C %C)", "same(:A %C)", "is(%C %I)", "is(%C %I)", "has(%T %I %I)", "has(%T %I %I)", "%P"],
+    };
+    let queries = ["SELECT ?x { ?x a :A }", "SELECT * { ?x :t ?y }", "SELECT * { ?x :r [ a :B ; :t ?y ] }", "SELECT * { ?x :u ?y }"];
+    let (mut state, mut outcomes, mut compared) = (1_u64, BTreeSet::new(), 0);
+    for case in 0..300 {
+        let mut text = "%X ".repeat(5 + case % 5);
+        while let Some(at) = text.find('%') {
+            state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
+            let sort = ["%R", "%T", "%I", "%C", "%N", "%P", "%X"].into_iter().find(|sort| text[at..].starts_with(sort));
+            let choices = choices(sort.unwrap());
+            text.replace_range(at..at + 2, choices[(state >> 33) as usize % choices.len()]);
+        }
+        let query = queries[case % queries.len()].replace("*", "?x ?y");
+        let ours = answers(&text, &query);
+        let files = [("in.ofn", &*expand(&text)), ("q.rq", &query), ("other.dlgp", "y(X) :- z(X).")];
+        let brief = Options::new().with_engine(Engine::Chase).with_budget(Budget::unlimited().with_checks(2000));
+        let general = load(&files).unwrap().answer(&brief).unwrap();
+        if !matches!(general.status(), Status::Unknown(_)) {
+            assert_eq!(ours, rows(&general), "{text} {query}");
+            compared += 1;
+        }
+        outcomes.insert(ours);
+    }
+    assert!(compared > 250 && outcomes.len() > 20, "{compared} {outcomes:?}");
+}
