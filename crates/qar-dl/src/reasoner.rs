@@ -156,9 +156,7 @@ impl<'a> Reasoner<'a> {
                 }
                 match (ends, class, role) {
                     ([Some(member), _], Some(class), _) => tableau.add(member, lits[class], &[Why::CERTAIN])?,
-                    ([Some(from), Some(to)], _, Some(&role)) => {
-                        tableau.link(from, tableau.theory.roles.canonical(role), to, Why::CERTAIN);
-                    }
+                    ([Some(from), Some(to)], _, Some(&role)) => tableau.state_edge(from, role, to),
                     _ => {}
                 }
             }

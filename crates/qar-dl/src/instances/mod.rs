@@ -84,6 +84,7 @@ impl Retrieval<'_, '_> {
         for (&question, certain) in questions.iter().zip(&mut *certain) {
             *certain = self.read(question, None, true)?;
         }
+        let versions = Vec::from_iter(questions.iter().map(|&question| self.version(question)));
         let (mut probe, mut open) = (FIRST_PROBE, None::<Vec<Pairs>>);
         while open.as_ref().is_none_or(|open| open.iter().any(|rows| !rows.is_empty())) {
             let mut plan = Vec::new();
@@ -104,7 +105,10 @@ impl Retrieval<'_, '_> {
             *doubt = doubt.or(self.tableau.graph.doubt);
             let mut left = Vec::new();
             for (index, &question) in questions.iter().enumerate() {
-                left.push(self.settle(question, &mut certain[index], open.as_ref().map(|open| &open[index]))?);
+                let open = open.as_ref().map(|open| &open[index]);
+                let is_known = open.is_some_and(Vec::is_empty)
+                    || versions[index].is_some() && versions[index] == self.version(question);
+                left.push(if is_known { Pairs::new() } else { self.settle(question, &mut certain[index], open)? });
             }
             self.tableau.graph.undo(0, &self.tableau.theory);
             // Most candidates of the first model are false in the second, and need no look of their own.
@@ -121,9 +125,6 @@ impl Retrieval<'_, '_> {
 
     /// The candidates that are true in the model and not known to be certain. Those that are go to `certain`.
     fn settle(&mut self, question: Question, certain: &mut Pairs, open: Option<&Pairs>) -> Result<Pairs, Stop> {
-        if open.is_some_and(Vec::is_empty) {
-            return Ok(Pairs::new());
-        }
         let mut left = self.read(question, open, false)?;
         left.retain(|row| !is_in(certain, row) && open.is_none_or(|open| is_in(open, row)));
         if !left.is_empty() {

@@ -18,14 +18,34 @@ impl Retrieval<'_, '_> {
 
     /// The name's node and those that it was merged into, as long as the merges are certain.
     fn aliases(&self, name: Name) -> impl Iterator<Item = Id> {
-        std::iter::successors(Some(self.node(name)), |&id| match self.tableau.graph[id].life {
-            Life::Merged(into, Why::CERTAIN) => Some(into),
+        let graph = &self.tableau.graph;
+        std::iter::successors(Some(self.node(name)), |&id| match (!graph.is_alive(id)).then(|| graph[id].life) {
+            Some(Life::Merged(into, Why::CERTAIN)) => Some(into),
             _ => None,
         })
     }
 
     pub(super) fn has_for_sure(&self, name: Name, lit: Lit) -> bool {
         self.aliases(name).any(|alias| self.tableau.graph[alias].has(lit) == Some(Why::CERTAIN))
+    }
+
+    /// A number that grows whenever the question may have got a row. Paths are not watched.
+    pub(super) fn version(&self, question: Question) -> Option<u64> {
+        let Tableau { theory, merges, links, .. } = &*self.tableau;
+        let additions = match question {
+            Question::Class(class) => theory[theory.recognised(self.classes[&class])].additions,
+            Question::Role(role) => {
+                let role = Some(theory.roles.canonical(role)).filter(|&role| theory.roles.is_simple(role))?;
+                theory
+                    .roles
+                    .all()
+                    .filter(|&below| theory.roles.is_below(below, role))
+                    .map(|below| links[below.index()])
+                    .sum()
+            }
+            Question::Same => 0,
+        };
+        Some(merges + additions)
     }
 
     /// The rows that the graph has, or has for `certain`. It need only have those that start as one `among` these does.

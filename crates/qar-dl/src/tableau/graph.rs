@@ -157,7 +157,7 @@ pub(crate) struct Graph {
     pub nodes: Vec<Node>,
     /// Whether each node is alive. Most walks over edges need no more of a neighbour, and this fits the cache.
     alive: Vec<bool>,
-    /// The node that each name was last given. It may have been taken back since.
+    /// The node that was made for each name.
     pub node_of: Vec<Option<Id>>,
     pub derived_edges: HashSet<(Id, Role, Id)>,
     pub records: Vec<Record>,
@@ -241,13 +241,14 @@ impl Graph {
 
     /// The node that was made for a name.
     pub fn node_named(&self, name: Name) -> Option<Id> {
-        let id = (*self.node_of.get(name.index())?)?;
-        self.nodes.get(id.index()).is_some_and(|node| node.name == Some(name)).then_some(id)
+        *self.node_of.get(name.index())?
     }
 
     /// The node that this one was merged into, or itself. The merges are added to `reasons`.
     pub fn find(&self, mut id: Id, reasons: &mut impl Extend<Why>) -> Id {
-        while let Life::Merged(into, why) = self[id].life {
+        while !self.is_alive(id)
+            && let Life::Merged(into, why) = self[id].life
+        {
             reasons.extend([why]);
             id = into;
         }
@@ -334,7 +335,7 @@ impl Graph {
             self.revert(change, mark.nodes, theory);
         }
         self.decisions.truncate(depth);
-        self.nodes.truncate(mark.nodes);
+        self.nodes.drain(mark.nodes..).filter_map(|node| node.name).for_each(|name| self.node_of[name.index()] = None);
         self.alive.truncate(mark.nodes);
         self.validated = self.validated.min(mark.nodes);
         self.records.truncate(mark.records);

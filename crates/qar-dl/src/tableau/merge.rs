@@ -47,6 +47,7 @@ impl Tableau<'_> {
         let rank = |id: Id| (self.graph[id].is_invented(), self.graph[id].name.is_none(), id);
         let (from, into) = if rank(left) < rank(right) { (right, left) } else { (left, right) };
         let merged = self.graph.record(None, premises);
+        self.merges += u64::from(!self.graph[from].is_invented());
         self.kill(from, Life::Merged(into, merged))?;
         let mut label = Vec::from_iter(self.graph[from].label.iter().copied());
         label.retain(|entry| entry.0 != Lit::INVENTED);

@@ -2,6 +2,7 @@
 
 mod blocking;
 mod counting;
+mod edges;
 mod graph;
 mod matching;
 mod merge;
@@ -63,6 +64,9 @@ pub(crate) struct Tableau<'a> {
     pub budget: Budget,
     pub steps: u64,
     pub decided: u64,
+    /// How many merges there were of nodes that are not invented, and how many edges of each role between such nodes.
+    pub merges: u64,
+    pub links: Vec<u64>,
     pub doubted_rules: Vec<String>,
     /// What was added to the graph, and whose consequences are not drawn yet.
     news: Vec<News>,
@@ -83,6 +87,8 @@ impl<'a> Tableau<'a> {
         let (news, conflict, extents, doubted_rules) = Default::default();
         let (graph, budget, reach) = (Graph::new(), budget.clone(), Reach::Certain);
         Self {
+            merges: 0,
+            links: theory.roles.all().map(|_| 0).collect(),
             theory,
             graph,
             names,

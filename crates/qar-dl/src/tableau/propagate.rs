@@ -1,10 +1,9 @@
-//! Adds literals and edges, and draws the consequences that need no new node and no decision.
+//! Adds literals, and draws the consequences that need no new node and no decision.
 
 use qar_term::Constant;
 
 use super::graph::{Change, Edge};
 use super::{Doubt, Halt, Id, Reasons, Sort, Tableau, Why};
-use crate::Role;
 use crate::names::Name;
 use crate::theory::{Kind, Lit};
 
@@ -12,6 +11,8 @@ use crate::theory::{Kind, Lit};
 pub(super) enum News {
     Lit(Id, Lit, Why),
     Edge(Id, Edge),
+    /// An edge that came before any literal of its ends was looked at. Those will cross it by themselves.
+    EarlyEdge(Id, Edge),
 }
 
 /// What a clause whose body holds still asks of a node.
@@ -70,7 +71,8 @@ impl Tableau<'_> {
         if let Some(contrary) = self.refuted(id, lit) {
             return self.clash([why, contrary]);
         }
-        let (node, entry) = (&mut self.graph[id], &self.theory[lit]);
+        let (node, entry) = (&mut self.graph[id], &mut self.theory[lit]);
+        entry.additions += u64::from(!node.is_invented());
         node.label.insert_unique(lit.hash(), (lit, why), |entry| entry.0.hash());
         node.hash = node.hash.wrapping_add(if lit.is_positive() { lit.hash() } else { 0 });
         if !entry.universals.is_empty() {
@@ -98,36 +100,16 @@ impl Tableau<'_> {
         self.graph[id].has(!lit)
     }
 
-    /// Adds an edge that is known to be new, or that may as well be there twice.
-    pub fn link(&mut self, from: Id, role: Role, to: Id, why: Why) {
-        let ends =
-            [(from, Edge { role, to, why }), (to, Edge { role: self.theory.roles.inverse(role), to: from, why })];
-        for (id, edge) in ends {
-            self.graph[id].edges.push(edge);
-            self.graph.log(Change::Edge(id));
-            if !self.graph[id].restrictions.is_empty() {
-                self.graph.enqueue(id);
-            }
-        }
-        self.news.push(News::Edge(from, ends[0].1));
-    }
-
-    /// Adds an edge, unless it was derived before.
-    pub(super) fn derive_edge(&mut self, from: Id, role: Role, to: Id, premises: &[Why]) {
-        let (from, role, to) = (from, role, to).min((to, self.theory.roles.inverse(role), from));
-        if self.graph.derived_edges.insert((from, role, to)) {
-            self.graph.log(Change::DerivedEdge(from, role, to));
-            let why = self.graph.record(None, premises);
-            self.link(from, role, to, why);
-        }
-    }
-
     pub fn propagate(&mut self) -> Result<(), Halt> {
         while let Some(news) = self.news.pop() {
             match news {
                 News::Lit(id, lit, why) if self.graph.is_alive(id) => self.on_literal(id, lit, why)?,
                 News::Edge(id, edge) if self.graph.is_alive(id) && self.graph.is_alive(edge.to) => {
+                    self.cross(id, edge)?;
                     self.on_edge(id, edge)?;
+                }
+                News::EarlyEdge(id, edge) if self.graph.is_alive(id) && self.graph.is_alive(edge.to) => {
+                    self.on_edge(id, edge)?
                 }
                 _ => {}
             }
@@ -227,42 +209,6 @@ impl Tableau<'_> {
         match best {
             Some((.., lit)) => self.add(id, lit, &reasons).map(|()| Need::Forced),
             None => self.clash(reasons),
-        }
-    }
-
-    fn on_edge(&mut self, from: Id, edge: Edge) -> Result<(), Halt> {
-        let back = Edge { role: self.theory.roles.inverse(edge.role), to: from, why: edge.why };
-        for (id, edge) in [(from, edge), (edge.to, back)] {
-            let count = self.graph[id].universals.len();
-            self.spend(1 + count)?;
-            for index in 0..count {
-                let (lit, why) = self.graph[id].universals[index];
-                for at in self.theory.step(lit, edge.role, &self.budget)? {
-                    self.add(edge.to, self.theory.target(at), &[why, edge.why])?;
-                }
-            }
-        }
-        if from == edge.to {
-            let loops = self.theory.roles.above(edge.role).iter().filter_map(|role| self.theory.loops.get(role));
-            Vec::from_iter(loops.copied()).into_iter().try_for_each(|atom| self.add(from, atom, &[edge.why]))?;
-        }
-        if !self.theory.roles.excluded[edge.role.index()].is_empty() {
-            let is_nearer = self.graph[from].edges.len() <= self.graph[edge.to].edges.len();
-            if is_nearer { self.check_disjoint(from, edge)? } else { self.check_disjoint(edge.to, back)? }
-        }
-        self.match_edge(from, edge)?;
-        self.match_edge(edge.to, back)
-    }
-
-    fn check_disjoint(&mut self, id: Id, edge: Edge) -> Result<(), Halt> {
-        self.spend(self.graph[id].edges.len())?;
-        let roles = &self.theory.roles;
-        let is_excluded = |other: &&Edge| {
-            other.to == edge.to && roles.excluded[edge.role.index()].iter().any(|&it| roles.is_below(other.role, it))
-        };
-        match self.graph[id].edges.iter().find(is_excluded) {
-            Some(other) => self.clash([edge.why, other.why]),
-            None => Ok(()),
         }
     }
 }

@@ -114,6 +114,8 @@ pub(crate) struct Entry {
     pub is_counted: bool,
     /// How often it was chosen in vain.
     pub failures: u32,
+    /// How often a node that is not invented got it.
+    pub additions: u64,
 }
 
 impl Entry {

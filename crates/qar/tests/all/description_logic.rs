@@ -57,7 +57,8 @@ fn members(axioms: &str) -> String {
 
 #[test]
 fn it_ends_where_all_models_are_infinite() {
-    let numbers = "sub(:N some(:next :N)) InverseFunctionalObjectProperty(:next) is(and(:N only(inv(:next) owl:Nothing)) :zero)";
+    let numbers =
+        "sub(:N some(:next :N)) InverseFunctionalObjectProperty(:next) is(and(:N only(inv(:next) owl:Nothing)) :zero)";
     assert_eq!(members(&format!("{numbers} sub(some(:next some(:next :N)) :A)")), "zero");
     assert_eq!(members(&format!("{numbers} sub(some(inv(:next) :N) :A)")), "");
 }
@@ -84,7 +85,8 @@ fn a_nominal_counts_the_copies_of_a_blocked_node() {
 
 #[test]
 fn a_row_may_hold_in_every_case_of_a_merge() {
-    let axioms = "is(max(2 :r) :a) has(:r :a :b) has(:r :a :c) has(:r :a :d) DifferentIndividuals(:b :c) is(:A :b) is(:A :c)";
+    let axioms =
+        "is(max(2 :r) :a) has(:r :a :b) has(:r :a :c) has(:r :a :d) DifferentIndividuals(:b :c) is(:A :b) is(:A :c)";
     assert_eq!(members(axioms), "b, c, d");
     assert_eq!(answers(&format!("{axioms} has(:s :b :e) has(:s :c :e)"), "SELECT * { ?x :s ?y }"), "b e, c e, d e");
     assert_eq!(answers(axioms, "SELECT ?x { ?x <http://www.w3.org/2002/07/owl#sameAs> :d }"), "d");
@@ -100,7 +102,8 @@ fn a_path_comes_up_from_a_blocked_tree_where_it_went_down() {
 
 #[test]
 fn a_query_matches_unnamed_individuals_through_a_transitive_property() {
-    let axioms = "TransitiveObjectProperty(:in) sub(:Exon some(:in :Rna)) sub(:Rna some(:in :Gene)) is(:Exon :e) is(:Cell :c)";
+    let axioms =
+        "TransitiveObjectProperty(:in) sub(:Exon some(:in :Rna)) sub(:Rna some(:in :Gene)) is(:Exon :e) is(:Cell :c)";
     assert_eq!(answers(axioms, "SELECT ?x { ?x :in [ a :Gene ] }"), "e");
     assert_eq!(answers(axioms, "ASK { [] a :Gene }"), "()");
     assert_eq!(answers(axioms, "ASK { [] a :Gene, :Cell }"), "");
@@ -155,10 +158,17 @@ fn both_chases_agree_on_random_ontologies() {
         "%I" => &[":a", ":b", ":c"],
         "%C" => &[":A", ":A", ":B", ":B", "not(%C)", "or(%C %C)", "and(%C %C)", "some(%T %C)", "only(%T %C)", "%N"],
         "%N" => &["min(2 %R %C)", "max(1 %R %C)", "max(2 %R)", "one(%I)", "ObjectHasSelf(:s)"],
-        "%P" => &["TransitiveObjectProperty(:t)", "below(%R :t)", "below(chain(%R %T) :u)", "FunctionalObjectProperty(%R)"],
+        "%P" => {
+            &["TransitiveObjectProperty(:t)", "below(%R :t)", "below(chain(%R %T) :u)", "FunctionalObjectProperty(%R)"]
+        }
         _ => &["sub(%C %C)", "same(:A %C)", "is(%C %I)", "is(%C %I)", "has(%T %I %I)", "has(%T %I %I)", "%P"],
     };
-    let queries = ["SELECT ?x { ?x a :A }", "SELECT * { ?x :t ?y }", "SELECT * { ?x :r [ a :B ; :t ?y ] }", "SELECT * { ?x :u ?y }"];
+    let queries = [
+        "SELECT ?x { ?x a :A }",
+        "SELECT * { ?x :t ?y }",
+        "SELECT * { ?x :r [ a :B ; :t ?y ] }",
+        "SELECT * { ?x :u ?y }",
+    ];
     let (mut state, mut outcomes, mut compared) = (1_u64, BTreeSet::new(), 0);
     for case in 0..300 {
         let mut text = "%X ".repeat(5 + case % 5);
