@@ -100,6 +100,7 @@ impl Reasoner<'_> {
                 todo.extend(theory[lit].implies.iter().map(|&next| (next, false)));
                 if let Kind::AtLeast(bound) = theory[lit].kind
                     && bound.filler.is_positive()
+                    && !Lit::OF_TREES.contains(&bound.filler)
                     && matches!(theory[bound.filler].kind, Kind::Plain | Kind::AtLeast(_) | Kind::Class)
                 {
                     is_wanted[bound.filler.index()] = true;

@@ -281,6 +281,14 @@ impl Ontology {
         self.some(role, from_world)
     }
 
+    /// A concept that [the world](Self::world) is in if anything is in `concept`, even a data value. It serves queries.
+    pub fn witnessed(&mut self, concept: Concept) -> Concept {
+        let (role, world) = (self.fresh_property(), self.nominal(Self::world()));
+        let link = self.some(role, world);
+        self.include(concept, link);
+        self.some(role.inverse(), Concept::TOP)
+    }
+
     /// States that each individual in `below` is in `above`.
     pub fn include(&mut self, below: Concept, above: Concept) {
         self.unions.push(vec![!below, above]);

@@ -30,7 +30,7 @@ pub struct Stated<'a> {
 #[derive(Debug)]
 pub struct Reasoner<'a> {
     pub(crate) tableau: Tableau<'a>,
-    pub(crate) ontology: &'a Ontology,
+    ontology: &'a Ontology,
     stated: Stated<'a>,
     pub(crate) lits: HashMap<Concept, Lit>,
     /// Whether there may be a model, once the facts are loaded.
@@ -65,9 +65,9 @@ impl<'a> Reasoner<'a> {
         roles.is_below(roles.canonical(below), roles.canonical(above))
     }
 
-    /// How many decisions were taken. Without any, the one model that was found maps into all others.
-    pub fn decisions(&self) -> u64 {
-        self.tableau.decided
+    /// Whether a model was one of several to choose from. If not, it maps into all models.
+    pub fn has_chosen(&self) -> bool {
+        self.tableau.decided > 0 || self.tableau.has_open_values
     }
 
     /// How much work was done, for statistics.
@@ -108,6 +108,7 @@ impl<'a> Reasoner<'a> {
             ontology.shapes.iter().filter_map(|it| if let Shape::Nominal(name) = it { Some(name) } else { None });
         let others = nominals.chain(stated.asked).cloned().chain([Ontology::world()]);
         individuals.extend(others.map(|constant| tableau.names.of(constant.as_deref())));
+        individuals.extend(&tableau.theory.rules.constants);
         individuals.into_iter().try_for_each(|name| tableau.node(name).map(drop))?;
         for lit in tableau.theory.atoms() {
             if let Kind::Nominal(name) = tableau.theory[lit].kind {
@@ -125,8 +126,8 @@ impl<'a> Reasoner<'a> {
         self.load_facts()?;
         let Self { tableau, stated, .. } = self;
         if stated.unique_names {
-            let named = tableau.graph.nodes.iter().filter_map(|node| node.name);
-            let named = Vec::from_iter(named.filter(|&name| matches!(tableau.names.constant(name), Constant::Name(_))));
+            let named = tableau.graph.nodes.iter().filter(|node| node.has(Lit::NAMED).is_some());
+            let named = named.filter_map(|node| node.name).collect();
             separate(tableau, named)?;
         }
         for sides in stated.equations {
@@ -147,12 +148,8 @@ impl<'a> Reasoner<'a> {
                 let mut ends = [None; 2];
                 for (end, value) in ends.iter_mut().zip(row) {
                     let name = tableau.names.of_value(value);
-                    // What is no individual has no node. It is in an annotation.
-                    *end = if stated.facts.is_literal(value) {
-                        Some(tableau.node(name)?)
-                    } else {
-                        tableau.graph.node_named(name)
-                    };
+                    let is_literal = stated.facts.is_literal(value);
+                    *end = Some(if is_literal { tableau.node(name)? } else { tableau.annotated_node(name)? });
                 }
                 match (ends, class, role) {
                     ([Some(member), _], Some(class), _) => tableau.add(member, lits[class], &[Why::CERTAIN])?,

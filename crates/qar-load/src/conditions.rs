@@ -25,6 +25,8 @@ pub struct Conditions {
     pub(crate) equation: Option<String>,
     pub(crate) equated: Equated,
     pub(crate) asked: Asked,
+    /// Those of them that no fact of the inputs has, though derived ones may.
+    unstated: BTreeSet<Constant>,
     /// The SPARQL `SELECT`s.
     pub(crate) selects: BTreeSet<String>,
     /// The most rows that each query with a `LIMIT` gives. A rewriting cannot hold these.
@@ -86,14 +88,23 @@ impl Conditions {
 
     /// Removes the values that the facts have.
     pub fn remove_stated(&self, values: &mut HashSet<Value>, facts: &Facts) {
+        let unstated = self.unstated.iter().filter_map(|name| facts.value(name.as_deref()));
+        let unstated = Vec::from_iter(unstated.filter(|value| values.contains(value)));
         remove_stated(values, facts, self);
+        values.extend(unstated);
+    }
+
+    /// Keeps these names of queries from other queries, even after facts about them were derived and added.
+    pub fn count_as_unstated(&mut self, names: Vec<Constant>) {
+        self.unstated.extend(names);
     }
 
     /// A name gets into the answers of a query that lacks it only by a rule for everything, and a literal also as
     /// another spelling of a value.
     fn leaking(&self, program: &Program) -> impl Iterator<Item = (&Constant, &BTreeSet<String>)> {
         let is_universal = self.has_rule_for_everything(program);
-        self.asked.iter().filter(move |(constant, _)| is_universal || self.is_by_value() && is_literal(constant))
+        let may_leak = move |constant| self.is_by_value() && is_literal(constant) || self.unstated.contains(constant);
+        self.asked.iter().filter(move |(constant, _)| is_universal || may_leak(*constant))
     }
 
     fn has_rule_for_everything(&self, program: &Program) -> bool {

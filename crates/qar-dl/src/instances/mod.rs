@@ -7,11 +7,11 @@
 mod paths;
 mod read;
 
-use hashbrown::{HashMap, HashSet};
+use hashbrown::HashMap;
 use qar_budget::Stop;
 
 use crate::names::Name;
-use crate::tableau::{Doubt, Found, Reach, Tableau, Task};
+use crate::tableau::{Doubt, Found, Halt, Reach, Tableau, Task};
 use crate::theory::{Kind, Lit};
 use crate::{Concept, Reasoner, Role};
 
@@ -21,7 +21,7 @@ const FIRST_PROBE: u64 = 4000;
 /// What to find the instances of.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Question {
-    /// A class that the reasoner was told to expect. Each row has its member twice.
+    /// The members of a class. Each row has its member twice.
     Class(Concept),
     /// The pairs in a role.
     Role(Role),
@@ -37,8 +37,6 @@ struct Retrieval<'r, 'a> {
     classes: &'r HashMap<Concept, Lit>,
     /// The individuals that the input has, but for those that are merged into another from the start.
     individuals: Vec<Name>,
-    /// The questions whose rows start with an individual. A part of a query may start with a literal too.
-    of_individuals: HashSet<Question>,
     /// For some names, an atom that everything else may have.
     others: HashMap<Name, Lit>,
     /// What a path of a role hands to its end.
@@ -65,11 +63,7 @@ impl Reasoner<'_> {
         let mut individuals = Vec::from_iter(alive.filter_map(|node| node.name));
         individuals.sort_unstable();
         let goal = tableau.theory.fresh(Kind::Plain);
-        let classes =
-            self.ontology.classes.values().chain(&[Concept::THING, Concept::NAMED]).copied().map(Question::Class);
-        let roles = self.ontology.properties.values().copied().map(Question::Role);
-        let (of_individuals, others) = (classes.chain(roles).chain([Question::Same]).collect(), HashMap::new());
-        let mut retrieval = Retrieval { tableau, classes: &self.lits, individuals, of_individuals, others, goal };
+        let mut retrieval = Retrieval { tableau, classes: &self.lits, individuals, others: HashMap::new(), goal };
         retrieval.narrow(questions, rows, &mut self.doubt)
     }
 }
@@ -89,11 +83,7 @@ impl Retrieval<'_, '_> {
         while open.as_ref().is_none_or(|open| open.iter().any(|rows| !rows.is_empty())) {
             let mut plan = Vec::new();
             for (&question, rows) in questions.iter().zip(open.iter().flatten()) {
-                for &row in rows {
-                    // A literal that the last model computed has lost its node. Nothing contradicts a new one.
-                    _ = self.tableau.node(row[0]);
-                    plan.push(Task::Try(self.node(row[0]), self.denial(question, row)));
-                }
+                rows.iter().try_for_each(|&row| self.denying(question, row).map(|task| plan.push(task)))?;
             }
             if self.tableau.search(&[], Reach::Certain)? != Found::Model {
                 return Ok(false);
@@ -129,7 +119,7 @@ impl Retrieval<'_, '_> {
         left.retain(|row| !is_in(certain, row) && open.is_none_or(|open| is_in(open, row)));
         if !left.is_empty() {
             let sure = self.read(question, Some(&left), true)?;
-            let is_sure = |row: &mut [Name; 2]| is_in(&sure, row) || open.is_some() && self.is_proved(question, *row);
+            let is_sure = |row: &mut [Name; 2]| is_in(&sure, row) || self.is_proved(question, *row);
             certain.extend(Vec::from_iter(left.extract_if(.., is_sure)));
             certain.sort_unstable();
         }
@@ -139,7 +129,7 @@ impl Retrieval<'_, '_> {
     /// Denies each row alone. Says whether the input may still have a model.
     fn probe(&mut self, question: Question, certain: &mut Pairs, rows: &mut Pairs, steps: u64) -> Result<bool, Stop> {
         for index in (0..rows.len()).rev() {
-            let denial = Task::Try(self.node(rows[index][0]), self.denial(question, rows[index]));
+            let denial = self.denying(question, rows[index])?;
             if self.tableau.search(&[], Reach::Certain)? != Found::Model
                 || self.tableau.search(&[denial], Reach::Near(self.tableau.steps + steps))? != Found::Model
             {
@@ -154,28 +144,36 @@ impl Retrieval<'_, '_> {
         Ok(true)
     }
 
-    /// The literal that says of the row's first node that the row is false. Its first use must precede all decisions.
-    fn denial(&mut self, question: Question, [_, second]: [Name; 2]) -> Lit {
-        let mut other = || {
-            *self.others.entry(second).or_insert_with(|| {
+    /// The task to make the row false. There must be no decision.
+    fn denying(&mut self, question: Question, [first, second]: [Name; 2]) -> Result<Task, Stop> {
+        let mut prepare = || {
+            if !matches!(question, Question::Class(_)) && !self.others.contains_key(&second) {
                 let atom = self.tableau.theory.fresh(Kind::Plain);
-                // Nothing contradicts a new node or a new atom.
-                _ = self.tableau.assert(second, !atom);
-                atom
-            })
-        };
-        match question {
-            Question::Class(class) => !self.tableau.theory.recognised(self.classes[&class]),
-            Question::Same => other(),
-            Question::Role(role) => {
-                let (other, theory) = (other(), &mut self.tableau.theory);
-                theory.along(&[theory.roles.canonical(role)], other)
+                self.others.insert(second, atom);
+                self.tableau.assert(second, !atom)?;
             }
+            // A literal that the last model computed has lost its node.
+            self.tableau.node(first)
+        };
+        match (prepare(), self.denial(question, second)) {
+            (Ok(id), Some(denial)) => Ok(Task::Try(id, denial)),
+            (Err(Halt::Stopped(stop)), _) => Err(stop),
+            // Nothing contradicts a new node or a new atom.
+            _ => Err(Stop::Cancelled),
         }
     }
 
-    fn is_proved(&mut self, question: Question, row: [Name; 2]) -> bool {
-        let contrary = !self.denial(question, row);
-        self.has_for_sure(row[0], contrary)
+    /// The literal that says of a row's first node that the row is false, if that was prepared.
+    fn denial(&mut self, question: Question, second: Name) -> Option<Lit> {
+        let theory = &mut self.tableau.theory;
+        match question {
+            Question::Class(class) => Some(!theory.recognised(self.classes[&class])),
+            Question::Same => self.others.get(&second).copied(),
+            Question::Role(role) => Some(theory.along(&[theory.roles.canonical(role)], *self.others.get(&second)?)),
+        }
+    }
+
+    fn is_proved(&mut self, question: Question, [first, second]: [Name; 2]) -> bool {
+        self.denial(question, second).is_some_and(|denial| self.has_for_sure(first, !denial))
     }
 }

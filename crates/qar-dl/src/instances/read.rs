@@ -11,15 +11,10 @@ use crate::tableau::{Id, Life, Tableau, Why};
 use crate::theory::Lit;
 
 impl Retrieval<'_, '_> {
-    /// The node of a name that starts a row.
-    pub(super) fn node(&self, name: Name) -> Id {
-        self.tableau.graph.node_named(name).unwrap_or(Id(0))
-    }
-
     /// The name's node and those that it was merged into, as long as the merges are certain.
     fn aliases(&self, name: Name) -> impl Iterator<Item = Id> {
         let graph = &self.tableau.graph;
-        std::iter::successors(Some(self.node(name)), |&id| match (!graph.is_alive(id)).then(|| graph[id].life) {
+        std::iter::successors(graph.node_named(name), |&id| match (!graph.is_alive(id)).then(|| graph[id].life) {
             Some(Life::Merged(into, Why::CERTAIN)) => Some(into),
             _ => None,
         })
@@ -48,61 +43,71 @@ impl Retrieval<'_, '_> {
         Some(merges + additions)
     }
 
+    /// Whether a row may start with a literal. That is rare, and literals are many.
+    fn starts_with_data(&mut self, question: Question) -> bool {
+        let Tableau { theory, from_data, .. } = &mut *self.tableau;
+        match question {
+            Question::Class(class) => theory[theory.recognised(self.classes[&class])].was_on_literal,
+            Question::Role(role) => from_data.iter().any(|&edge| theory.can_start(edge, theory.roles.canonical(role))),
+            Question::Same => false,
+        }
+    }
+
+    /// Each name with the node that stands for it in the graph, or for `certain`.
+    fn located(&self, names: &[Name], certain: bool) -> Vec<(Name, Id)> {
+        let graph = &self.tableau.graph;
+        let find = |name| match certain {
+            true => self.aliases(name).last(),
+            false => graph.node_named(name).map(|id| graph.find(id, &mut Vec::new())),
+        };
+        names.iter().filter_map(|&name| Some((name, find(name)?))).collect()
+    }
+
     /// The rows that the graph has, or has for `certain`. It need only have those that start as one `among` these does.
     pub(super) fn read(&mut self, question: Question, among: Option<&Pairs>, certain: bool) -> Result<Pairs, Stop> {
-        let graph = &self.tableau.graph;
-        let literals = graph.nodes.iter().filter(|node| node.is_data()).filter_map(|node| node.name);
-        let mut sources: Vec<Name> = match among {
-            Some(rows) => rows.iter().map(|row| row[0]).collect(),
-            None if self.of_individuals.contains(&question) => self.individuals.clone(),
-            None => self.individuals.iter().copied().chain(literals).collect(),
-        };
-        sources.dedup();
-        let find = |name| match self.aliases(name).last() {
-            Some(id) if certain => id,
-            _ => graph.find(self.node(name), &mut Vec::new()),
-        };
-        let mut rows = Pairs::new();
+        let mut names = among.map_or_else(|| self.individuals.clone(), |rows| rows.iter().map(|row| row[0]).collect());
+        if among.is_none() && self.starts_with_data(question) {
+            names.extend(self.tableau.graph.nodes.iter().filter(|node| node.is_data()).filter_map(|node| node.name));
+        }
+        names.dedup();
+        let (graph, sources, mut rows) = (&self.tableau.graph, self.located(&names, certain), Pairs::new());
         match question {
             Question::Class(class) => {
                 let lit = self.tableau.theory.recognised(self.classes[&class]);
-                let has =
-                    |name| if certain { self.has_for_sure(name, lit) } else { graph[find(name)].has(lit).is_some() };
-                rows.extend(sources.iter().filter(|&&name| has(name)).map(|&name| [name; 2]));
+                let has = |name, id| if certain { self.has_for_sure(name, lit) } else { graph[id].has(lit).is_some() };
+                rows.extend(sources.iter().filter(|&&(name, id)| has(name, id)).map(|source| [source.0; 2]));
             }
             Question::Same => {
                 // An individual that was merged from the start is in no other row, so its name needs this one.
-                let merged = graph.nodes.iter().filter(|node| certain && among.is_none() && !node.is_alive());
-                rows.extend(merged.filter_map(|node| Some([node.name?, graph[find(node.name?)].name?])));
-                let members = self.members(find);
-                for &name in &sources {
-                    rows.extend(
-                        members.get(&find(name)).into_iter().flatten().filter(|&&it| it < name).map(|&it| [name, it]),
-                    );
+                let merged = graph.ids().filter(|&id| certain && among.is_none() && !graph.is_alive(id));
+                let merged = self.located(&Vec::from_iter(merged.filter_map(|id| graph[id].name)), true);
+                rows.extend(merged.into_iter().filter_map(|(name, id)| Some([name, graph[id].name?])));
+                let members = self.members(certain);
+                for (name, id) in sources {
+                    rows.extend(members.get(&id).into_iter().flatten().filter(|&&it| it < name).map(|&it| [name, it]));
                 }
             }
             Question::Role(role) => {
-                let (members, starts) = (self.members(find), Vec::from_iter(sources.iter().map(|&name| find(name))));
+                let (members, starts) = (self.members(certain), Vec::from_iter(sources.iter().map(|source| source.1)));
                 for (index, end) in self.ends(self.tableau.theory.roles.canonical(role), &starts, certain)? {
                     let ends = members.get(&end).map_or(self.tableau.graph[end].name.as_slice(), Vec::as_slice);
-                    rows.extend(ends.iter().map(|&end| [sources[index], end]));
+                    rows.extend(ends.iter().map(|&end| [sources[index].0, end]));
                 }
             }
         }
-        self.tableau.spend(sources.len() + rows.len())?;
+        self.tableau.spend(names.len() + rows.len())?;
         rows.sort_unstable();
         rows.dedup();
         Ok(rows)
     }
 
     /// The individuals that each node stands for, where that is more than its own.
-    fn members(&self, find: impl Fn(Name) -> Id) -> HashMap<Id, Vec<Name>> {
-        let mut members = HashMap::<Id, Vec<Name>>::new();
-        for &name in self.individuals.iter().filter(|&&name| find(name) != self.node(name)) {
-            members
-                .entry(find(name))
-                .or_insert_with_key(|&own| Vec::from_iter(self.tableau.graph[own].name))
-                .push(name);
+    fn members(&self, certain: bool) -> HashMap<Id, Vec<Name>> {
+        let (graph, mut members) = (&self.tableau.graph, HashMap::<Id, Vec<Name>>::new());
+        for (name, id) in self.located(&self.individuals, certain) {
+            if graph.node_named(name) != Some(id) {
+                members.entry(id).or_insert_with(|| Vec::from_iter(graph[id].name)).push(name);
+            }
         }
         members
     }

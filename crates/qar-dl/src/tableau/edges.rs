@@ -24,6 +24,9 @@ impl Tableau<'_> {
         let edge = Edge { role, to, why };
         for (id, edge) in [(from, edge), (to, self.reversed(from, edge))] {
             self.links[edge.role.index()] += u64::from(is_stated);
+            if self.graph[id].is_data() {
+                self.from_data.insert(edge.role);
+            }
             self.graph[id].edges.push(edge);
             self.graph.log(Change::Edge(id));
             if !self.graph[id].restrictions.is_empty() {

@@ -1,5 +1,7 @@
 //! The model so far: nodes and edges, why each holds, and how to take them back.
 
+use std::collections::BTreeSet;
+
 use hashbrown::{HashMap, HashSet, HashTable};
 
 use super::search::Decision;
@@ -100,7 +102,8 @@ pub(crate) struct Node {
     pub life: Life,
     /// As of the last validation.
     pub blocking: Blocking,
-    /// Whether it ever went without neighbours that it asks for, since it seemed blocked.
+    /// Whether it ever went without neighbours that it asks for, since it seemed blocked. Validation looks at
+    /// these, so it is never reset: taking a decision back can take the neighbours away again.
     pub was_deferred: bool,
     /// Its last place in the queue.
     queued_at: u32,
@@ -138,6 +141,7 @@ pub(crate) enum Change {
     Group(Id),
     Died(Id),
     Promoted(Id),
+    /// One of its elements got a node of its own.
     Split(Id),
 }
 
@@ -171,8 +175,11 @@ pub(crate) struct Graph {
     /// The matches of rules that wait for a decision, from `applied` on.
     pub instances: Vec<Instance>,
     pub applied: usize,
-    /// The nodes that were left with a choice to make, while there was no decision.
+    /// The nodes whose visit, while there was no decision, left something for later. A model needs a visit to each.
+    /// The list only grows, since such a visit is never taken back.
     pub undecided: Vec<Id>,
+    /// The unnamed values that others may have to differ from. Some may have been taken back.
+    pub shared: BTreeSet<Id>,
     /// For each signature, a node that had it.
     pub blockers: HashMap<u64, Id>,
     /// No node before this one has changed in a way that blocking depends on.

@@ -11,6 +11,8 @@ mod search;
 mod values;
 mod visit;
 
+use std::collections::BTreeSet;
+
 use hashbrown::{HashMap, HashSet};
 use qar_budget::{Budget, Stop};
 use qar_value::Extent;
@@ -67,6 +69,10 @@ pub(crate) struct Tableau<'a> {
     /// How many merges there were of nodes that are not invented, and how many edges of each role between such nodes.
     pub merges: u64,
     pub links: Vec<u64>,
+    /// The roles of the edges that have left a data value.
+    pub from_data: BTreeSet<Role>,
+    /// Whether a value was left unnamed though its ranges are finite. That is a choice too.
+    pub has_open_values: bool,
     pub doubted_rules: Vec<String>,
     /// What was added to the graph, and whose consequences are not drawn yet.
     news: Vec<News>,
@@ -78,8 +84,8 @@ pub(crate) struct Tableau<'a> {
     wishes: HashMap<Id, Vec<Lit>>,
     groups: u32,
     lemmas: HashSet<Vec<Lit>>,
-    /// The values that some ranges have in common, if there are at most so many.
-    extents: HashMap<(Vec<Lit>, usize), Extent>,
+    /// The values that some ranges have in common, if there are at most so many, and whether they are endless.
+    extents: HashMap<(Vec<Lit>, usize), (Extent, bool)>,
 }
 
 impl<'a> Tableau<'a> {
@@ -88,6 +94,7 @@ impl<'a> Tableau<'a> {
         let (graph, budget, reach) = (Graph::new(), budget.clone(), Reach::Certain);
         Self {
             merges: 0,
+            from_data: BTreeSet::new(),
             links: theory.roles.all().map(|_| 0).collect(),
             theory,
             graph,
@@ -95,6 +102,7 @@ impl<'a> Tableau<'a> {
             budget,
             steps: 0,
             decided: 0,
+            has_open_values: false,
             doubted_rules,
             news,
             conflict,

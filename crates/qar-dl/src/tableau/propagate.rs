@@ -32,12 +32,21 @@ impl Tableau<'_> {
         }
         let constant = self.names.constant(name);
         let (sort, lits): (_, &[_]) = match constant {
-            Constant::Literal { .. } => (Sort::Literal, &[Lit::TOP, Lit::LITERAL]),
+            Constant::Literal { .. } => (Sort::Literal, &[Lit::TOP, Lit::LITERAL, Lit::STATED]),
             Constant::Name(_) if !self.names.only_asked.contains(&name) => {
                 (Sort::Root, &[Lit::TOP, Lit::THING, Lit::STATED, Lit::NAMED])
             }
             _ => (Sort::Root, &[Lit::TOP, Lit::THING, Lit::STATED]),
         };
+        self.add_root(name, sort, lits)
+    }
+
+    /// The node of a class or a property that an annotation is about. It is no individual, so only queries see it.
+    pub fn annotated_node(&mut self, name: Name) -> Result<Id, Halt> {
+        self.graph.node_named(name).map_or_else(|| self.add_root(name, Sort::Root, &[Lit::TOP, Lit::STATED]), Ok)
+    }
+
+    fn add_root(&mut self, name: Name, sort: Sort, lits: &[Lit]) -> Result<Id, Halt> {
         let id = self.graph.add_node(sort, None, 1, Why::CERTAIN);
         self.graph[id].name = Some(name);
         self.graph.node_of.resize(self.graph.node_of.len().max(name.index() + 1), None);
@@ -73,6 +82,7 @@ impl Tableau<'_> {
         }
         let (node, entry) = (&mut self.graph[id], &mut self.theory[lit]);
         entry.additions += u64::from(!node.is_invented());
+        entry.was_on_literal |= node.sort == Sort::Literal;
         node.label.insert_unique(lit.hash(), (lit, why), |entry| entry.0.hash());
         node.hash = node.hash.wrapping_add(if lit.is_positive() { lit.hash() } else { 0 });
         if !entry.universals.is_empty() {

@@ -70,21 +70,25 @@ impl Tableau<'_> {
         self.graph.push_record(about, [self.graph.decisions.len() as u32; 2])
     }
 
-    /// Takes a decision, unless the search takes none.
-    pub(super) fn decide(&mut self, choice: Choice) -> Result<bool, Halt> {
-        if self.reach == Reach::Certain {
+    /// Leaves the rest of the present visit to a search that reaches further.
+    pub(super) fn postpone(&mut self) -> bool {
+        if self.graph.decisions.is_empty() {
             self.graph.undecided.extend(self.graph.queue.get(self.graph.visited));
-            return Ok(false);
         }
-        // What is added after a decision goes with it, so all that was known before must be there.
-        if !self.news.is_empty() {
-            return Ok(true);
-        }
-        if let (Choice::Same(pair), Reach::Near(most)) = (choice, self.reach)
-            && self.steps + pair.iter().map(|&id| self.graph[id].edges.len() as u64).sum::<u64>() * STEPS_PER_MOVED_EDGE
-                > most
-        {
-            return Ok(false);
+        false
+    }
+
+    /// Takes a decision, and says whether the search has more to do for it. It has not if the decision is out of its reach.
+    pub(super) fn decide(&mut self, choice: Choice) -> Result<bool, Halt> {
+        let moved = |pair: [Id; 2]| pair.iter().map(|&id| self.graph[id].edges.len() as u64).sum::<u64>();
+        match (self.reach, choice) {
+            (Reach::Certain, _) => return Ok(self.postpone()),
+            (Reach::Near(most), Choice::Same(pair)) if self.steps + moved(pair) * STEPS_PER_MOVED_EDGE > most => {
+                return Ok(self.postpone());
+            }
+            // What is added after a decision goes with it. So the caller comes again once all that is known is there.
+            _ if !self.news.is_empty() => return Ok(true),
+            _ => {}
         }
         self.decided += 1;
         let why = self.open(choice);
@@ -171,7 +175,7 @@ impl Tableau<'_> {
         }
         let Some(&task) = plan.get(self.cursor) else {
             return Ok(self.reach != Reach::Certain && self.apply_waiting()?
-                || self.reach == Reach::Whole && self.validate()?);
+                || self.reach == Reach::Whole && (self.validate()? || self.choose_shared_value()?));
         };
         self.cursor += 1;
         match task {

@@ -4,7 +4,11 @@ use qar_value::{Extent, ValueSet};
 
 use super::search::Choice;
 use super::{Doubt, Halt, Id, Reasons, Sort, Tableau, Why};
+use crate::names::Name;
 use crate::theory::{Kind, Lit};
+
+/// A range with more values than this has more than any input can use up.
+const ENDLESS: usize = 1 << 31;
 
 impl Tableau<'_> {
     /// Whether the node is in the range, unless that is open.
@@ -36,45 +40,80 @@ impl Tableau<'_> {
         Ok(false)
     }
 
-    /// How many values the node's may have to differ from, with its own.
-    fn rivals(&self, id: Id) -> usize {
-        let (rules, roles) = (&self.theory.rules, &self.theory.roles);
-        let is_joined = |role: &_| rules.by_role.contains_key(role) || roles.joined.contains(role);
-        let is_read = |role| roles.above(roles.inverse(role)).iter().any(is_joined);
-        let mut values = Vec::new();
-        for owner in self.graph.edges(id) {
-            values.extend(self.graph.edges(owner.to).map(|edge| edge.to).filter(|&to| self.graph[to].is_data()));
-        }
+    /// How many values its owner has, with its own. It may have to differ from them all.
+    fn siblings(&self, id: Id) -> usize {
+        let others = self.graph[id].parent.into_iter().flat_map(|owner| self.graph.edges(owner)).map(|edge| edge.to);
+        let mut values = Vec::from_iter(others.filter(|&other| self.graph[other].is_data()));
         values.sort_unstable();
         values.dedup();
-        let siblings: usize = values.into_iter().map(|value| self.graph[value].count as usize).sum();
-        // A key, a rule or a query can compare it with any other.
-        let is_shared = self.graph.edges(id).any(|edge| is_read(edge.role));
-        siblings + if is_shared { self.graph.nodes.len().next_power_of_two() } else { 0 }
+        values.into_iter().map(|value| self.graph[value].count as usize).sum()
+    }
+
+    /// Whether a key, a rule or a query can compare it with the values of other individuals.
+    fn is_shared(&self, id: Id) -> bool {
+        let (rules, roles) = (&self.theory.rules, &self.theory.roles);
+        let is_joined = |role: &_| rules.by_role.contains_key(role) || roles.joined.contains(role);
+        self.graph.edges(id).any(|edge| roles.above(roles.inverse(edge.role)).iter().any(is_joined))
+    }
+
+    /// Names a shared value that may have to differ from more others than its ranges allow, now that all are there.
+    pub(super) fn choose_shared_value(&mut self) -> Result<bool, Halt> {
+        let graph = &mut self.graph;
+        let mut shared = Vec::from_iter(graph.shared.iter().copied().filter(|id| id.index() < graph.nodes.len()));
+        shared.retain(|&id| graph.is_alive(id) && graph[id].sort == Sort::Value);
+        if shared.is_empty() {
+            return Ok(false);
+        }
+        let values = graph.nodes.iter().filter(|node| node.is_data() && node.is_alive());
+        let all: usize = values.map(|node| node.count as usize).sum();
+        self.spend(shared.len() + self.graph.nodes.len() / 4)?;
+        for id in shared {
+            // Rounded up, so that the extents that are kept serve more often.
+            if self.is_shared(id) && self.choose_among(id, all.next_power_of_two())? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 
     pub(super) fn choose_value(&mut self, id: Id) -> Result<bool, Halt> {
+        self.spend(self.graph[id].parent.map_or(0, |owner| self.graph[owner].edges.len()))?;
+        self.choose_among(id, self.siblings(id))
+    }
+
+    /// Takes a step towards a literal for the node, unless its ranges have more values than it has `rivals`.
+    fn choose_among(&mut self, id: Id, rivals: usize) -> Result<bool, Halt> {
         let ranges = self.graph[id].label.iter().filter(|it| matches!(self.theory[it.0].kind, Kind::Range(_)));
         let mut ranges = Vec::from_iter(ranges.copied());
         ranges.sort_unstable();
-        let (lits, mut reasons): (Vec<_>, Reasons) = ranges.into_iter().unzip();
+        let (lits, reasons): (Vec<_>, Reasons) = ranges.into_iter().unzip();
         let number = |lit: Lit| if let Kind::Range(range) = self.theory[lit].kind { range } else { 0 };
-        let (last, most) = (lits.last().copied().map_or(0, number), self.rivals(id));
-        let extent = self.extents.entry((lits, most)).or_insert_with_key(|(lits, most)| {
+        let last = lits.last().copied().map_or(0, number);
+        let (extent, is_endless) = self.extents.entry((lits, rivals)).or_insert_with_key(|(lits, _)| {
             let meet = |all: ValueSet, &lit: &Lit| match &self.theory.ranges[number(lit)].0 {
                 values if lit.is_positive() => all.and(values),
                 values => all.and(&values.not()),
             };
-            lits.iter().fold(ValueSet::all(), meet).extent(*most)
+            let values = lits.iter().fold(ValueSet::all(), meet);
+            (values.extent(rivals), values.has_more_than(ENDLESS))
         });
-        let values = match extent {
-            Extent::Many => return Ok(false),
-            Extent::Few(values) => Vec::from_iter(values.iter().map(|value| self.names.of(value.as_deref()))),
-            Extent::Unknown => {
-                self.doubt(Doubt::Range(last));
-                return Ok(false);
+        match extent {
+            Extent::Few(values) => {
+                let values = Vec::from_iter(values.iter().map(|value| self.names.of(value.as_deref())));
+                return self.choose_literal(id, values, reasons);
             }
-        };
+            Extent::Many if *is_endless => {}
+            Extent::Many => {
+                self.has_open_values = true;
+                self.graph.shared.extend(self.is_shared(id).then_some(id));
+            }
+            Extent::Unknown => self.doubt(Doubt::Range(last)),
+        }
+        Ok(false)
+    }
+
+    /// For these reasons, each element of the node is one of the values.
+    fn choose_literal(&mut self, id: Id, values: Vec<Name>, mut reasons: Reasons) -> Result<bool, Halt> {
         self.spend(values.len())?;
         let (count, mut open) = (self.graph[id].count as usize, Vec::new());
         for name in values {
@@ -87,12 +126,15 @@ impl Tableau<'_> {
         if open.len() < count {
             return self.clash(reasons);
         }
-        let literal = self.node(open[0])?;
         if open.len() > count {
+            let literal = self.node(open[0])?;
             return self.decide(Choice::Same([id, literal]));
         }
-        reasons.push(Why::CERTAIN);
-        let one = self.single(id)?;
-        self.merge(one, literal, &reasons).map(|()| true)
+        let why = [self.graph.record(None, &reasons), Why::CERTAIN];
+        for name in open {
+            let (one, literal) = (self.single(id)?, self.node(name)?);
+            self.merge(one, literal, &why)?;
+        }
+        Ok(true)
     }
 }

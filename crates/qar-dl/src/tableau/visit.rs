@@ -29,6 +29,10 @@ impl Tableau<'_> {
             return self.choose_value(id);
         }
         if self.lacks_neighbours(id) {
+            // A promoted node is never blocked, and it may take a decision to merge it.
+            if self.reach == Reach::Certain && self.graph[id].sort == Sort::Root && self.graph[id].name.is_none() {
+                return Ok(self.postpone());
+            }
             if !self.seems_blocked(id)? {
                 return self.expand(id);
             }
@@ -65,8 +69,7 @@ impl Tableau<'_> {
     /// Gives one of the node's elements a node of its own. That waits while its parent may still have to merge some.
     fn take_apart(&mut self, id: Id) -> Result<bool, Halt> {
         if self.reach == Reach::Certain {
-            self.graph.undecided.push(id);
-            return Ok(false);
+            return Ok(self.postpone());
         }
         self.single(id).map(|_| true)
     }
@@ -129,7 +132,7 @@ impl Tableau<'_> {
 
     fn invent(&mut self, parent: Id, bound: Bound, why: Why) -> Result<(), Halt> {
         let (sort, lits): (_, &[_]) = match self.theory.is_about_data(bound) {
-            true => (Sort::Value, &[Lit::TOP, Lit::LITERAL]),
+            true => (Sort::Value, &[Lit::TOP, Lit::LITERAL, Lit::INVENTED]),
             false => (Sort::Tree, &Lit::OF_TREES),
         };
         let birth = self.graph.record(None, &[why]);

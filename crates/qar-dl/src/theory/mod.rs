@@ -28,9 +28,9 @@ impl Lit {
     pub const THING: Self = Self(2);
     pub const NAMED: Self = Self(4);
     pub const LITERAL: Self = Self(6);
-    /// The individuals that the input has, with a name or without.
+    /// The literals, and the individuals that the input has, with a name or without.
     pub const STATED: Self = Self(8);
-    /// The other individuals. Only alarms depend on it.
+    /// The other nodes. Only alarms depend on it.
     pub const INVENTED: Self = Self(10);
     /// What each invented individual has from the start.
     pub const OF_TREES: [Self; 3] = [Self::TOP, Self::THING, Self::INVENTED];
@@ -116,6 +116,7 @@ pub(crate) struct Entry {
     pub failures: u32,
     /// How often a node that is not invented got it.
     pub additions: u64,
+    pub was_on_literal: bool,
 }
 
 impl Entry {

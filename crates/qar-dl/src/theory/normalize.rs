@@ -3,6 +3,9 @@
 //! A concept `C` gets up to two atoms. Its *upper* atom implies `C`, and stands in heads. Its *lower* atom follows from
 //! `C` by rules without disjunction, and stands in bodies. Where such rules cannot recognise `C`, as with `A ⊓ ∀r.B`,
 //! the lower atom stands for the part that they can, and only keeps a disjunction from the nodes that need none.
+//!
+//! So `A ⊓ ∃r.B ⊑ C` becomes `B ⊑ ∀r⁻.X` and `A ⊓ X ⊑ C`, where `X` is the lower atom of `∃r.B`. And `∃s.(A ⊓ ∀r.B) ⊑ C`
+//! becomes `A ⊑ ∀s⁻.Y` and `Y ⊑ C ⊔ Z`, where `Z` is the upper atom of `∀s.(¬A ⊔ ∃r.¬B)`.
 
 use hashbrown::{HashMap, HashSet};
 use qar_budget::{Budget, Stop};

@@ -56,6 +56,7 @@ pub(crate) struct Rules {
     pub by_role: HashMap<Role, Vec<Arc<Plan>>>,
     /// Those that have no atom to start from.
     pub unconditional: Vec<Arc<Plan>>,
+    pub constants: Vec<Name>,
     /// A rule that cannot be applied.
     pub left_out: Option<Arc<str>>,
     /// The roles that bodies have.
@@ -139,10 +140,12 @@ impl Normalizer<'_, '_> {
                 slots.push(match argument {
                     Argument::Variable(slot) => *slot,
                     Argument::Constant(constant) => {
-                        body.push(Condition::Constant(self.names.of(constant.as_deref()), count));
+                        let name = self.names.of(constant.as_deref());
+                        self.theory.rules.constants.push(name);
+                        body.push(Condition::Constant(name, count));
                         // A merge gives a node this atom, and so starts the rule again.
                         if !qar_value::is_literal(constant) {
-                            let nominal = self.theory.fresh(Kind::Nominal(self.names.of(constant.as_deref())));
+                            let nominal = self.theory.fresh(Kind::Nominal(name));
                             body.push(Condition::Has(nominal, count));
                         }
                         count += 1;

@@ -69,7 +69,8 @@ impl Theory {
         Ok(start..self.steps.targets.len() as u32)
     }
 
-    fn can_start(&mut self, edge: Role, role: Role) -> bool {
+    /// Whether a path of the role can start with the edge.
+    pub fn can_start(&mut self, edge: Role, role: Role) -> bool {
         let roles = &self.roles;
         if roles.is_simple(role) {
             return roles.is_below(edge, role);

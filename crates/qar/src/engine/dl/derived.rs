@@ -23,20 +23,23 @@ pub(super) struct Derived {
     tables: Vec<(String, usize, Vec<Cell>)>,
     /// Pairs of names for one individual.
     same: Vec<Cell>,
+    /// Whether a row has a value that the inputs spell in several ways, and it is not known which of them it came from.
+    pub has_guessed: bool,
 }
 
 struct Speller<'r, 'a> {
     reasoner: &'r mut Reasoner<'a>,
     loaded: &'r Loaded,
-    /// For each data value, a literal of the inputs that spells it. It is filled when it is first needed.
-    spellings: Option<HashMap<Name, Value>>,
+    /// For each data value, the literals of the inputs that spell it. It is filled when it is first needed.
+    spellings: Option<HashMap<Name, Vec<Value>>>,
+    has_guessed: bool,
 }
 
 impl Derived {
     /// `rows` has those of each table, and then the equations.
     pub fn of(reasoner: &mut Reasoner<'_>, queries: &Queries, rows: &[Pairs], loaded: &Loaded) -> Self {
         let Some((same, rows)) = rows.split_last() else { return Self::default() };
-        let mut speller = Speller { reasoner, loaded, spellings: None };
+        let mut speller = Speller { reasoner, loaded, spellings: None, has_guessed: false };
         let merged: HashMap<Name, Name> = same.iter().map(|&[from, into]| (from, into)).collect();
         let table = |(table, rows): (&Table, &Pairs)| {
             let (mut cells, stored) = speller.stored_values(table, queries, &merged);
@@ -46,7 +49,8 @@ impl Derived {
             (table.name.clone(), table.arity, cells)
         };
         let tables = queries.tables.values().zip(rows).map(table).collect();
-        Self { tables, same: same.iter().flatten().map(|&name| speller.cell(name)).collect() }
+        let same = same.iter().flatten().map(|&name| speller.cell(name)).collect();
+        Self { tables, same, has_guessed: speller.has_guessed }
     }
 
     /// Adds the rows of the tables that are `wanted`.
@@ -103,9 +107,13 @@ impl Speller<'_, '_> {
         if value.is_none_or(|value| facts.is_literal(value)) && qar_value::is_literal(&names.constant(name)) {
             let spellings = self.spellings.get_or_insert_with(|| {
                 let stated = facts.literals().filter(|&it| !self.loaded.conditions.is_only_asked(facts.constant(it)));
-                Vec::from_iter(stated).into_iter().rev().map(|literal| (names.of_value(literal), literal)).collect()
+                let mut spellings = HashMap::<Name, Vec<Value>>::new();
+                stated.for_each(|literal| spellings.entry(names.of_value(literal)).or_default().push(literal));
+                spellings
             });
-            value = spellings.get(&name).copied().or(value);
+            let known = spellings.get(&name).map_or(&[][..], Vec::as_slice);
+            self.has_guessed |= known.len() > 1;
+            value = known.first().copied().or(value);
         }
         value.map_or_else(|| Cell::New(Box::new(names.constant(name).owned())), Cell::Stored)
     }

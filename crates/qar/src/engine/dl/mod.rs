@@ -102,12 +102,18 @@ impl Task {
     pub fn run(self, loaded: &mut Loaded, options: &Options) -> Result<Results, Error> {
         options.monitor.phase(Phase::Chasing);
         let (mut derived, mut doubt) = (Derived::default(), None);
+        loaded.conditions.count_as_unstated(only_asked(loaded));
         for turn in turns(&self.queries.ontology, loaded, options) {
             let (verdict, follows);
             (verdict, derived, follows) = self.turn(loaded, &options.budget.with_checks(turn), options);
             match (verdict, options.budget.check()) {
-                (Verdict::Inconsistent, _) => return self.inconsistent(loaded, options),
-                (Verdict::Consistent(None), _) => return self.present(loaded, derived, follows, None, options),
+                (Verdict::Inconsistent, _) => return self.inconsistent(loaded, turn, options),
+                (Verdict::Consistent(None), _) => {
+                    // Only the general chase keeps track of where a literal came from.
+                    let spelled =
+                        derived.has_guessed.then(|| self.briefly(loaded, turn, options)).transpose()?.flatten();
+                    return spelled.map_or_else(|| self.present(loaded, derived, follows, None, options), Ok);
+                }
                 (Verdict::Consistent(reason), _) => {
                     doubt = reason;
                     break;
@@ -117,17 +123,24 @@ impl Task {
                     return self.present(loaded, derived, false, Some(stop), options);
                 }
             }
-            let brief = options.quiet().with_budget(options.budget.with_checks(turn / GENERAL_SHARE));
-            match chase_and_present(&mut loaded.clone(), self.goal, &brief) {
-                Ok(results) if is_final(&results, loaded) => return Ok(results),
-                Ok(_) | Err(Error::Stopped(_) | Error::Outside(_)) => {}
-                Err(error) => return Err(error),
+            if let Some(results) = self.briefly(loaded, turn, options)? {
+                return Ok(results);
             }
         }
         derived.add_to(loaded.data.facts_mut(), |name| !name.starts_with('\0'), &options.budget)?;
         let results = chase_and_present(loaded, self.goal, options)?;
         doubt.filter(|_| !is_final(&results, loaded)).into_iter().for_each(|doubt| options.warn(None, doubt));
         Ok(super::of_statements(results, loaded, options))
+    }
+
+    /// Gives the general chase its share of a turn, and its results if they leave nothing open.
+    fn briefly(&self, loaded: &Loaded, turn: usize, options: &Options) -> Result<Option<Results>, Error> {
+        let brief = options.quiet().with_budget(options.budget.with_checks(turn / GENERAL_SHARE));
+        match chase_and_present(&mut loaded.clone(), self.goal, &brief) {
+            Ok(results) => Ok(is_final(&results, loaded).then_some(results)),
+            Err(Error::Stopped(_) | Error::Outside(_)) => Ok(None),
+            Err(error) => Err(error),
+        }
     }
 
     /// Also gives what is certain, and whether the conclusion follows.
@@ -155,7 +168,7 @@ impl Task {
                     Ok(true) if follows && !self.counterexamples.is_empty() && questions.len() == 1 => {
                         Verdict::Consistent(None)
                     }
-                    Ok(true) if self.queries.has_open_union && reasoner.decisions() > 0 => {
+                    Ok(true) if self.queries.has_open_union && reasoner.has_chosen() => {
                         Verdict::Consistent(Some("a union may hold by cases".to_owned()))
                     }
                     Ok(true) => Verdict::Consistent(reasoner.doubt()),
@@ -167,19 +180,13 @@ impl Task {
         turn.unwrap_or_else(|stop| (Verdict::Stopped(stop), Derived::default(), false))
     }
 
-    fn inconsistent(self, loaded: &mut Loaded, options: &Options) -> Result<Results, Error> {
+    fn inconsistent(self, loaded: &Loaded, turn: usize, options: &Options) -> Result<Results, Error> {
         options.monitor.engine(Engine::Chase);
-        if self.goal == Goal::Answer {
-            // Only the general chase can name a statement to blame.
-            let checks = (FIRST_TURN + PER_FACT * loaded.data.facts().len()) / GENERAL_SHARE;
-            let brief = options.quiet().with_budget(options.budget.with_checks(checks));
-            if let Ok(results) = chase_and_present(&mut loaded.clone(), self.goal, &brief)
-                && results.status() == Status::Inconsistent
-            {
-                return Ok(results);
-            }
-        }
-        Ok(super::contradiction(&loaded.rules, options).with_conditions(loaded.conditions.clone()))
+        // Only the general chase can name a statement to blame.
+        let blamed = (self.goal == Goal::Answer).then(|| self.briefly(loaded, turn, options)).transpose()?.flatten();
+        let blamed = blamed.filter(|results| results.status() == Status::Inconsistent);
+        Ok(blamed
+            .unwrap_or_else(|| super::contradiction(&loaded.rules, options).with_conditions(loaded.conditions.clone())))
     }
 
     /// Joins the certain rows as the queries ask. To refute the goals is to find that they all hold.

@@ -132,6 +132,7 @@ impl Queries {
         }
     }
 
+    /// Adds the atom to the pattern: as it is, as a concept of one term, or as an edge between two variables.
     fn sort(&mut self, atom: Term, is_hidden: &dyn Fn(&Term) -> bool, pattern: &mut Pattern) -> Option<()> {
         let (predicate, arguments) = (self.bank.head(atom)?, self.bank.args(atom).to_vec());
         let constants = Vec::from_iter(arguments.iter().map(|&argument| self.constant(argument)));
@@ -205,7 +206,7 @@ impl Queries {
             [(from, role)] => pattern.concepts.entry(from).or_default().push(self.ontology.some(role, concept)),
             _ => {
                 let world = self.bank.constant(Ontology::world().as_deref());
-                pattern.concepts.entry(world).or_default().push(self.ontology.anywhere(concept));
+                pattern.concepts.entry(world).or_default().push(self.ontology.witnessed(concept));
             }
         }
     }
