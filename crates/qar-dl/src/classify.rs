@@ -134,7 +134,7 @@ impl Reasoner<'_> {
         let depth = self.tableau.graph.decisions.len();
         let (found, id) = self.tableau.suppose(lits, &[])?;
         if found != Found::Disturbed {
-            let member = (found == Found::Model).then(|| self.read_member(id, lits, depth));
+            let member = (found == Found::Model).then(|| self.read_member(id, depth));
             let graph = &mut self.tableau.graph;
             // What it has changed for a nominal would hold for the next class too.
             if lits.len() > 1 || graph.has_touched_roots || graph.doubt.is_some() {
@@ -152,36 +152,25 @@ impl Reasoner<'_> {
         self.tableau.search(&[], Reach::Certain)?;
         let plan = self.tableau.sweep();
         let (found, id) = self.tableau.suppose(lits, &plan)?;
-        let member = (found == Found::Model).then(|| self.read_member(id, lits, 0));
+        let member = (found == Found::Model).then(|| self.read_member(id, 0));
         self.tableau.graph.undo(0, &self.tableau.theory);
         self.bare = Some(std::mem::replace(&mut self.tableau.graph, model));
         Ok(member)
     }
 
     /// Reads the individual that was supposed after `depth` decisions.
-    fn read_member(&mut self, id: Id, lits: &[Lit], depth: usize) -> Member {
+    fn read_member(&mut self, id: Id, depth: usize) -> Member {
         let (graph, mut merges) = (&self.tableau.graph, Vec::new());
         let node = graph.find(id, &mut merges);
         let follows =
             |reasons: &[Why]| matches!(graph.levels(reasons), [_, 0]) || graph.levels(reasons) == [depth as u32 + 1; 2];
-        let (mut sure, mut chosen, mut from_below) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut sure, mut chosen) = (Vec::new(), Vec::new());
         for &(lit, why) in graph[node].label.iter().filter(|entry| entry.0.is_positive()) {
-            if !(follows(&[why]) && follows(&merges) || graph[id].has(lit).is_some_and(|own| follows(&[own]))) {
-                chosen.push(lit);
-                continue;
-            }
-            sure.push(lit);
-            let is_own = |premise: &Why| graph.records[premise.0 as usize].about.is_some_and(|about| about.0 == id);
-            from_below.extend((node == id && !graph.premises(why).iter().all(is_own)).then_some(lit));
+            let is_sure = follows(&[why]) && follows(&merges) || graph[id].has(lit).is_some_and(|own| follows(&[own]));
+            if is_sure { sure.push(lit) } else { chosen.push(lit) }
         }
         self.doubt = self.doubt.or(graph.doubt);
         let is_doubtful = graph.doubt.is_some();
-        // The next node of this class gets at once what came up from its tree, and so is blocked without one.
-        if let [class] = *lits {
-            from_below.retain(|lit| *lit != class && !Lit::OF_TREES.contains(lit));
-            from_below.sort_unstable();
-            self.tableau.theory[class].implies.extend(from_below);
-        }
         chosen.sort_unstable();
         Member { sure, chosen, is_doubtful }
     }

@@ -7,7 +7,7 @@
 use hashbrown::{HashMap, HashSet};
 use qar_budget::Stop;
 
-use crate::tableau::{Blocking, Edge, Id, Sort, Tableau, Why};
+use crate::tableau::{Blocking, Edge, Id, Sort, Tableau};
 use crate::theory::Lit;
 
 type Place = (Id, Lit);
@@ -47,7 +47,7 @@ impl<'t, 'a> Paths<'t, 'a> {
     /// The places one edge further, along the edges that are `wanted`.
     fn steps(&mut self, (id, state): Place, wanted: impl Fn(&Edge) -> bool) -> Result<Vec<Place>, Stop> {
         let (Tableau { graph, theory, budget, .. }, mut next) = (&mut *self.tableau, Vec::new());
-        for edge in graph.edges(id).filter(|edge| wanted(edge) && (edge.why == Why::CERTAIN || !self.certain)) {
+        for edge in graph.edges(id).filter(|edge| wanted(edge) && (!self.certain || graph.is_certain(edge.why))) {
             next.extend(theory.step(state, edge.role, budget)?.map(|at| (edge.to, theory.target(at))));
         }
         self.tableau.spend(1 + self.tableau.graph[id].edges.len())?;

@@ -7,7 +7,7 @@ use super::paths::Paths;
 use super::{Pairs, Question, Retrieval};
 use crate::Role;
 use crate::names::Name;
-use crate::tableau::{Id, Life, Tableau, Why};
+use crate::tableau::{Id, Life, Tableau};
 use crate::theory::Lit;
 
 impl Retrieval<'_, '_> {
@@ -15,13 +15,14 @@ impl Retrieval<'_, '_> {
     fn aliases(&self, name: Name) -> impl Iterator<Item = Id> {
         let graph = &self.tableau.graph;
         std::iter::successors(graph.node_named(name), |&id| match (!graph.is_alive(id)).then(|| graph[id].life) {
-            Some(Life::Merged(into, Why::CERTAIN)) => Some(into),
+            Some(Life::Merged(into, why)) if graph.is_certain(why) => Some(into),
             _ => None,
         })
     }
 
     pub(super) fn has_for_sure(&self, name: Name, lit: Lit) -> bool {
-        self.aliases(name).any(|alias| self.tableau.graph[alias].has(lit) == Some(Why::CERTAIN))
+        let graph = &self.tableau.graph;
+        self.aliases(name).any(|alias| graph[alias].has(lit).is_some_and(|why| graph.is_certain(why)))
     }
 
     /// A number that grows whenever the question may have got a row. Paths are not watched.
@@ -122,7 +123,7 @@ impl Retrieval<'_, '_> {
         let mut ends = Vec::new();
         for (index, &start) in starts.iter().enumerate() {
             let edges = graph[start].edges.iter().filter(|edge| theory.roles.is_below(edge.role, role));
-            let edges = edges.filter(|edge| graph.is_alive(edge.to) && (edge.why == Why::CERTAIN || !certain));
+            let edges = edges.filter(|edge| graph.is_alive(edge.to) && (!certain || graph.is_certain(edge.why)));
             ends.extend(edges.map(|edge| (index, edge.to)));
         }
         Ok(ends)

@@ -2,7 +2,7 @@
 
 use super::search::Choice;
 use super::{Halt, Id, Reasons, Sort, Tableau, Why};
-use crate::theory::Bound;
+use crate::theory::{Bound, Kind};
 
 /// A neighbour, with the reasons of the edge and of the filler.
 pub(super) type Counted = (Id, [Why; 2]);
@@ -17,6 +17,20 @@ impl Tableau<'_> {
         members.sort_unstable();
         members.dedup_by_key(|member| member.0);
         members
+    }
+
+    /// Whether it is a tree node that an upper bound of a root counts, other than its parent's.
+    pub(super) fn is_counted_by_a_root(&self, id: Id) -> bool {
+        let (node, roles) = (&self.graph[id], &self.theory.roles);
+        let mut others =
+            self.graph.edges(id).filter(|edge| Some(edge.to) != node.parent && !self.graph[edge.to].is_invented());
+        node.sort == Sort::Tree
+            && others.any(|edge| {
+                self.graph[edge.to].restrictions.iter().any(|&(lit, _)| {
+                    let Kind::AtMost(bound) = self.theory[lit].kind else { return false };
+                    roles.is_below(roles.inverse(edge.role), bound.role) && node.has(bound.filler).is_some()
+                })
+            })
     }
 
     /// Takes one step towards an upper bound, if it is broken and the step needs no decision or `may_decide`.

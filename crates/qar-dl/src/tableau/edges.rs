@@ -1,5 +1,7 @@
 //! Adds edges, and draws their consequences.
 
+use std::ops::Range;
+
 use super::graph::Change;
 use super::propagate::News;
 use super::{Edge, Halt, Id, Tableau, Why};
@@ -56,8 +58,22 @@ impl Tableau<'_> {
             self.spend(1 + count)?;
             for index in 0..count {
                 let (lit, why) = self.graph[id].universals[index];
-                for at in self.theory.step(lit, edge.role, &self.budget)? {
-                    self.add(edge.to, self.theory.target(at), &[why, edge.why])?;
+                let targets = self.theory.step(lit, edge.role, &self.budget)?;
+                self.hand_on(id, edge, targets, why)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Gives the far end of an edge the [targets](crate::theory::Theory::step) of a literal at the near one.
+    pub(super) fn hand_on(&mut self, from: Id, edge: Edge, targets: Range<u32>, why: Why) -> Result<(), Halt> {
+        for lit in targets {
+            let lit = self.theory.target(lit);
+            if self.graph[edge.to].has(lit).is_none() {
+                let why = self.graph.record(Some((edge.to, lit)), &[why, edge.why]);
+                self.insert(edge.to, lit, why)?;
+                if edge.to < from {
+                    self.learn_from_below(edge.to, lit, why);
                 }
             }
         }

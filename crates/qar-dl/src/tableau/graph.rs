@@ -25,7 +25,7 @@ impl Id {
 pub(crate) struct Why(pub u32);
 
 impl Why {
-    /// That of everything that rests on no decision.
+    /// That of what rests on no decision, and whose derivation is not kept.
     pub const CERTAIN: Self = Self(0);
 }
 
@@ -273,10 +273,20 @@ impl Graph {
         levels.fold([u32::MAX, 0], |[first, last], [from, to]| [first.min(from), last.max(to)])
     }
 
+    pub fn is_certain(&self, why: Why) -> bool {
+        why == Why::CERTAIN || self.records[why.0 as usize].levels[1] == 0
+    }
+
+    /// A derivation is kept if it rests on a decision, or if it runs within a tree, where lemmas are learnt from it.
     pub fn record(&mut self, about: Option<(Id, Lit)>, premises: &[Why]) -> Why {
-        if premises.iter().all(|&why| why == Why::CERTAIN) {
+        let is_of_root = about.is_some_and(|(id, _)| !self[id].is_invented());
+        if premises.iter().all(|&why| why == Why::CERTAIN || is_of_root && self.is_certain(why)) {
             return Why::CERTAIN;
         }
+        self.traced(about, premises)
+    }
+
+    pub fn traced(&mut self, about: Option<(Id, Lit)>, premises: &[Why]) -> Why {
         self.premises.extend(premises);
         self.push_record(about, self.levels(premises))
     }

@@ -4,6 +4,7 @@ mod blocking;
 mod counting;
 mod edges;
 mod graph;
+mod lemmas;
 mod matching;
 mod merge;
 mod propagate;
@@ -83,7 +84,7 @@ pub(crate) struct Tableau<'a> {
     /// The literals that the plan tries for each node. They come before any other decision there.
     wishes: HashMap<Id, Vec<Lit>>,
     groups: u32,
-    lemmas: HashSet<Vec<Lit>>,
+    lemmas: HashSet<(Vec<Lit>, Option<Lit>)>,
     /// The values that some ranges have in common, if there are at most so many, and whether they are endless.
     extents: HashMap<(Vec<Lit>, usize), (Extent, bool)>,
 }

@@ -178,7 +178,7 @@ impl Tableau<'_> {
                 _ => last.insert((edge.role, self.theory.step(lit, edge.role, &self.budget)?)).1.clone(),
             };
             if (is_counted || !targets.is_empty()) && self.graph.is_alive(edge.to) {
-                targets.into_iter().try_for_each(|at| self.add(edge.to, self.theory.target(at), &[why, edge.why]))?;
+                self.hand_on(id, edge, targets, why)?;
                 if is_counted && !self.graph[edge.to].restrictions.is_empty() {
                     self.graph.enqueue(edge.to);
                 }

@@ -10,9 +10,6 @@ use super::graph::Mark;
 use super::{Halt, Id, Reasons, Sort, Tableau, Why};
 use crate::theory::Lit;
 
-/// The most literals in a clause that is learnt. Longer ones seldom apply again.
-const LONGEST_LEMMA: usize = 12;
-
 /// About what a merge costs for each edge, with all that it sets off.
 const STEPS_PER_MOVED_EDGE: u64 = 20;
 
@@ -215,7 +212,7 @@ impl Tableau<'_> {
             Choice::Assumed => Ok(()),
             Choice::Has(id, lit) => {
                 self.theory[lit].failures += 1;
-                self.learn(id, lit, &cut);
+                self.learn_clash(id, lit, &cut);
                 self.add(id, !lit, &cut)
             }
             Choice::Same(pair) => {
@@ -223,19 +220,6 @@ impl Tableau<'_> {
                 self.separate(&pair, why)
             }
             Choice::Different([left, right]) => self.merge(left, right, &cut),
-        }
-    }
-
-    /// If the clash came from the literals of one node alone, no node can have them together.
-    fn learn(&mut self, id: Id, lit: Lit, cut: &[Why]) {
-        let own = |why: &Why| self.graph.records[why.0 as usize].about.filter(|about| about.0 == id).map(|it| it.1);
-        let body: Option<Vec<Lit>> = cut.iter().map(own).chain([Some(lit)]).collect();
-        let Some(mut body) = body.filter(|body| body.len() <= LONGEST_LEMMA && !self.graph[id].is_data()) else {
-            return;
-        };
-        body.sort_unstable();
-        if self.lemmas.insert(body.clone()) {
-            self.theory.add_clause(&body, &[]);
         }
     }
 }

@@ -29,6 +29,12 @@ impl Tableau<'_> {
             return self.choose_value(id);
         }
         if self.lacks_neighbours(id) {
+            if self.is_counted_by_a_root(id) {
+                // That root is in the queue, and may merge the node away. So the node goes behind it.
+                self.graph.visited += 1;
+                self.promote(id);
+                return Ok(true);
+            }
             // A promoted node is never blocked, and it may take a decision to merge it.
             if self.reach == Reach::Certain && self.graph[id].sort == Sort::Root && self.graph[id].name.is_none() {
                 return Ok(self.postpone());
@@ -135,7 +141,7 @@ impl Tableau<'_> {
             true => (Sort::Value, &[Lit::TOP, Lit::LITERAL, Lit::INVENTED]),
             false => (Sort::Tree, &Lit::OF_TREES),
         };
-        let birth = self.graph.record(None, &[why]);
+        let birth = self.graph.traced(None, &[why]);
         let child = self.graph.add_node(sort, Some(parent), bound.count, birth);
         self.link(parent, bound.role, child, birth);
         if bound.count > 1 {

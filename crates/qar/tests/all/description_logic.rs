@@ -84,6 +84,57 @@ fn a_nominal_counts_the_copies_of_a_blocked_node() {
 }
 
 #[test]
+fn a_small_domain_ends_an_endless_chain() {
+    let axioms = "sub(owl:Thing and(some(:t owl:Thing) some(:r one(:a)))) is(and(:A max(2 inv(:r))) :a)";
+    let options = Options::new().with_engine(Engine::Chase).with_budget(Budget::unlimited().with_checks(200));
+    assert_eq!(load(&[("in.ofn", &expand(axioms))]).unwrap().classify(&options).unwrap().status(), Status::Consistent);
+}
+
+#[test]
+fn a_merge_that_a_probe_puts_off_is_made_later() {
+    let hubs = String::from_iter((0..450).map(|n| format!("has(:k :y{} :n{n}) ", n % 3 + 1)));
+    let axioms = format!(
+        "is(or(:C :P) :x) sub(:P and(:B :C)) has(:t :x :h) sub(:C only(:t max(2 :r))) ObjectPropertyDomain(:k :K) {hubs}
+        has(:r :h :y1) has(:r :h :y2) has(:r :h :y3) is(:B1 :y1) is(:B2 :y2) is(:B3 :y3)
+        sub(some(:r or(and(:B1 :B2) and(:B1 :B3) and(:B2 :B3))) :A)"
+    );
+    let ask = |class| format!("SELECT ?x {{ ?x a :{class} }}");
+    let files = [("in.ofn", &*expand(&axioms)), ("b.rq", &ask("B")), ("c.rq", &ask("C")), ("q.rq", &ask("A"))];
+    assert_eq!(rows(&load(&files).unwrap().answer(&Options::new()).unwrap()), "h");
+}
+
+#[test]
+fn values_that_come_late_use_up_a_range() {
+    let range =
+        r#"DatatypeRestriction(xsd:integer xsd:minInclusive "1"^^xsd:integer xsd:maxInclusive "30"^^xsd:integer)"#;
+    let with = |count| {
+        members(&format!(
+            "HasKey(:A () (:d)) is(and(:A DataSomeValuesFrom(:d {range})) :a) is(and(:A or(:P :Q)) :b)
+            DifferentIndividuals(:a :b) sub(or(:P :Q) DataMinCardinality({count} :d {range}))"
+        ))
+    };
+    assert_eq!([with(29), with(30)], ["a, b", "inconsistent"]);
+}
+
+#[test]
+fn a_name_of_one_query_is_no_answer_to_another() {
+    let files = [
+        ("in.ofn", "SubClassOf(owl:Thing :A) FunctionalObjectProperty(:r) ClassAssertion(:B :a)"),
+        ("other.rq", "ASK { :new a :A }"),
+        ("q.rq", "SELECT ?x { ?x a :A }"),
+    ];
+    let results = load(&files).unwrap().answer(&Options::new()).unwrap();
+    assert_eq!((rows(&results), results.query("other").unwrap().rows().len()), ("a".into(), 1));
+}
+
+#[test]
+fn a_hidden_variable_matches_what_is_said_of_a_class() {
+    let files =
+        [("in.ttl", ":r a owl:FunctionalProperty . :A a owl:Class ; :see :B ."), ("q.rq", "SELECT ?x { ?x :see [] }")];
+    assert_eq!(rows(&load(&files).unwrap().answer(&Options::new()).unwrap()), "A");
+}
+
+#[test]
 fn a_row_may_hold_in_every_case_of_a_merge() {
     let axioms =
         "is(max(2 :r) :a) has(:r :a :b) has(:r :a :c) has(:r :a :d) DifferentIndividuals(:b :c) is(:A :b) is(:A :c)";
@@ -128,6 +179,10 @@ fn a_chain_that_owl_forbids_is_still_followed() {
 fn a_hidden_variable_may_be_a_value_or_hide_its_owner() {
     let data = r#"DataPropertyAssertion(:q :a "true"^^xsd:boolean) DataPropertyAssertion(:q :a "false"^^xsd:boolean)"#;
     assert_eq!(answers(data, "SELECT ?v { [] :q ?v }"), "false, true");
+    assert_eq!([answers(data, "ASK { :a :q [] }"), answers(data, "ASK { [] :q [] }")], ["()"; 2]);
+    let twice = format!(r#"{data} DataPropertyAssertion(:p :a "1"^^xsd:boolean)"#);
+    assert_eq!(answers(&twice, "SELECT ?x { ?x :p ?v ; :q ?v }"), "a");
+    assert_eq!(answers(&twice, "SELECT ?v { [] :p ?v }"), "1");
     let axioms = format!("{data} is(DataSomeValuesFrom(:p xsd:boolean) :b) is(DataSomeValuesFrom(:p xsd:integer) :c)");
     assert_eq!(answers(&axioms, "SELECT ?x { ?x :p ?v . :a :q ?v }"), "b");
     assert_eq!(answers(&axioms, "SELECT ?x ?y { ?x :p ?v . ?y :q ?v }"), "b a");
@@ -138,6 +193,10 @@ fn a_union_holds_by_cases() {
     let axioms = "is(or(:A some(:r :B)) :a) is(or(:A :C) :b) is(or(some(:r one(:b)) some(:s one(:b))) :c)";
     assert_eq!(answers(axioms, "SELECT ?x { { ?x a :A } UNION { ?x :r [ a :B ] } }"), "a");
     assert_eq!(answers(axioms, "SELECT * { { ?x :r ?y } UNION { ?x :s ?y } }"), "c b");
+    assert_eq!(
+        answers("is(DataSomeValuesFrom(:d xsd:boolean) :a)", "ASK { { :a :d true } UNION { :a :d false } }"),
+        "()"
+    );
 }
 
 #[test]
