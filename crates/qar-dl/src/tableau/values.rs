@@ -86,7 +86,7 @@ impl Tableau<'_> {
         let ranges = self.graph[id].label.iter().filter(|it| matches!(self.theory[it.0].kind, Kind::Range(_)));
         let mut ranges = Vec::from_iter(ranges.copied());
         ranges.sort_unstable();
-        let (lits, reasons): (Vec<_>, Reasons) = ranges.into_iter().unzip();
+        let lits = Vec::from_iter(ranges.iter().map(|range| range.0));
         let number = |lit: Lit| if let Kind::Range(range) = self.theory[lit].kind { range } else { 0 };
         let last = lits.last().copied().map_or(0, number);
         let (extent, is_endless) = self.extents.entry((lits, rivals)).or_insert_with_key(|(lits, _)| {
@@ -100,7 +100,8 @@ impl Tableau<'_> {
         match extent {
             Extent::Few(values) => {
                 let values = Vec::from_iter(values.iter().map(|value| self.names.of(value.as_deref())));
-                return self.choose_literal(id, values, reasons);
+                self.check_room(id, &ranges, &values)?;
+                return self.choose_literal(id, values, ranges.into_iter().map(|range| range.1).collect());
             }
             Extent::Many if *is_endless => {}
             Extent::Many => {
@@ -110,6 +111,25 @@ impl Tableau<'_> {
             Extent::Unknown => self.doubt(Doubt::Range(last)),
         }
         Ok(false)
+    }
+
+    /// Fails if more values of one group are in these ranges than the ranges have. Decisions would try every order.
+    fn check_room(&mut self, id: Id, ranges: &[(Lit, Why)], values: &[Name]) -> Result<(), Halt> {
+        let graph = &self.graph;
+        let (Some(owner), Some(&(group, _))) = (graph[id].parent, graph[id].groups.first()) else { return Ok(()) };
+        let in_group = |other: Id| graph[other].groups.iter().find(|it| it.0 == group).map(|it| it.1);
+        let mut reasons = Vec::from_iter(values.iter().filter_map(|&name| in_group(graph.node_named(name)?)));
+        let (mut needed, mut others) = (reasons.len(), Vec::from_iter(graph.edges(owner).map(|edge| edge.to)));
+        others.sort_unstable();
+        others.dedup();
+        for other in others.into_iter().filter(|&other| graph[other].sort == Sort::Value) {
+            let within = ranges.iter().map(|range| graph[other].has(range.0));
+            if let Some(why) = within.chain([in_group(other), Some(graph[other].birth)]).collect::<Option<Reasons>>() {
+                needed += graph[other].count as usize;
+                reasons.extend(why);
+            }
+        }
+        if needed > values.len() { self.clash(reasons) } else { Ok(()) }
     }
 
     /// For these reasons, each element of the node is one of the values.

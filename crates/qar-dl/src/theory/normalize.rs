@@ -284,16 +284,24 @@ impl Normalizer<'_, '_> {
     }
 
     fn clause(&mut self, mut body: Vec<Lit>, mut union: Vec<Concept>, also: Option<Lit>) {
-        let mut head = Vec::new();
+        let (mut head, mut about_data) = (Vec::new(), Vec::new());
         while let Some(case) = union.pop() {
             match self.ontology.shape(case) {
                 Shape::Top if case == Concept::TOP => return,
                 Shape::Top => {}
                 Shape::And(parts) if case.is_negated() => union.extend(parts.iter().map(|&part| !part)),
+                &Shape::AtLeast(1, _, filler)
+                    if case.is_negated() && filler != Concept::LITERAL && is_range(self.ontology, filler) =>
+                {
+                    about_data.push(case);
+                }
                 _ if self.told[(!case).index()] == Told::All => body.push(self.lower(!case)),
                 _ => head.push(case),
             }
         }
+        // To recognise a data range takes a decision for each invented value, and to impose one takes none.
+        head.extend(about_data.pop_if(|_| head.is_empty() && also.is_none()));
+        body.extend(about_data.into_iter().map(|case| self.lower(!case)));
         head.sort_unstable();
         head.dedup();
         match (head.as_slice(), also) {

@@ -104,6 +104,16 @@ fn a_merge_that_a_probe_puts_off_is_made_later() {
 }
 
 #[test]
+fn a_range_has_only_so_many_values() {
+    let bytes = |count| format!("DataPropertyRange(:p xsd:byte) is(and(:A DataExactCardinality({count} :p)) :a)");
+    assert_eq!([members(&bytes(256)), members(&bytes(257))], ["a", "inconsistent"]);
+    assert_eq!(
+        members(&format!("{} is(DataMaxCardinality(127 :p xsd:negativeInteger) :a)", bytes(256))),
+        "inconsistent"
+    );
+}
+
+#[test]
 fn values_that_come_late_use_up_a_range() {
     let range =
         r#"DatatypeRestriction(xsd:integer xsd:minInclusive "1"^^xsd:integer xsd:maxInclusive "30"^^xsd:integer)"#;
