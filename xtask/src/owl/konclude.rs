@@ -17,10 +17,16 @@ const TIME_FOR_A_POINT: Duration = Duration::from_millis(30);
 pub fn ask(ontology: &[Tree], points: &[Tree], folder: &Path, limit: Duration) -> Outcome<Vec<Option<bool>>> {
     // Konclude ignores keys. What follows without them still follows, but its "no" is then worth nothing.
     let (keys, axioms): (Vec<_>, Vec<_>) = ontology.iter().partition(|axiom| axiom.parts().0 == "HasKey");
-    let axioms: String = axioms.into_iter().map(Tree::xml).collect();
+    // It takes no datatype definition either, so it gets the range wherever the datatype is used.
+    let (definitions, axioms): (Vec<_>, Vec<_>) =
+        axioms.into_iter().partition(|it| it.parts().0 == "DatatypeDefinition");
+    let xml = |axiom: &Tree| match definitions.first().map(|definition| definition.parts().1) {
+        Some([name, range]) if axiom.parts().0 != "Declaration" => axiom.xml().replace(&name.xml(), &range.xml()),
+        _ => axiom.xml(),
+    };
+    let axioms: String = axioms.into_iter().map(xml).collect();
     let request = |(number, point)| {
-        let (kb, denial) =
-            (format!("kb=\"urn:point:{number}\""), String::from_iter(denial(point).iter().map(Tree::xml)));
+        let (kb, denial) = (format!("kb=\"urn:point:{number}\""), String::from_iter(denial(point).iter().map(xml)));
         format!("<CreateKB {kb}/><Tell {kb}>{axioms}{denial}</Tell><IsKBSatisfiable {kb}/>\n")
     };
     let requests: String = points.iter().enumerate().map(request).collect();

@@ -57,8 +57,9 @@ impl Tableau<'_> {
             met.sort_unstable();
             met
         };
-        // In the copy, an edge to the new parent would fall together with the edge from it.
-        let has_other_edge = old.parent != new.parent && old.edges.iter().any(|edge| Some(edge.to) == new.parent);
+        // Roots are not copied, so the copy's edge to one would fall together with its edge from that root.
+        let root = new.parent.filter(|&parent| !self.graph[parent].is_invented() && old.parent != Some(parent));
+        let has_other_edge = old.edges.iter().any(|edge| Some(edge.to) == root);
         old.blocking == Blocking::Open
             && !has_other_edge
             && atoms(id).count() == atoms(blocker).count()

@@ -64,6 +64,13 @@ fn it_ends_where_all_models_are_infinite() {
 }
 
 #[test]
+fn a_parent_with_a_loop_blocks_its_child() {
+    let axioms = "FunctionalObjectProperty(:r) ReflexiveObjectProperty(:s) sub(owl:Thing and(min(2 inv(:r) :A) or(:D some(:r :B))))";
+    let options = Options::new().with_engine(Engine::Chase).with_budget(Budget::unlimited().with_checks(200));
+    assert_eq!(load(&[("in.ofn", &expand(axioms))]).unwrap().classify(&options).unwrap().status(), Status::Consistent);
+}
+
+#[test]
 fn large_counts_are_added_up() {
     let parts = "below(:p :r) below(:q :r) is(and(min(200 :p :P) min(300 :q :Q)) :a)";
     let with = |more: &str| members(&format!("{parts} {more}"));
