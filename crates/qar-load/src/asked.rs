@@ -63,7 +63,7 @@ impl Candidates {
         }
     }
 
-    /// Adds literals that no input has, and that were made only so that a cell can be one.
+    /// Adds literals that no input has, and that were made only for the cells of tables.
     pub(crate) fn add_unstored(&mut self, literals: Vec<Constant>) {
         self.0.extend(literals.into_iter().map(|literal| (literal, BTreeSet::new())));
     }

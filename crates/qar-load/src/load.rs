@@ -87,7 +87,7 @@ impl Loaded {
         }
         let (mut loaded, mut refusals) = (Self { rules, data, conditions, ..Self::default() }, Vec::new());
         let mut candidates = asked::Candidates::of(&loaded.rules, by_value);
-        let mut knowledge_base = None;
+        let (mut knowledge_base, mut cell_values) = (None, qar_owl::CellValues::default());
         if let Some((reader, other_facts)) = ontologies.into_reader() {
             let Self { rules, data, .. } = &mut loaded;
             let (questions, has_tables) = (&rules.questions, data.has_tables());
@@ -97,12 +97,15 @@ impl Loaded {
                 Run { facts: data.facts(), other_facts, has_tables, tables, questions, first_edition, approximate };
             let mut translation = reader.finish_run(&mut rules.bank, &rules.statements, &run)?;
             knowledge_base = translation.knowledge_base.take();
+            cell_values = std::mem::take(&mut translation.typing.cell_values);
             candidates.strike_out_those_of(&translation, &rules.bank);
             refusals = loaded.add_translation(translation, context)?;
         }
         if by_value {
             candidates.add_unstored(loaded.data.find_spellings(&loaded.rules, context.budget)?);
         }
+        let asks_for_names = loaded.conditions.owl.as_ref().is_some_and(|owl| owl.named);
+        candidates.add_unstored(loaded.data.describe_cells(asks_for_names, cell_values, &loaded.rules, context)?);
         loaded.conditions.asked = candidates.finish(&loaded.rules, loaded.data.facts(), &loaded.conditions);
         refusals.extend(identity::keep_apart(&mut loaded, context)?);
         let Rules { bank, statements, .. } = &mut loaded.rules;

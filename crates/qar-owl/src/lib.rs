@@ -32,7 +32,7 @@ pub use translate::Translation;
 #[doc(hidden)]
 pub use {
     conditions::{Conditions, ValueConditions},
-    data::{CellRanges, LaterData, Tables, cell_refusals, named_cells},
+    data::{CellRanges, CellValues, LaterData, Tables, cell_refusals, named_cells},
     dl::KnowledgeBase,
     signature::Signature,
     translate::{DEFINITION as THING_DEFINITION, Run, Typing},

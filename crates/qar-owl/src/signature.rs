@@ -1,10 +1,12 @@
 //! The classes and properties of the ontologies, and what to call them.
 
+use std::collections::BTreeMap;
 use std::ops::Range;
 use std::sync::Arc;
 
 use hashbrown::HashMap;
 use qar_term::Constant;
+use qar_value::ValueSet;
 
 use crate::model::{Model, Prefixes};
 use crate::vocabulary::STAND_IN;
@@ -51,15 +53,17 @@ pub struct Signature {
     pub classes: Vec<Arc<str>>,
     /// The object and data properties that a declaration or an axiom has.
     pub properties: Vec<Arc<str>>,
+    /// If the run has tables, the values that a cell may stand for under each data property.
+    pub cell_types: BTreeMap<Arc<str>, ValueSet>,
     labels: Labels,
     prefixes: Prefixes,
 }
 
 impl Signature {
     /// Takes the labels from the model, whose axioms have been translated.
-    pub(crate) fn of(model: &mut Model) -> Self {
+    pub(crate) fn of(model: &mut Model, cell_types: BTreeMap<Arc<str>, ValueSet>) -> Self {
         let (labels, prefixes) = (std::mem::take(&mut model.labels), model.prefixes.clone());
-        let mut signature = Self { labels, prefixes, ..Self::default() };
+        let mut signature = Self { cell_types, labels, prefixes, ..Self::default() };
         for (&name, entity) in &model.entities {
             if model.tree.as_iri(name).is_none_or(|iri| iri.starts_with(STAND_IN)) || model.word(name).is_some() {
                 continue;

@@ -36,7 +36,7 @@ pub enum Error {
         known: Vec<String>,
     },
     /// A text stands for no class, or for several.
-    #[error("`{name}` names no one class{}", suggest(.near))]
+    #[error("`{name}` does not name exactly one class{}", suggest(.near))]
     #[non_exhaustive]
     NoSuchClass {
         /// The text.

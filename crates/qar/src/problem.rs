@@ -70,8 +70,9 @@ impl Problem {
         &self.loaded
     }
 
-    /// Whether it says less than the inputs.
-    pub(crate) fn is_weakened(&self) -> bool {
+    /// Whether its statements say less than the inputs.
+    #[doc(hidden)]
+    pub fn is_weakened(&self) -> bool {
         self.approximation.has_weakened() || !self.loaded.weakened.is_empty()
     }
 
@@ -221,7 +222,9 @@ impl Problem {
         if !matches!(verdict, Verdict::Satisfiable | Verdict::CounterSatisfiable) {
             return Ok((verdict, None));
         }
-        // The first run has given the warnings about the input.
+        // The verdict may not rest on the statements, but a model does.
+        engine::says_less(&self.loaded, options);
+        // The first run has given the other warnings about the input.
         options.monitor.phase(Phase::Chasing);
         Ok((verdict, Model::find(self.loaded, &options.quiet())?))
     }

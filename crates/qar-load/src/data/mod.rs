@@ -189,7 +189,7 @@ impl Data {
         Ok(())
     }
 
-    /// Returns the cells that are outside their ranges, and states which cells are names if that is asked.
+    /// Returns the cells that are outside their ranges.
     pub(crate) fn check_cells(
         &mut self,
         owl: &qar_owl::Conditions,
@@ -207,12 +207,30 @@ impl Data {
             tables::intern_constants(&signature, &mut self.facts)?;
             misfits.extend(ranges.refusals(&tables, &self.facts)?);
         }
-        if owl.named {
-            tables::intern_constants(&signature, &mut self.facts)?;
-            let names = qar_owl::named_cells(&tables, &mut self.facts)?;
-            self.add_implied(names.into_iter().map(|value| (NAMED, value)));
-        }
         Ok(misfits)
+    }
+
+    /// States which cells are names, if that is asked, and keeps apart those that are `values`. Do this after
+    /// [`Self::find_spellings`], which settles the cells that are literals. Returns the literals that it made up.
+    pub(crate) fn describe_cells(
+        &mut self,
+        asks_for_names: bool,
+        values: qar_owl::CellValues,
+        rules: &Rules,
+        context: Context<'_>,
+    ) -> Result<Vec<Constant>, ReadError> {
+        if self.tables.is_empty() || !asks_for_names && values.is_empty() {
+            return Ok(Vec::new());
+        }
+        let signature = rules.signature();
+        tables::intern_constants(&signature, &mut self.facts)?;
+        let tables = TableSet::new(&self.tables, &signature, context);
+        let names = if asks_for_names { qar_owl::named_cells(&tables, &mut self.facts)? } else { Vec::new() };
+        let ties = values.ties(&tables, &self.facts)?;
+        self.add_implied(names.into_iter().map(|value| (NAMED, value)));
+        let made = ties.iter().filter(|(_, pair)| pair[0] != pair[1]).map(|(_, pair)| pair[1].clone()).collect();
+        self.add_typing(ties, context.budget)?;
+        Ok(made)
     }
 
     /// Merges the sides of each equation, and gives the facts and the tables for a rewriting that has not seen them.

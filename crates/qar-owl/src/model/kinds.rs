@@ -28,6 +28,11 @@ impl Model {
         self.is(property, |entity| entity.mixed)
     }
 
+    /// Whether it is a data property, and no [mixed](Self::is_mixed) one.
+    pub(crate) fn is_only_for_data(&self, property: Id) -> bool {
+        self.is(property, |entity| (entity.declared_data || entity.used_data) && !entity.mixed)
+    }
+
     /// Each property of a key, and whether it is a data property. The functional syntax has those in a second list.
     pub(crate) fn key_properties(&self, arguments: &[Id]) -> Vec<(Id, bool)> {
         let mut properties = Vec::new();

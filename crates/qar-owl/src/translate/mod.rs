@@ -169,10 +169,11 @@ pub(crate) fn translate(
         translator = Translator::new((model, bank), options, run, budget, true);
         by_ranges = translator.state_axioms(others)?;
     }
+    translator.keep_cells_apart(others)?;
     let equal_literals = translator.compare_literals()?;
     translator.define_things()?;
     let (outside, weakened) = translator.list_outside()?;
-    let declared = translator.list_declared();
+    let (declared, cell_types) = (translator.list_declared(), translator.cell_types()?);
     let Translator { statements, for_solving, plain_forms, mut conditions, things, datatypes, model, .. } = translator;
     let in_facts = |name: &Constant<&str>| run.is_some_and(|run| run.facts.value(*name).is_some());
     conditions.schema = model.schema().filter(in_facts).map(|name| name.owned()).collect();
@@ -192,7 +193,7 @@ pub(crate) fn translate(
         individuals: things.individuals.into_iter().collect(),
         declared,
         knowledge_base: None,
-        signature: Arc::new(Signature::of(model)),
+        signature: Arc::new(Signature::of(model, cell_types)),
     })
 }
 

@@ -34,10 +34,10 @@ impl Translator<'_> {
     fn has_name(&mut self, term: Term) -> Part {
         self.things.named.get_or_insert_with(|| self.model.axioms[self.source].place.clone());
         let predicate = self.bank.predicate(NAMED, 1);
-        let named = self.atom(predicate, &[term]);
-        // To refute a conclusion one invents a name, which no rule makes an individual.
-        let thing = if self.is_conclusion() { self.thing(term) } else { Part::Constant(true) };
-        self.draft.and(&[named, thing])
+        // A name that refutes a conclusion is invented, and must be made an individual. An export knows names only as
+        // members of `owl:Thing`, whose rules a rewriting keeps only if it reads that class.
+        let both = [self.atom(predicate, &[term]), self.thing(term)];
+        self.draft.and(&both)
     }
 
     /// An edge between two names, for which a transitive property need not be closed in full.

@@ -13,6 +13,7 @@ use super::texts::{Test, Texts};
 use super::{STRINGS, TAGGED, URIS, ValueSet};
 use crate::datatype::{Datatype, OWL, RDF, Space, XSD};
 use crate::number::{Number, whole};
+use crate::spellings::value_of;
 use crate::time::{Calendar, Instant};
 use crate::value::Value;
 
@@ -153,7 +154,8 @@ impl ValueSet {
             "maxInclusive" => bound(false, true),
             "maxExclusive" => bound(false, false),
             "length" | "minLength" | "maxLength" => {
-                let length: usize = lexical.trim_ascii().parse().map_err(|_| "its value is no length")?;
+                let length: usize = (lexical.trim_ascii().parse().or_else(|_| value_of(value).text().parse()))
+                    .map_err(|_| "its value is no length, or is too large")?;
                 let (least, most) = ((name != "maxLength").then_some(length), (name != "minLength").then_some(length));
                 if is_text {
                     let long_enough = Texts::passing(Test::AtLeast(least.unwrap_or(0)));

@@ -27,6 +27,8 @@ use crate::datatype::{STRING, Space};
 use crate::spellings::value_of;
 use crate::value::Value;
 
+const INTEGER: &str = "http://www.w3.org/2001/XMLSchema#integer";
+
 /// Datatypes that between them have a lexical form for each value, but for strings and those without a form.
 static PRIMITIVES: LazyLock<Vec<String>> = LazyLock::new(|| {
     use Space::*;
@@ -216,11 +218,14 @@ impl ValueSet {
 
     /// Whether the text, with some datatype or language, is a literal in the set.
     pub fn has_spelling(&self, text: &str) -> bool {
-        let is_in = |datatype: &str| self.contains(Constant::Literal { lexical: text, datatype }) == Some(true);
-        is_in(STRING)
-            || PRIMITIVES.iter().any(|datatype| is_in(datatype))
-            || self.opaque.keys().any(|datatype| is_in(datatype))
-            || is_in("@und")
+        self.datatype_for(text).is_some()
+    }
+
+    /// A datatype with which the text spells a value of the set. A string is preferred, and then an integer.
+    pub fn datatype_for(&self, text: &str) -> Option<&str> {
+        let others = PRIMITIVES.iter().chain(self.opaque.keys()).map(String::as_str);
+        let mut datatypes = [STRING, INTEGER].into_iter().chain(others).chain(["@und"]);
+        datatypes.find(|&datatype| self.contains(Constant::Literal { lexical: text, datatype }) == Some(true))
     }
 
     fn gather(&self, found: &mut Gathered) -> Result<(), TooMany> {

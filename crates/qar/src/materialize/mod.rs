@@ -3,15 +3,16 @@
 mod write;
 
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::collections::{BTreeSet, BinaryHeap};
 use std::sync::Arc;
 
+use qar_formats::datatype::STRING;
 use qar_load::{Loaded, NAMED, Signature, THING};
 use qar_term::Constant::{self, Name};
 use qar_value::is_literal;
 
 use crate::build::{Atom, Statement, Term};
-use crate::classify::{NOTHING, predicates_of_rules};
+use crate::classify::{NOTHING, predicates_of_rules, short_name};
 use crate::{Answers, Classification, Error, Input, Options, Problem, Results, Status};
 
 const TYPE: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#type";
@@ -53,6 +54,7 @@ impl Materialization {
         };
         let materialization = Self { classification, results, names };
         materialization.warn(options);
+        warn_of_other_facts(problem.loaded(), &materialization, options);
         Ok(materialization)
     }
 
@@ -105,8 +107,8 @@ impl Materialization {
     /// Without a declaration, an OWL reader takes a property's triples for annotations.
     fn of_properties(&self) -> impl Iterator<Item = Triple<'_>> {
         let properties = self.answers().filter(|&(name, answers)| answers.variables().len() == 2 && name != SAME_AS);
-        properties.flat_map(|(property, answers)| {
-            let has = move |literal| answers.rows().filter_map(|row| row.get(1)).any(|it| is_literal(&it) == literal);
+        properties.flat_map(move |(property, answers)| {
+            let has = move |literal| self.assertions(property, answers).any(|it| is_literal(&it.2) == literal);
             let kinds = [has(false).then_some(OBJECT_PROPERTY), has(true).then_some(DATA_PROPERTY)];
             kinds.into_iter().flatten().map(move |kind| (property, TYPE, Name(kind)))
         })
@@ -114,7 +116,8 @@ impl Materialization {
 
     /// Merges the queries' rows, which are sorted by their subjects.
     fn of_individuals(&self) -> impl Iterator<Item = Triple<'_>> {
-        let mut sources = Vec::from_iter(self.answers().map(|(name, answers)| assertions(name, answers).peekable()));
+        let mut sources =
+            Vec::from_iter(self.answers().map(|(name, answers)| self.assertions(name, answers).peekable()));
         let firsts = sources.iter_mut().enumerate().filter_map(|(index, it)| Some(Reverse((it.peek()?.0, index))));
         let (mut next, mut declared) = (BinaryHeap::from_iter(firsts), None);
         std::iter::from_fn(move || {
@@ -134,15 +137,39 @@ impl Materialization {
         let queries = self.results.iter().flat_map(Results::queries);
         queries.filter_map(|answers| Some((answers.name().split_once('/')?.1, answers)))
     }
+
+    fn assertions<'a>(&'a self, predicate: &'a str, answers: Answers<'a>) -> impl Iterator<Item = Triple<'a>> {
+        let cell_type = self.names.cell_types.get(predicate);
+        answers.rows().filter_map(move |row| match (row.get(0)?, row.get(1)) {
+            // A table's cell is a name to the engines, but RDF has a literal under a data property.
+            (Name(subject), Some(Name(lexical))) if let Some(values) = cell_type => {
+                let datatype = values.datatype_for(lexical).unwrap_or(STRING);
+                Some((subject, predicate, Constant::Literal { lexical, datatype }))
+            }
+            (Name(member), None) => Some((member, TYPE, Name(predicate))),
+            (Name(left), Some(right)) if predicate == SAME_AS && (right == Name(left) || is_literal(&right)) => None,
+            (Name(subject), Some(value)) => Some((subject, predicate, value)),
+            _ => None,
+        })
+    }
 }
 
-fn assertions<'a>(predicate: &'a str, answers: Answers<'a>) -> impl Iterator<Item = Triple<'a>> {
-    answers.rows().filter_map(move |row| match (row.get(0)?, row.get(1)) {
-        (Name(member), None) => Some((member, TYPE, Name(predicate))),
-        (Name(left), Some(right)) if predicate == SAME_AS && (right == Name(left) || is_literal(&right)) => None,
-        (Name(subject), Some(value)) => Some((subject, predicate, value)),
-        _ => None,
-    })
+/// Warns of the predicates that only facts have, which are neither classes nor properties. A table that nothing
+/// reads has had its warning.
+fn warn_of_other_facts(loaded: &Loaded, written: &Materialization, options: &Options) {
+    let mut left = BTreeSet::from_iter(loaded.data.facts().tables().iter().map(|table| table.name()));
+    // Facts that a rule reads count through what follows from them.
+    let read = loaded.rules.predicates().map(|predicate| loaded.rules.bank.name(predicate));
+    read.chain(written.answers().map(|(name, _)| name)).for_each(|name| _ = left.remove(name));
+    left.retain(|name| !qar_load::is_owls(name));
+    if let Some(first) = left.first().filter(|_| written.results.is_some()) {
+        let more = if left.len() > 1 { format!(" and {} more", left.len() - 1) } else { String::new() };
+        let first = short_name(&written.names, first);
+        options.warn(
+            None,
+            format!("the facts of `{first}`{more} are left out: no declaration, axiom or rule has the predicate"),
+        );
+    }
 }
 
 /// An atomic query for each class and property, and one for equal names if there can be any, each with its name.

@@ -27,7 +27,16 @@ impl Materialization {
     pub fn write_turtle(&self, mut out: impl Write) -> io::Result<()> {
         self.write_status(&mut out)?;
         let mut serializer = TurtleSerializer::new();
-        for (prefix, iri) in self.names.prefixes().filter(|&(prefix, iri)| is_prefix(prefix) && is_iri(iri)) {
+        let mut prefixes =
+            Vec::from_iter(self.names.prefixes().filter(|&(prefix, iri)| is_prefix(prefix) && is_iri(iri)));
+        // Turtle allows `:Apple_Inc\.`, but rdflib does not read it.
+        let names = self.triples().flat_map(|(subject, property, value)| match value {
+            Constant::Literal { datatype: name, .. } | Constant::Name(name) | Constant::Unknown(name) => {
+                [subject, property, name]
+            }
+        });
+        names.filter(|name| name.ends_with('.')).for_each(|name| prefixes.retain(|(_, iri)| !name.starts_with(iri)));
+        for (prefix, iri) in prefixes {
             serializer = serializer.with_prefix(prefix, iri).map_err(io::Error::other)?;
         }
         let mut writer = serializer.for_writer(out);

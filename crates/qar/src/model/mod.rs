@@ -49,6 +49,10 @@ impl Model {
 
 /// A model is an addition to a result that is known. So there is just none if the chase is stopped, or refuses.
 pub(crate) fn search(loaded: &mut Loaded, options: &Options) -> Result<Option<qar_chase::Model>, Error> {
+    // A model of weakened statements need not be one of the axioms.
+    if !loaded.weakened.is_empty() {
+        return Ok(None);
+    }
     match engine::chase(loaded, Goal::Refute, Evidence::Model, options) {
         Ok(outcome) => Ok(outcome.into_model()),
         Err(Error::Stopped(_) | Error::Outside(_)) => Ok(None),

@@ -110,3 +110,23 @@ fn what_is_materialized_reads_back_as_the_same_triples() {
     assert_eq!(written(Input::memory("out.ttl", turtle)).1, lines);
     assert_eq!(written(Input::memory("out.nt", &lines)).1, lines);
 }
+
+#[test]
+fn a_cell_is_materialized_as_a_literal_of_its_range() {
+    let axioms = "DataPropertyRange(:age xsd:int) SubDataPropertyOf(:age :number) Declaration(DataProperty(:zip))";
+    let tables = loader(axioms).input(Input::memory("age.csv", "a,41\n")).input(Input::memory("zip.csv", "a,41\n"));
+    let mut turtle = Vec::new();
+    tables.load(&Options::new()).unwrap().materialize(&Options::new()).unwrap().write_turtle(&mut turtle).unwrap();
+    let turtle = String::from_utf8(turtle).unwrap();
+    assert!(["age> 41", "number> 41", "zip> \"41\""].iter().all(|value| turtle.contains(value)), "{turtle}");
+    assert!(!turtle.contains("ObjectProperty"), "{turtle}");
+}
+
+#[test]
+fn a_name_that_ends_with_a_dot_is_written_in_full() {
+    let text = "@prefix : <http://example.org/> . <http://example.org/Apple_Inc.> a :Firm .";
+    let problem = Loader::new().input(Input::memory("in.ttl", text)).load(&Options::new()).unwrap();
+    let mut turtle = Vec::new();
+    problem.materialize(&Options::new()).unwrap().write_turtle(&mut turtle).unwrap();
+    assert!(String::from_utf8(turtle).unwrap().contains("<http://example.org/Apple_Inc.> a "));
+}

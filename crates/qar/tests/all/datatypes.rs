@@ -176,6 +176,38 @@ fn a_cell_must_spell_a_value_in_its_ranges() {
 }
 
 #[test]
+fn different_cells_are_different_values() {
+    let (functional, bridge) = ("FunctionalDataProperty(:q)", ("r.dlgp", "<q>(X, N) :- t(N, X)."));
+    assert_eq!(answers(functional, &[bridge, ("t.csv", "5,a\n6,b\n"), VALUES]), "a 5, b 6");
+    assert_eq!(answers(functional, &[bridge, ("t.csv", "5,a\n6,a\n"), VALUES]), "inconsistent");
+    assert_eq!(answers(functional, &[bridge, ("t.csv", "5,a\n"), ("d.ttl", ":a :q 6 ."), VALUES]), "inconsistent");
+    let everything = ("q.dlgp", "@top t [q] ?(X) :- t(X).");
+    assert_eq!(answers(functional, &[("q.csv", "a,5\n"), everything]), "5, a");
+    let several = "SubClassOf(DataMinCardinality(2 :q) :A)";
+    assert_eq!(answers(several, &[("q.csv", "a,5\na,6\nb,5\n"), MEMBERS]), "a");
+    // The values of an object property are names, which may denote one thing.
+    assert_eq!(answers("FunctionalObjectProperty(:q)", &[("q.csv", "a,x\na,y\n"), VALUES]), "a x, a y");
+}
+
+#[test]
+fn a_key_takes_a_cell_for_the_value_that_it_spells() {
+    let data = ("d.ttl", ":a a :A; :q 041 .");
+    assert_eq!(answers("HasKey(owl:Thing () (:q))", &[data, ("q.csv", "b,41\n"), MEMBERS]), "a, b");
+}
+
+#[test]
+fn long_ranges_and_literals_that_start_alike_are_told_apart() {
+    let start = "x".repeat(1000);
+    let outside = |end, class| {
+        format!(r#"SubClassOf(DataSomeValuesFrom(:p DataComplementOf(DataOneOf("{start}{end}"))) {class})"#)
+    };
+    let data = format!(r#":a :p "{start}a" . :b :p "{start}b" ."#);
+    assert_eq!(answers(&(outside('b', ":B") + &outside('a', ":A")), &[("d.ttl", &data), MEMBERS]), "b");
+    let numbers = "SubClassOf(ObjectComplementOf(:A) DataAllValuesFrom(:p xsd:integer))";
+    assert_eq!(answers(numbers, &[("d.ttl", &data), MEMBERS]), "a, b");
+}
+
+#[test]
 fn a_mixed_property_keeps_its_two_kinds_of_value_apart() {
     let data = ("d.ttl", ":a :p :b, 1 .");
     assert_eq!(answers("ObjectPropertyRange(:p :A) DataPropertyRange(:p xsd:integer)", &[data, MEMBERS]), "b");

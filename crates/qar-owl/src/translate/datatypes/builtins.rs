@@ -104,7 +104,7 @@ impl Translator<'_> {
             let text = format!("{}({sides})", self.model.show(arguments[0]));
             let (node, term) =
                 (Node::Variable(self.source, variable), terms[usize::from(call.arguments[0] != variable)]);
-            return match self.range_number(text, |_| Ok(values)) {
+            return match self.range_number((text, arguments), |_| Ok(values)) {
                 Ok(range) => self.range_atom(Use { node, range, positive, is_guarded: !positive }, term),
                 Err(reason) => self.refuse(reason, positive),
             };

@@ -42,9 +42,9 @@ impl Translator<'_> {
     /// Marks all values of a data property, since some are invented without the mark.
     fn mark_values(&mut self, node: &Node) {
         let Node::Column { predicate, arity: 2, index: 1 } = node else { return };
-        let is_data =
-            |&name: &_| self.model.is(name, |it| it.declared_data || it.used_data) && !self.model.is_mixed(name);
-        let Some(name) = self.model.tree.find(predicate).filter(is_data) else { return };
+        let Some(name) = self.model.tree.find(predicate).filter(|&name| self.model.is_only_for_data(name)) else {
+            return;
+        };
         self.datatypes.marked.push(node.clone());
         let [x, y, _] = variables();
         let (body, head) = (self.edge(Property::named(name), x, y), self.literal_mark(y));

@@ -12,6 +12,7 @@
 //! All of that is true of the datatypes, so what follows is certain. It is complete only for the facts at hand.
 
 mod builtins;
+mod cells;
 mod conflicts;
 mod flow;
 mod foreign;
@@ -22,6 +23,7 @@ mod tabulate;
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
+use qar_budget::Stop;
 use qar_formats::ReadError;
 use qar_formula::{Place, Role, Statement};
 use qar_term::{Constant, Symbol, Term};
@@ -33,7 +35,7 @@ use self::flow::{Flow, Node};
 use super::data::LITERAL;
 use super::hierarchy::Property;
 use super::{Part, Source, Translator};
-use crate::data::CellRanges;
+use crate::data::{CellRanges, CellValues};
 use crate::model::Id;
 use crate::outside::Outside;
 
@@ -51,6 +53,8 @@ pub struct Typing {
     pub facts: Vec<(Arc<str>, Vec<Constant>)>,
     /// What the cells of tables must be.
     pub cells: CellRanges,
+    /// What keeps cells apart as values. This may be needed where datatypes are left out too.
+    pub cell_values: CellValues,
 }
 
 #[derive(Debug)]
@@ -77,7 +81,8 @@ pub(super) struct Datatypes {
     /// Whether this translation has datatypes in full.
     pub(super) in_full: bool,
     ranges: Vec<Range>,
-    numbers: BTreeMap<String, usize>,
+    /// The number of each range, by its text. A long text may have been cut off, so it has the range's parts beside it.
+    numbers: BTreeMap<(String, Vec<Id>), usize>,
     /// Each with the first axiom that has it.
     uses: BTreeMap<Use, Source>,
     flow: Flow,
@@ -85,6 +90,8 @@ pub(super) struct Datatypes {
     inventions: usize,
     /// The places whose values get the mark of an invented one.
     marked: Vec<Node>,
+    /// The properties whose values an axiom can merge, each with the first that can.
+    merged: BTreeMap<Id, Source>,
     calculations: Vec<Calculation>,
     /// The variables of the SWRL rule in hand that its data properties bind.
     bound: BTreeSet<Id>,
@@ -114,17 +121,19 @@ impl Translator<'_> {
 
     fn range_number(
         &mut self,
-        text: String,
+        (text, parts): (String, &[Id]),
         values: impl FnOnce(&Self) -> Result<ValueSet, String>,
     ) -> Result<usize, String> {
-        if let Some(&number) = self.datatypes.numbers.get(&text) {
+        let is_long = text.len() > LONGEST_NAME;
+        let key = (text, if is_long { parts.to_vec() } else { Vec::new() });
+        if let Some(&number) = self.datatypes.numbers.get(&key) {
             return Ok(number);
         }
         let (values, number) = (values(self)?, self.datatypes.ranges.len());
-        let short = if text.len() > LONGEST_NAME { format!("data range {number}") } else { text.clone() };
+        let short = if is_long { format!("data range {number}") } else { key.0.clone() };
         let predicate = self.value_predicate(&format!("in {short}"), 1);
         self.datatypes.ranges.push(Range { text: short, values, predicate });
-        self.datatypes.numbers.insert(text, number);
+        self.datatypes.numbers.insert(key, number);
         Ok(number)
     }
 
@@ -135,7 +144,7 @@ impl Translator<'_> {
     }
 
     fn in_range_at(&mut self, node: Node, range: Id, (positive, is_guarded): (bool, bool), value: Term) -> Part {
-        match self.range_number(self.model.show(range), |this| this.model.value_set(range)) {
+        match self.range_number((self.model.show(range), &[range]), |this| this.model.value_set(range)) {
             Ok(range) => self.range_atom(Use { node, range, positive, is_guarded }, value),
             Err(reason) => self.refuse(reason, positive),
         }
@@ -191,6 +200,9 @@ impl Translator<'_> {
     pub(super) fn note_merged(&mut self, property: Property) {
         let column = self.column(property);
         self.datatypes.flow.merge(vec![column]);
+        if !property.inverse {
+            self.datatypes.merged.entry(property.name).or_insert(self.source);
+        }
     }
 
     /// Notes that it matters to an axiom whether a value of the property is some other value.
@@ -217,13 +229,18 @@ impl Translator<'_> {
         }
     }
 
-    /// States what the predicates of ranges and built-ins mean. `others` are the statements in other formats.
-    pub(super) fn define_datatypes(&mut self, others: &[Statement]) -> Result<(), ReadError> {
+    /// Works out how sub-properties and `others`, the statements in other formats, pass values on.
+    fn follow_values(&mut self, others: &[Statement]) -> Result<(), Stop> {
         for (below, above) in self.hierarchy.steps() {
             let (below, above) = (self.column(below), self.column(above));
             self.datatypes.flow.link(below, above);
         }
-        self.datatypes.flow.follow(others, self.bank, self.budget)?;
+        self.datatypes.flow.follow(others, self.bank, self.budget)
+    }
+
+    /// States what the predicates of ranges and built-ins mean. `others` are the statements in other formats.
+    pub(super) fn define_datatypes(&mut self, others: &[Statement]) -> Result<(), ReadError> {
+        self.follow_values(others)?;
         self.note_invented_by_conclusions();
         self.datatypes.flow.close(self.budget)?;
         self.tabulate_builtins()?;
@@ -233,7 +250,8 @@ impl Translator<'_> {
 
     /// Ends the draft as a statement that is true of the datatypes, unless one with its text was made before.
     fn emit_truth(&mut self, part: Part, text: String) {
-        if self.datatypes.stated.insert(text.clone()) {
+        // A text in which a long literal is cut off may be that of several statements.
+        if text.contains('…') || self.datatypes.stated.insert(text.clone()) {
             self.emit_as(part, Role::Axiom, Some(Place::new(DATATYPE_MAP, 0)), text);
         } else {
             self.draft = Default::default();

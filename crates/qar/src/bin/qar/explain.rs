@@ -77,9 +77,11 @@ pub struct Explain {
 impl Explain {
     pub fn run(&self, run: &Run) -> Outcome {
         let options = run.options_for(self.reasoning);
-        let explanation = self.explain(self.inputs.load(self.entails.as_deref(), &options)?, &options)?;
+        let problem = self.inputs.load(self.entails.as_deref(), &options)?;
+        let doubt = self.inputs.reading.doubt(&problem);
+        let explanation = self.explain(problem, &options)?;
         self.showing.show(run, [&explanation, &explanation.json(), &explanation.dot()])?;
-        if explanation.finding == Finding::Unknown { Err(self.inputs.reading.doubt().into()) } else { Ok(()) }
+        if explanation.finding == Finding::Unknown { Err(doubt.into()) } else { Ok(()) }
     }
 
     fn explain(&self, problem: Problem, options: &Options) -> Result<Explanation, Failure> {

@@ -94,8 +94,8 @@ pub fn is_standard_input(path: &Path) -> bool {
 
 impl Reading {
     /// Why a run on these inputs may have given up.
-    pub fn doubt(&self) -> Doubt {
-        if self.approximate { Doubt::Approximated } else { Doubt::Open }
+    pub fn doubt(&self, problem: &Problem) -> Doubt {
+        if self.approximate || problem.is_weakened() { Doubt::Approximated } else { Doubt::Open }
     }
 
     pub fn load<'a>(

@@ -23,8 +23,11 @@ impl Modelling {
     /// Solves, and leaves the model in `model` if one is found.
     pub fn solve(&self, problem: Problem, options: &Options, model: &mut Option<Model>) -> Result<Verdict, Failure> {
         let verdict;
+        let is_weakened = problem.is_weakened();
         (verdict, *model) = problem.solve_with_model(options)?;
-        if model.is_none() {
+        if is_weakened && has_model(verdict) {
+            self.warn("a model of weakened statements shows nothing");
+        } else if model.is_none() {
             self.warn_of_none(verdict);
         }
         Ok(verdict)
@@ -32,11 +35,14 @@ impl Modelling {
 
     /// Says why there is no model, if one was asked for.
     pub fn warn_of_none(&self, verdict: Verdict) {
+        match has_model(verdict) {
+            true => self.warn("no finite model was found within the limits, and there may be only infinite ones"),
+            false => self.warn(&format!("the status {verdict} has no model")),
+        }
+    }
+
+    fn warn(&self, reason: &str) {
         let Some(path) = &self.model else { return };
-        let reason = match has_model(verdict) {
-            true => "no finite model was found within the limits, and there may be only infinite ones".to_owned(),
-            false => format!("the status {verdict} has no model"),
-        };
         terminal::warn(format_args!("{} is not written: {reason}", path.display()));
     }
 

@@ -99,13 +99,15 @@ impl Verify {
                 File::open(&self.proof).map_err(|error| Failure::new(Code::Input, format!("{name}: {error}")))?,
             ),
         };
-        let verify = |problem: Problem| Ok::<_, Failure>(problem.verify(&name, proof, &run.options)?);
-        let verified = match self.claim.load(&run.options) {
+        // Any engine may have written it, so the input need not have a rewriting.
+        let options = run.options.clone().with_engine(qar::Engine::Auto);
+        let verify = |problem: Problem| Ok::<_, Failure>(problem.verify(&name, proof, &options)?);
+        let verified = match self.claim.load(&options) {
             // An earlier release may have accepted the input, and its proof may need nothing that is refused today.
             Err(refusal @ Failure::Approximable(_)) => {
                 let mut claim = self.claim.clone();
                 claim.inputs.reading.approximate = true;
-                claim.load(&run.options).and_then(verify).map_err(|_| refusal)?
+                claim.load(&options).and_then(verify).map_err(|_| refusal)?
             }
             problem => verify(problem?)?,
         };

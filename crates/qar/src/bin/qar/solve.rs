@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use clap::Args;
-use qar::{Input, Model, Monitor, Proof, Stop, Verdict};
+use qar::{Doubt, Input, Model, Monitor, Proof, Stop, Verdict};
 
 use crate::args::Reasoning;
 use crate::failure::{Code, Failure, Outcome};
@@ -33,11 +33,12 @@ pub struct Solve {
     modelling: Modelling,
 }
 
-/// What backs a verdict, if it was asked for and there is any.
+/// What backs a verdict, if it was asked for and there is any, and what would account for giving up.
 #[derive(Default)]
 struct Evidence {
     proof: Option<Proof>,
     model: Option<Model>,
+    doubt: Option<Doubt>,
 }
 
 /// For a second run on one input, whose warnings the user has seen.
@@ -65,12 +66,13 @@ impl Solve {
         let written = output::write(None, &run.watch, |out| Ok(out.write_all(line(&status).as_bytes())?));
         self.proving.write(evidence.proof, run)?;
         self.modelling.write(evidence.model, run)?;
-        if verdict? == Verdict::GaveUp { Err(self.claim.inputs.reading.doubt().into()) } else { written }
+        if verdict? == Verdict::GaveUp { Err(evidence.doubt.unwrap_or(Doubt::Open).into()) } else { written }
     }
 
     fn decide(&self, run: &Run, evidence: &mut Evidence) -> Result<Verdict, Failure> {
         let options = run.options_for(self.reasoning);
         let problem = self.claim.load(&options)?;
+        evidence.doubt = Some(self.claim.inputs.reading.doubt(&problem));
         if !self.modelling.is_wanted() {
             return self.proving.solve(problem, &options, &mut evidence.proof);
         }
