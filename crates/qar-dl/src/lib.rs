@@ -5,6 +5,7 @@ mod instances;
 mod names;
 mod ontology;
 mod reasoner;
+mod syntax;
 mod tableau;
 mod theory;
 
@@ -13,6 +14,7 @@ pub use {
     classify::Placed,
     instances::{Pairs, Question},
     names::{Name, Names},
-    ontology::{Argument, Concept, Ontology, Predicate, Role, Rule},
+    ontology::Ontology,
     reasoner::{Reasoner, Stated},
+    syntax::{Argument, Concept, Predicate, Role, Rule},
 };

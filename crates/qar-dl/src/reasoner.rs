@@ -6,7 +6,7 @@ use qar_eval::{Facts, Value};
 use qar_term::Constant;
 
 use crate::names::{Name, Names};
-use crate::ontology::Shape;
+use crate::syntax::Shape;
 use crate::tableau::{Doubt, Found, Graph, Halt, Reach, Tableau, Why};
 use crate::theory::{Kind, Lit, Theory};
 use crate::{Concept, Ontology, Role};

@@ -2,23 +2,14 @@
 
 use std::collections::BTreeSet;
 
-use hashbrown::{HashMap, HashSet, HashTable};
+use hashbrown::{HashMap, HashSet};
 
+use super::node::{Edge, Id, Life, Node, Sort};
 use super::search::Decision;
 use super::{Doubt, Instance};
 use crate::Role;
 use crate::names::Name;
 use crate::theory::{Lit, Theory};
-
-/// An element of the model.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(crate) struct Id(pub u32);
-
-impl Id {
-    pub fn index(self) -> usize {
-        self.0 as usize
-    }
-}
 
 /// The number of a [`Record`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -38,97 +29,6 @@ pub(crate) struct Record {
     pub levels: [u32; 2],
     /// Where its premises end in [`Graph::premises`].
     end: u32,
-}
-
-/// One end's view of an edge. The other has it with the inverse role.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Edge {
-    pub role: Role,
-    pub to: Id,
-    pub why: Why,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Sort {
-    /// A stated value. It is shared by all who have it.
-    Literal,
-    /// An individual that exists just once, and is never blocked.
-    Root,
-    /// An invented individual. The model may have many copies of it.
-    Tree,
-    /// An invented data value.
-    Value,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Life {
-    Alive,
-    Merged(Id, Why),
-    /// An ancestor was merged.
-    Pruned,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Blocking {
-    Open,
-    /// The model has a copy of that node in its place.
-    By(Id),
-    /// An ancestor is blocked, so it is not in the model.
-    Below,
-}
-
-#[derive(Clone, Debug)]
-pub(crate) struct Node {
-    pub label: HashTable<(Lit, Why)>,
-    /// The sum of the hashes of its atoms.
-    pub hash: u64,
-    pub edges: Vec<Edge>,
-    /// Its atoms that act across edges.
-    pub universals: Vec<(Lit, Why)>,
-    /// Its atoms that ask for neighbours, or bound them.
-    pub restrictions: Vec<(Lit, Why)>,
-    /// The clauses whose body it has, and whose head was open then.
-    pub disjunctions: Vec<u32>,
-    /// So many of those are known to be satisfied.
-    pub settled: u32,
-    /// Two nodes of one group are different things.
-    pub groups: Vec<(u32, Why)>,
-    pub parent: Option<Id>,
-    pub birth: Why,
-    /// It stands for so many different elements that are alike so far. If more than one, it has only edges to its parent.
-    pub count: u32,
-    pub name: Option<Name>,
-    pub sort: Sort,
-    pub life: Life,
-    /// As of the last validation.
-    pub blocking: Blocking,
-    /// Whether it ever went without neighbours that it asks for, since it seemed blocked. Validation looks at
-    /// these, so it is never reset: taking a decision back can take the neighbours away again.
-    pub was_deferred: bool,
-    /// Its last place in the queue.
-    queued_at: u32,
-}
-
-impl Node {
-    pub fn has(&self, lit: Lit) -> Option<Why> {
-        self.label.find(lit.hash(), |entry| entry.0 == lit).map(|entry| entry.1)
-    }
-
-    pub fn is_alive(&self) -> bool {
-        self.life == Life::Alive
-    }
-
-    pub fn is_invented(&self) -> bool {
-        matches!(self.sort, Sort::Tree | Sort::Value)
-    }
-
-    pub fn is_data(&self) -> bool {
-        matches!(self.sort, Sort::Literal | Sort::Value)
-    }
-
-    pub fn is_child_of(&self, parent: Id) -> bool {
-        self.is_invented() && self.parent == Some(parent)
-    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -214,27 +114,8 @@ impl Graph {
     }
 
     pub fn add_node(&mut self, sort: Sort, parent: Option<Id>, count: u32, birth: Why) -> Id {
-        let (label, edges, universals, restrictions, disjunctions, groups) = Default::default();
         self.alive.push(true);
-        self.nodes.push(Node {
-            label,
-            hash: 0,
-            edges,
-            universals,
-            restrictions,
-            disjunctions,
-            settled: 0,
-            groups,
-            parent,
-            birth,
-            count,
-            name: None,
-            sort,
-            life: Life::Alive,
-            blocking: Blocking::Open,
-            was_deferred: false,
-            queued_at: u32::MAX,
-        });
+        self.nodes.push(Node::new(sort, parent, count, birth));
         Id(self.nodes.len() as u32 - 1)
     }
 

@@ -7,6 +7,7 @@ mod graph;
 mod lemmas;
 mod matching;
 mod merge;
+mod node;
 mod propagate;
 mod search;
 mod values;
@@ -19,8 +20,9 @@ use qar_budget::{Budget, Stop};
 use qar_value::Extent;
 use smallvec::SmallVec;
 
-pub(crate) use self::graph::{Blocking, Edge, Graph, Id, Life, Sort, Why};
+pub(crate) use self::graph::{Graph, Why};
 use self::matching::Instance;
+pub(crate) use self::node::{Blocking, Edge, Id, Life, Sort};
 use self::propagate::News;
 pub(crate) use self::search::{Found, Reach, Task};
 use crate::Role;

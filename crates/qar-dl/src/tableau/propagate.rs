@@ -2,8 +2,8 @@
 
 use qar_term::Constant;
 
-use super::graph::{Change, Edge};
-use super::{Doubt, Halt, Id, Reasons, Sort, Tableau, Why};
+use super::graph::Change;
+use super::{Doubt, Edge, Halt, Id, Reasons, Sort, Tableau, Why};
 use crate::names::Name;
 use crate::theory::{Kind, Lit};
 

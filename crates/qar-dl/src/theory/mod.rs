@@ -6,6 +6,7 @@ mod ranges;
 mod roles;
 mod rules;
 mod steps;
+mod told;
 
 use std::ops::{Not, Range};
 

@@ -8,7 +8,7 @@ use qar_value::Builtin;
 use super::normalize::Normalizer;
 use super::{Kind, Lit};
 use crate::names::Name;
-use crate::ontology::Shape;
+use crate::syntax::Shape;
 use crate::{Argument, Predicate, Role, Rule};
 
 /// The most atoms in a body. Matching goes this deep into the call stack, and planning takes the cube.

@@ -18,7 +18,7 @@ use crate::model::{Id, Model};
 pub struct KnowledgeBase {
     /// The premises.
     pub ontology: Ontology,
-    /// The individuals of the facts.
+    /// The individuals of the facts, in order.
     pub individuals: Vec<Value>,
     /// Whether an input is a conclusion. The run then has no other conjecture.
     pub has_conclusion: bool,

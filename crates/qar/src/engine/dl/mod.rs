@@ -6,7 +6,7 @@ mod roll_up;
 
 use qar_budget::{Budget, Stop};
 use qar_core::Goal;
-use qar_dl::{Concept, Ontology, Question, Reasoner, Stated};
+use qar_dl::{Concept, Ontology, Pairs, Question, Reasoner, Stated};
 use qar_formula::Role;
 use qar_load::{KnowledgeBase, Loaded, Rules};
 use qar_term::Constant;
@@ -28,12 +28,15 @@ const GENERAL_SHARE: usize = 16;
 /// So many turns are taken without a deadline, unless the search is sure to end.
 const BOUNDED_TURNS: u32 = 2;
 
-/// What one turn found.
+/// What a turn found that ran to its end.
 enum Verdict {
     Inconsistent,
-    /// There is a model, unless there is this reason to doubt the one that was found.
-    Consistent(Option<String>),
-    Stopped(Stop),
+    /// All rows are known, and whether the conclusion follows.
+    Decided {
+        follows: bool,
+    },
+    /// There is this reason to doubt the model that was found.
+    Doubtful(String),
 }
 
 /// Gives `job` a reasoner for the ontology and the facts.
@@ -51,13 +54,12 @@ fn with_reasoner<T>(
 }
 
 /// The names that queries have, and no axiom or assertion.
-fn only_asked(loaded: &Loaded) -> Vec<Constant> {
+fn only_asked(loaded: &Loaded, base: &KnowledgeBase) -> Vec<Constant> {
     let Rules { bank, statements, .. } = &loaded.rules;
     let atoms = statements.iter().filter(|it| !it.is_axiom()).flat_map(|query| query.formula().atoms());
     let constants = atoms.flat_map(|atom| bank.args(atom)).filter_map(|&term| bank.as_constant(bank.head(term)?));
     let is_new = |&constant: &Constant<&str>| {
-        let is_individual =
-            |value| loaded.rules.knowledge_base().is_some_and(|base| base.individuals.binary_search(&value).is_ok());
+        let is_individual = |value| base.individuals.binary_search(&value).is_ok();
         !qar_value::is_literal(&constant)
             && loaded.conditions.is_only_asked(constant)
             && !loaded.data.facts().value(constant).is_some_and(is_individual)
@@ -76,6 +78,8 @@ fn turns(ontology: &Ontology, loaded: &Loaded, options: &Options) -> impl Iterat
 pub(super) struct Task {
     base: std::sync::Arc<KnowledgeBase>,
     queries: Queries,
+    /// The names that only the queries have.
+    asked: Vec<Constant>,
     /// The conclusion follows just if none of these classes is satisfiable.
     counterexamples: Vec<Concept>,
     goal: Goal,
@@ -87,39 +91,38 @@ impl Task {
         let goals = loaded.rules.statements.iter().filter(|statement| !statement.is_axiom());
         let (claims, queries): (Vec<_>, Vec<_>) =
             goals.partition(|statement| *statement.role() == Role::Conjecture && base.has_conclusion);
+        let asked = only_asked(loaded, &base);
         // A unique name is one more individual, which only its own query may count.
-        if !claims.is_empty() && goal != Goal::Refute
-            || loaded.conditions.has_unique_names() && !only_asked(loaded).is_empty()
-        {
+        if !claims.is_empty() && goal != Goal::Refute || loaded.conditions.has_unique_names() && !asked.is_empty() {
             return None;
         }
         let counterexamples = if claims.is_empty() { Vec::new() } else { base.counterexamples.clone()? };
         let queries = Queries::of(&queries, base.ontology.clone(), loaded.rules.bank.clone())?;
-        Some(Self { base, queries, counterexamples, goal })
+        Some(Self { base, queries, asked, counterexamples, goal })
     }
 
     /// Decides the run, by either chase. Afterwards `loaded` has given up its facts.
     pub fn run(self, loaded: &mut Loaded, options: &Options) -> Result<Results, Error> {
         options.monitor.phase(Phase::Chasing);
         let (mut derived, mut doubt) = (Derived::default(), None);
-        loaded.conditions.count_as_unstated(only_asked(loaded));
+        loaded.conditions.count_as_unstated(self.asked.clone());
         for turn in turns(&self.queries.ontology, loaded, options) {
-            let (verdict, follows);
-            (verdict, derived, follows) = self.turn(loaded, &options.budget.with_checks(turn), options);
+            let verdict;
+            (verdict, derived) = self.turn(loaded, &options.budget.with_checks(turn), options);
             match (verdict, options.budget.check()) {
-                (Verdict::Inconsistent, _) => return self.inconsistent(loaded, turn, options),
-                (Verdict::Consistent(None), _) => {
+                (Ok(Verdict::Inconsistent), _) => return self.inconsistent(loaded, turn, options),
+                (Ok(Verdict::Decided { follows }), _) => {
                     // Only the general chase keeps track of where a literal came from.
-                    let spelled =
-                        derived.has_guessed.then(|| self.briefly(loaded, turn, options)).transpose()?.flatten();
+                    let spelled = if derived.has_guessed { self.briefly(loaded, turn, options)? } else { None };
                     return spelled.map_or_else(|| self.present(loaded, derived, follows, None, options), Ok);
                 }
-                (Verdict::Consistent(reason), _) => {
-                    doubt = reason;
+                (Ok(Verdict::Doubtful(reason)), _) => {
+                    doubt = Some(reason);
                     break;
                 }
-                (Verdict::Stopped(Stop::Timeout), Ok(())) => {}
-                (Verdict::Stopped(stop), Ok(())) | (_, Err(stop)) => {
+                // The turn has ended, and the run has not.
+                (Err(Stop::Timeout), Ok(())) => {}
+                (Err(stop), Ok(())) | (_, Err(stop)) => {
                     return self.present(loaded, derived, false, Some(stop), options);
                 }
             }
@@ -143,47 +146,45 @@ impl Task {
         }
     }
 
-    /// Also gives what is certain, and whether the conclusion follows.
-    fn turn(&self, loaded: &Loaded, budget: &Budget, options: &Options) -> (Verdict, Derived, bool) {
-        let questions =
-            Vec::from_iter(self.queries.tables.values().map(|table| table.question).chain([Question::Same]));
-        let turn =
-            with_reasoner((&self.queries.ontology, &self.base, loaded), &only_asked(loaded), budget, |reasoner| {
-                let (mut rows, mut follows) = (Vec::new(), true);
-                let mut decide = || {
-                    if questions.len() > 1 && !reasoner.instances(&questions, &mut rows)? {
-                        return Ok(false);
-                    }
-                    if (questions.len() == 1 || !self.counterexamples.is_empty()) && !reasoner.is_consistent()? {
-                        return Ok(false);
-                    }
-                    for &class in &self.counterexamples {
-                        follows = follows && !reasoner.is_satisfiable(class)?;
-                    }
-                    Ok(true)
-                };
-                let verdict = match decide() {
-                    Ok(false) => Verdict::Inconsistent,
-                    // A proof needs no model.
-                    Ok(true) if follows && !self.counterexamples.is_empty() && questions.len() == 1 => {
-                        Verdict::Consistent(None)
-                    }
-                    Ok(true) if self.queries.has_open_union && reasoner.has_chosen() => {
-                        Verdict::Consistent(Some("a union may hold by cases".to_owned()))
-                    }
-                    Ok(true) => Verdict::Consistent(reasoner.doubt()),
-                    Err(stop) => Verdict::Stopped(stop),
-                };
-                reasoner.counts().into_iter().for_each(|(what, count)| options.monitor.count(what, count));
-                (verdict, Derived::of(reasoner, &self.queries, &rows, loaded), follows)
-            });
-        turn.unwrap_or_else(|stop| (Verdict::Stopped(stop), Derived::default(), false))
+    /// Also gives what is certain.
+    fn turn(&self, loaded: &Loaded, budget: &Budget, options: &Options) -> (Result<Verdict, Stop>, Derived) {
+        let job = |reasoner: &mut Reasoner<'_>| {
+            let mut rows = Vec::new();
+            let verdict = self.decide(reasoner, &mut rows);
+            reasoner.counts().into_iter().for_each(|(what, count)| options.monitor.count(what, count));
+            (verdict, Derived::of(reasoner, &self.queries, &rows, loaded))
+        };
+        let turn = with_reasoner((&self.queries.ontology, &self.base, loaded), &self.asked, budget, job);
+        turn.unwrap_or_else(|stop| (Err(stop), Derived::default()))
+    }
+
+    fn decide(&self, reasoner: &mut Reasoner<'_>, rows: &mut Vec<Pairs>) -> Result<Verdict, Stop> {
+        let questions = self.queries.tables.values().map(|table| table.question).chain([Question::Same]);
+        let (has_queries, has_claims) = (!self.queries.statements.is_empty(), !self.counterexamples.is_empty());
+        if has_queries && !reasoner.instances(&Vec::from_iter(questions), rows)?
+            || (has_claims || !has_queries) && !reasoner.is_consistent()?
+        {
+            return Ok(Verdict::Inconsistent);
+        }
+        let mut follows = true;
+        for &class in &self.counterexamples {
+            follows = follows && !reasoner.is_satisfiable(class)?;
+        }
+        Ok(match reasoner.doubt() {
+            // A proof needs no model.
+            _ if follows && has_claims && !has_queries => Verdict::Decided { follows },
+            Some(doubt) => Verdict::Doubtful(doubt),
+            None if self.queries.has_open_union && reasoner.has_chosen() => {
+                Verdict::Doubtful("a union may hold by cases".into())
+            }
+            None => Verdict::Decided { follows },
+        })
     }
 
     fn inconsistent(self, loaded: &Loaded, turn: usize, options: &Options) -> Result<Results, Error> {
         options.monitor.engine(Engine::Chase);
         // Only the general chase can name a statement to blame.
-        let blamed = (self.goal == Goal::Answer).then(|| self.briefly(loaded, turn, options)).transpose()?.flatten();
+        let blamed = if self.goal == Goal::Answer { self.briefly(loaded, turn, options)? } else { None };
         let blamed = blamed.filter(|results| results.status() == Status::Inconsistent);
         Ok(blamed
             .unwrap_or_else(|| super::contradiction(&loaded.rules, options).with_conditions(loaded.conditions.clone())))
