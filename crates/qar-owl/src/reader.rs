@@ -66,23 +66,18 @@ pub struct Reader {
 impl Reader {
     /// A reader that has read nothing.
     pub fn new(budget: &Budget) -> Self {
-        let mut reader = Self::for_run(budget);
+        let mut reader = Self::for_run(budget, false);
         reader.model.literals = Some(Literals::default());
         reader
     }
 
-    /// A reader for a caller that keeps the facts, and will call [`Self::finish_run`].
+    /// A reader for a caller that keeps the facts, and will call [`Self::finish_run`] for the same edition.
     #[doc(hidden)]
-    pub fn for_run(budget: &Budget) -> Self {
+    pub fn for_run(budget: &Budget, first_edition: bool) -> Self {
+        let mut model = Model::default();
+        model.first_edition = first_edition;
         let (premises, conclusions) = Default::default();
-        Self {
-            budget: budget.clone(),
-            model: Model::default(),
-            premises,
-            conclusions,
-            namesakes: HashMap::new(),
-            conclusion: None,
-        }
+        Self { budget: budget.clone(), model, premises, conclusions, namesakes: HashMap::new(), conclusion: None }
     }
 
     /// Reads an input that is assumed. Messages call it `file`.
@@ -235,9 +230,9 @@ impl Reader {
         run: Option<&Run>,
     ) -> Result<Translation, ReadError> {
         let first_edition = run.is_some_and(|run| run.first_edition);
-        self.premises.map(&mut self.model, false, first_edition, &self.budget)?;
+        self.premises.map(&mut self.model, false, &self.budget)?;
         let listed = self.model.outside.len();
-        self.conclusions.map(&mut self.model, true, first_edition, &self.budget)?;
+        self.conclusions.map(&mut self.model, true, &self.budget)?;
         let understood = self.model.outside.len() == listed;
         if !first_edition {
             self.model.repair(&self.budget)?;

@@ -43,6 +43,11 @@ pub(crate) enum Word<'a> {
 
 /// The word that an IRI is. RDF's containers and reification have no meaning in OWL, so they are ordinary names.
 pub(crate) fn word(iri: &str) -> Option<Word<'_>> {
+    word_in(iri, false)
+}
+
+/// As [`word`], but the first edition reserves RDFS's words for containers too.
+pub(crate) fn word_in(iri: &str, first_edition: bool) -> Option<Word<'_>> {
     if !iri.starts_with("http://www.w3.org/") {
         return None;
     }
@@ -53,7 +58,7 @@ pub(crate) fn word(iri: &str) -> Option<Word<'_>> {
         .or_else(|| iri.strip_prefix(SWRL).map(Swrl))?;
     match word {
         Rdf("value" | "Statement" | "subject" | "predicate" | "object" | "Bag" | "Seq" | "Alt") => None,
-        Rdfs("member" | "Container" | "ContainerMembershipProperty") => None,
+        Rdfs("member" | "Container" | "ContainerMembershipProperty") if !first_edition => None,
         Rdf(local) if local.starts_with('_') => None,
         _ => Some(word),
     }

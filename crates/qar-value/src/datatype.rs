@@ -4,6 +4,7 @@ use crate::value::Value;
 
 pub(crate) const XSD: &str = "http://www.w3.org/2001/XMLSchema#";
 pub(crate) const RDF: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#";
+pub(crate) const LITERAL: &str = "http://www.w3.org/2000/01/rdf-schema#Literal";
 pub(crate) const OWL: &str = "http://www.w3.org/2002/07/owl#";
 pub(crate) const STRING: &str = "http://www.w3.org/2001/XMLSchema#string";
 const DECIMAL: &str = "http://www.w3.org/2001/XMLSchema#decimal";
@@ -174,6 +175,7 @@ pub fn is_ill_typed(lexical: &str, datatype: &str) -> bool {
 /// Whether a literal is known to be in the datatype `range`.
 pub fn is_in(lexical: &str, datatype: &str, range: &str) -> bool {
     match Datatype::named(datatype) {
+        _ if range == LITERAL => !is_ill_typed(lexical, datatype),
         Some(known) => known.membership(lexical).is_some_and(|own| own.has(range)),
         None if datatype.starts_with('@') => Membership::tagged().has(range),
         None => datatype == range,

@@ -12,13 +12,14 @@ use qar_owl::{Import, Reader, Syntax};
 
 use super::parsers;
 use crate::source::Source;
-use crate::{Context, Format, Purpose, Settings};
+use crate::{Context, Edition, Format, Purpose, Settings};
 
 const CATALOG: &str = "catalog-v001.xml";
 
 #[derive(Default)]
 pub(crate) struct Ontologies {
     reader: Option<Reader>,
+    first_edition: bool,
     /// Where facts in other formats may stand, which keep no places. Tables do not count.
     other_facts: Option<Place>,
     /// The catalog in each folder that was looked into.
@@ -49,14 +50,18 @@ fn syntax(format: Format) -> Option<Syntax> {
 }
 
 impl Ontologies {
-    pub fn new(sources: &[Source]) -> Self {
+    pub fn new(sources: &[Source], edition: Edition) -> Self {
         let others = sources.iter().filter(|source| !source.format.is_semantic_web() && !source.format.is_table());
         let file = match *Vec::from_iter(others.take(2)) {
             [] => None,
             [only] => Some(only.name.as_str()),
             _ => Some("the facts in DLGP, TPTP or ChaseBench"),
         };
-        Self { other_facts: file.map(|file| Place::new(file, 0)), ..Self::default() }
+        Self {
+            first_edition: edition == Edition::First,
+            other_facts: file.map(|file| Place::new(file, 0)),
+            ..Self::default()
+        }
     }
 
     pub fn read(
@@ -67,7 +72,7 @@ impl Ontologies {
         context: Context<'_>,
     ) -> Result<(), ReadError> {
         parsers::check_available(source)?;
-        let reader = self.reader.get_or_insert_with(|| Reader::for_run(context.budget));
+        let reader = self.reader.get_or_insert_with(|| Reader::for_run(context.budget, self.first_edition));
         let (name, conclusion) = (source.name.as_str(), source.purpose == Purpose::Conjecture);
         match syntax(source.format) {
             Some(syntax) if conclusion => reader.read_conclusion(name, input, syntax, sink)?,
@@ -157,7 +162,7 @@ impl Ontologies {
     }
 
     pub fn reader_or_new(&mut self, budget: &Budget) -> &mut Reader {
-        self.reader.get_or_insert_with(|| Reader::for_run(budget))
+        self.reader.get_or_insert_with(|| Reader::for_run(budget, self.first_edition))
     }
 
     /// The reader, and where the facts stand that it has not read.

@@ -145,6 +145,13 @@ impl Builder<'_> {
                 self.at_least(1, property, filler)?
             }
             (DataAllValuesFrom, &[property, range]) => self.only_data(property, range)?,
+            (_, &[count, property])
+                if let Some(number) = self.model.tree.as_number(count)
+                    && self.model.tests_any_value(construct, number, property).is_some() =>
+            {
+                let either = self.ontology.or([Concept::THING, Concept::LITERAL]);
+                self.cardinality(construct, count, property, either)?
+            }
             (
                 ObjectMinCardinality | ObjectMaxCardinality | ObjectExactCardinality,
                 &[count, property, ref class @ ..],

@@ -8,7 +8,7 @@ use qar_formula::Place;
 use qar_term::Constant;
 
 use super::{Axiom, Construct, Id, Model};
-use crate::vocabulary::{self, THING};
+use crate::vocabulary::THING;
 
 pub(crate) struct Document<'a> {
     pub(crate) model: &'a mut Model,
@@ -45,7 +45,7 @@ impl Document<'_> {
         let Some((construct, arguments)) = self.model.tree.as_apply(id) else { return Ok(false) };
         let leaves: Option<Vec<_>> = arguments.iter().map(|&id| self.model.tree.as_leaf(id).cloned()).collect();
         let leaves: Vec<_> = leaves.iter().flatten().map(Constant::as_deref).collect();
-        let is_plain = |name| vocabulary::word(name).is_none();
+        let is_plain = |name| self.model.word_of(name).is_none();
         match (construct, leaves.as_slice()) {
             (Construct::ClassAssertion, &[Constant::Name(class), member]) if is_plain(class) || class == THING => {
                 self.fact(class, &[member], line)?;

@@ -4,7 +4,7 @@ use hashbrown::{HashMap, HashSet};
 use qar_budget::{Budget, Stop};
 use qar_formats::ReadError;
 
-use super::Construct::*;
+use super::Construct::{self, *};
 use super::{Axiom, Entity, Id, Model, Reading};
 use crate::vocabulary::{THING, Word};
 
@@ -31,6 +31,13 @@ impl Model {
     /// Whether it is a data property, and no [mixed](Self::is_mixed) one.
     pub(crate) fn is_only_for_data(&self, property: Id) -> bool {
         self.is(property, |entity| (entity.declared_data || entity.used_data) && !entity.mixed)
+    }
+
+    /// Whether a cardinality says that a mixed property has a value, or that it has none. Unless it is qualified, that
+    /// is about values of both kinds.
+    pub(crate) fn tests_any_value(&self, construct: Construct, number: u64, property: Id) -> Option<bool> {
+        let is_min = matches!(construct, ObjectMinCardinality | DataMinCardinality);
+        (self.is_mixed(property) && number == u64::from(is_min)).then_some(is_min)
     }
 
     /// Each property of a key, and whether it is a data property. The functional syntax has those in a second list.

@@ -57,6 +57,8 @@ pub(crate) struct Entity {
     pub(crate) used_data: bool,
     /// See [`Model::is_mixed`].
     mixed: bool,
+    /// It is mixed, and translating has shown that axioms give it literals or ask for them.
+    pub(crate) meets_literals: bool,
     /// An assertion gives it an individual as a value.
     pub(crate) has_individuals: bool,
     /// The first of its values of each type. An ill-typed literal has none.
@@ -72,6 +74,8 @@ impl Entity {
 /// The axioms of all inputs.
 #[derive(Debug, Default)]
 pub(crate) struct Model {
+    /// Whether the inputs are read as the first release read them.
+    pub(crate) first_edition: bool,
     pub(crate) tree: Tree,
     pub(crate) axioms: Vec<Axiom>,
     pub(crate) entities: BTreeMap<Id, Entity>,
@@ -110,7 +114,11 @@ impl Model {
     }
 
     pub(crate) fn word(&self, id: Id) -> Option<Word<'_>> {
-        self.tree.as_iri(id).and_then(vocabulary::word)
+        self.word_of(self.tree.as_iri(id)?)
+    }
+
+    pub(crate) fn word_of<'a>(&self, iri: &'a str) -> Option<Word<'a>> {
+        vocabulary::word_in(iri, self.first_edition)
     }
 
     pub(crate) fn is_annotation(&self, id: Id) -> bool {

@@ -9,7 +9,7 @@ use super::expressions::{self, Sort};
 use super::{Fault, Mapping, Triple, rules, stray};
 use crate::model::Construct::{self, *};
 use crate::model::Id;
-use crate::vocabulary::{self, OWL, Owl, Rdf, Rdfs, Swrl, Word};
+use crate::vocabulary::{OWL, Owl, Rdf, Rdfs, Swrl, Word};
 
 impl Mapping<'_> {
     /// The axiom whose main triple this is, if it is one. Triples that are understood are marked as used.
@@ -17,7 +17,7 @@ impl Mapping<'_> {
         let Triple { subject, predicate, object, .. } = self.graph.triples[number];
         let text = self.model.tree.text(predicate);
         let was_used = std::mem::replace(&mut self.used[number], true);
-        let word = vocabulary::word(&text);
+        let word = self.model.word_of(&text);
         let both = |sort| vec![(subject, sort), (object, sort)];
         let then = |sort, rest: Vec<(Id, Sort)>| [(subject, sort)].into_iter().chain(rest).collect();
         let (construct, nodes) = match word {
@@ -66,7 +66,7 @@ impl Mapping<'_> {
 
     /// Whether a triple of a conclusion is an annotation though its property is not declared as one.
     fn annotates(&self, subject: Id, property: Id) -> bool {
-        let is_schema = self.model.is_schema(subject) && !self.first_edition;
+        let is_schema = self.model.is_schema(subject) && !self.model.first_edition;
         (self.model.annotated.contains(&subject) || is_schema)
             && !self.model.is(property, |entity| entity.declared_object || entity.declared_data)
     }
@@ -126,7 +126,8 @@ impl Mapping<'_> {
         }
         let is_named = !(self.model.tree.is_blank(subject) || is_pair && self.model.tree.is_blank(object));
         // An object property stays one below a data property, which is then for both.
-        let stays = word == Some(Rdfs("subPropertyOf")) && !self.first_edition && self.stated_kind(subject).is_some();
+        let stays =
+            word == Some(Rdfs("subPropertyOf")) && !self.model.first_edition && self.stated_kind(subject).is_some();
         let data = is_named && (self.is_data(subject) || is_pair && !stays && self.is_data(object));
         let (constructs, sort) = match word {
             Some(Rdfs("subPropertyOf")) => ([SubObjectPropertyOf, SubDataPropertyOf], Sort::Property),
@@ -142,7 +143,7 @@ impl Mapping<'_> {
     fn typing(&mut self, subject: Id, class: Id) -> Result<Option<Id>, Fault> {
         let text = self.model.tree.text(class);
         let property = vec![(subject, Sort::Property)];
-        let (construct, nodes) = match vocabulary::word(&text) {
+        let (construct, nodes) = match self.model.word_of(&text) {
             Some(Owl("FunctionalProperty")) if self.is_data(subject) => (FunctionalDataProperty, property),
             Some(Owl("FunctionalProperty")) => (FunctionalObjectProperty, property),
             Some(Owl("InverseFunctionalProperty")) => (InverseFunctionalObjectProperty, property),

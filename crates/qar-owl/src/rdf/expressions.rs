@@ -82,7 +82,9 @@ impl Mapping<'_> {
 
     fn shape(&mut self, blank: Id, sort: Sort) -> Result<Shape, Fault> {
         if sort == Sort::Property {
-            let property = self.take(blank, OWL, "inverseOf")?.ok_or("a blank node in it is no property")?;
+            // Vocabularies write `:p owl:inverseOf [ rdfs:label "…" ]` to label the inverse.
+            let turned = self.graph.inverses.get(&blank).copied().filter(|_| !self.model.first_edition);
+            let property = self.take(blank, OWL, "inverseOf")?.or(turned).ok_or("a blank node in it is no property")?;
             return Ok((Construct::ObjectInverseOf, vec![(property, Sort::Property)]));
         }
         let Some(first) = self.graph.definition(blank) else {
@@ -166,7 +168,8 @@ impl Mapping<'_> {
             let lack =
                 || Fault::Outside(format!("a restriction with owl:{local} needs owl:onClass or owl:onDataRange"));
             let node = class.xor(range).ok_or_else(lack)?;
-            let data = if range.is_some() { !self.is_class(node) } else { self.is_range(node) && !self.first_edition };
+            let data =
+                if range.is_some() { !self.is_class(node) } else { self.is_range(node) && !self.model.first_edition };
             arguments.push(filler(data, node));
             return Ok((pick(data, constructs), arguments));
         }

@@ -57,7 +57,7 @@ impl Mapping<'_> {
             matches!(word, Some(Owl(local)) if local.contains("Value") || local.contains("ardinality"))
         };
         match self.model.word(node) {
-            _ if self.first_edition || self.model.is(node, |entity| entity.datatype) => false,
+            _ if self.model.first_edition || self.model.is(node, |entity| entity.datatype) => false,
             Some(Owl("Thing") | Rdfs("Resource")) => false,
             Some(word) => !word.is_datatype(),
             None => {

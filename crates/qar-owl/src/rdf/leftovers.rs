@@ -5,7 +5,7 @@ use qar_formats::ReadError;
 use super::{Mapping, Triple, rules, stray};
 use crate::model::Construct::{DataPropertyAssertion, ObjectPropertyAssertion};
 use crate::model::{Axiom, Id, Reading};
-use crate::vocabulary::{self, OWL, Rdf, Swrl, Word};
+use crate::vocabulary::{OWL, Rdf, Swrl, Word};
 
 /// Parts of expressions, each with what it lacks if its node has no definition. The more telling ones come first.
 const PARTS: [(&str, &str); 4] = [
@@ -46,7 +46,7 @@ impl Mapping<'_> {
                 continue;
             }
             let predicate = self.model.tree.text(triple.predicate);
-            match vocabulary::word(&predicate) {
+            match self.model.word_of(&predicate) {
                 // A list in the data says nothing that a query can ask for, but a conclusion may claim one.
                 Some(Rdf("first" | "rest")) if !conclusion => self.read_cell(triple)?,
                 // An atom says nothing by itself, and the faults of a rule are reported with the rule.
@@ -72,7 +72,7 @@ impl Mapping<'_> {
     /// The cell of a list in the data is an assertion if an axiom is about such cells.
     fn read_cell(&mut self, &Triple { subject, predicate, object, ref place, .. }: &Triple) -> Result<(), ReadError> {
         self.model.has_lists = true;
-        if self.reads_lists && !self.first_edition {
+        if self.reads_lists && !self.model.first_edition {
             let is_data = self.model.tree.is_literal(object);
             let construct = if is_data { DataPropertyAssertion } else { ObjectPropertyAssertion };
             let id = self.model.tree.apply(construct, &[predicate, subject, object])?;

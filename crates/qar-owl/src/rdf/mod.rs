@@ -53,6 +53,8 @@ pub(crate) struct Graph {
     definitions: HashMap<Id, Matches>,
     /// The triples that give their subject a facet, in the order in which they came.
     facets: HashMap<Id, Vec<usize>>,
+    /// For each node, the first property that is stated to have it as its inverse.
+    inverses: HashMap<Id, Id>,
     /// How many members each list has before the cell that is to come next.
     lists: HashMap<Id, usize>,
     /// The nodes that annotate a triple, while parts of that are missing.
@@ -84,7 +86,6 @@ struct Mapping<'a> {
     graph: &'a Graph,
     model: &'a mut Model,
     budget: &'a Budget,
-    first_edition: bool,
     used: Vec<bool>,
     /// The sizes of the axioms and lists so far, which may share their parts.
     unfolded: usize,
@@ -112,6 +113,9 @@ impl Graph {
             let definitions = self.definitions.entry(*subject);
             definitions.and_modify(|matches| matches.several = true).or_insert(Matches { first, several: false });
         }
+        if word == Some(Word::Owl("inverseOf")) {
+            self.inverses.entry(*object).or_insert(*subject);
+        }
         if matches!(word, Some(Word::Xsd(_) | Word::Rdf("langRange"))) {
             self.facets.entry(*subject).or_default().push(first);
         }
@@ -133,18 +137,12 @@ impl Graph {
     }
 
     /// Adds the graph's axioms to the model, and lists the triples that are left over.
-    pub(crate) fn map(
-        &self,
-        model: &mut Model,
-        conclusion: bool,
-        first_edition: bool,
-        budget: &Budget,
-    ) -> Result<(), ReadError> {
+    pub(crate) fn map(&self, model: &mut Model, conclusion: bool, budget: &Budget) -> Result<(), ReadError> {
+        let first_edition = model.first_edition;
         let mut mapping = Mapping {
             graph: self,
             model,
             budget,
-            first_edition,
             used: vec![false; self.triples.len()],
             unfolded: 0,
             expressions: HashMap::new(),

@@ -21,12 +21,12 @@ impl Graph {
         (subject, predicate, object): (Constant<&str>, &str, Constant<&str>),
         line: usize,
     ) -> Result<(), ReadError> {
-        let (word, streams) = (vocabulary::word(predicate), !document.conclusion);
+        let (word, streams) = (document.model.word_of(predicate), !document.conclusion);
         document.model.items += 1;
         document.model.note_label(subject, predicate, object);
         match (word, object) {
             (None, _) if streams => return document.fact(predicate, &[subject, object], line),
-            (Some(Rdf("type")), Constant::Name(class)) => match vocabulary::word(class) {
+            (Some(Rdf("type")), Constant::Name(class)) => match document.model.word_of(class) {
                 None if streams => return document.fact(class, &[subject], line),
                 Some(Owl("Thing" | "NamedIndividual") | Rdfs("Resource")) if streams => {
                     return document.fact(THING, &[subject], line);

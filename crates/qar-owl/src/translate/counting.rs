@@ -95,6 +95,14 @@ impl Translator<'_> {
         (construct, number, property, filler): (Construct, u64, Id, Option<Id>),
         (class, positive, term): Task,
     ) -> Result<Plan, ReadError> {
+        match self.model.tests_any_value(construct, number, property).filter(|_| filler.is_none()) {
+            Some(true) => return self.any_value(property, positive, term),
+            Some(false) => {
+                let one = self.model.tree.count(1);
+                return Ok(Plan::Not((self.model.tree.apply(DataMinCardinality, &[one, property])?, !positive, term)));
+            }
+            None => {}
+        }
         let is_data = matches!(construct, DataMinCardinality | DataMaxCardinality | DataExactCardinality);
         let ([some, min, max], top) = match is_data {
             true => ([DataSomeValuesFrom, DataMinCardinality, DataMaxCardinality], LITERAL),

@@ -69,8 +69,8 @@ impl Translator<'_> {
         } else if self.note_data(property) {
             if positive {
                 self.note_given_literal(property);
-            } else if self.model.is_mixed(property) && self.can_have_datatypes() {
-                self.refuse(DATATYPES, positive);
+            } else {
+                self.note_asked_literal(property);
             }
             let iri = self.model.tree.as_iri(range);
             let datatype = iri.is_some_and(|iri| iri != LITERAL).then_some(range);

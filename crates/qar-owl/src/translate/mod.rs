@@ -163,6 +163,11 @@ pub(crate) fn translate(
     let listed = model.outside.len();
     let mut translator = Translator::new((model, bank), options, run, budget, false);
     let (mut by_ranges, mut typed) = (translator.state_axioms(others)?, Vec::new());
+    if translator.things.is_stale {
+        model.outside.truncate(listed);
+        translator = Translator::new((model, bank), options, run, budget, false);
+        by_ranges = translator.state_axioms(others)?;
+    }
     if translator.wants_datatypes() {
         typed = translator.list(Vec::new(), translator.datatype_reasons().cloned().collect())?;
         model.outside.truncate(listed);
@@ -232,8 +237,8 @@ impl<'a> Translator<'a> {
         }
     }
 
-    /// Translates the axioms, unless it finds that it [wants datatypes](Self::wants_datatypes). Gives the statements
-    /// that are true only if every value is in its property's ranges.
+    /// Translates the axioms, unless it finds that it must start again, as if it [wants datatypes](Self::wants_datatypes).
+    /// Gives the statements that are true only if every value is in its property's ranges.
     fn state_axioms(&mut self, others: &[Statement]) -> Result<Range<usize>, ReadError> {
         self.each_axiom(Self::add_to_hierarchy)?;
         self.things.split = self.find_split();
@@ -242,7 +247,7 @@ impl<'a> Translator<'a> {
         self.conclude_anonymous()?;
         self.define_reaches()?;
         self.define_counts()?;
-        if self.wants_datatypes() {
+        if self.things.is_stale || self.wants_datatypes() {
             return Ok(0..0);
         }
         others.iter().try_for_each(|statement| self.note_other(statement))?;

@@ -88,6 +88,7 @@ impl Translator<'_> {
             }
         }
         by_datatype.iter().try_for_each(|(&datatype, demands)| self.check_demands(datatype, demands))?;
+        self.check_asked_literals()?;
         self.check_invented()?;
         self.check_claims()
     }

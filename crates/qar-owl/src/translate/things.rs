@@ -13,7 +13,7 @@ use qar_formula::{Place, Role};
 use qar_term::{Constant, Term};
 
 use super::hierarchy::Property;
-use super::{Part, Translator, variables};
+use super::{Part, Source, Translator, variables};
 use crate::data::Census;
 use crate::model::Id;
 use crate::outside::Outside;
@@ -33,6 +33,10 @@ pub(super) struct Things {
     pub(super) mixed: Vec<String>,
     /// The [mixed](crate::model::Model::is_mixed) properties whose literals axioms must tell from their individuals.
     pub(super) split: BTreeSet<Id>,
+    /// Whether more properties have turned out to belong there, so that the axioms must be translated again.
+    pub(super) is_stale: bool,
+    /// The mixed properties of which an axiom asks for a literal.
+    pub(super) asked_literals: Vec<(Id, Source)>,
     /// Those that axioms and rules name.
     pub(super) individuals: BTreeSet<Term>,
     /// Those that queries name, each with the predicate that it stands under.

@@ -153,3 +153,11 @@ fn a_rule_is_the_same_in_rdf_and_in_the_functional_syntax() {
         select,
     );
 }
+
+#[test]
+fn a_blank_node_is_the_inverse_that_a_property_says_it_is() {
+    let triples = ":p owl:inverseOf [ rdfs:label 'back' ; rdfs:domain :A ] .";
+    assert_has(triples, "ObjectPropertyDomain(ObjectInverseOf(:p) :A)");
+    assert_eq!(read(turtle(triples)).unwrap().1.outside, []);
+    assert_refused(":p rdfs:subPropertyOf [ rdfs:label 'some' ] .", "no property");
+}

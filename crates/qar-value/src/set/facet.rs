@@ -11,13 +11,12 @@ use super::opaque::Opaque;
 use super::pattern::{Failure, Pattern};
 use super::texts::{Test, Texts};
 use super::{STRINGS, TAGGED, URIS, ValueSet};
-use crate::datatype::{Datatype, OWL, RDF, Space, XSD};
+use crate::datatype::{Datatype, LITERAL, OWL, RDF, Space, XSD};
 use crate::number::{Number, whole};
 use crate::spellings::value_of;
 use crate::time::{Calendar, Instant};
 use crate::value::Value;
 
-const LITERAL: &str = "http://www.w3.org/2000/01/rdf-schema#Literal";
 const NO_SUCH_FACET: &str = "the datatype has no such facet";
 const BAD_VALUE: &str = "its value does not fit the datatype";
 

@@ -212,3 +212,27 @@ fn a_condition_of_an_unknown_kind_is_refused() {
     let error = Reasoner::read("in.qar", file.as_slice(), &Options::new()).unwrap_err();
     assert!(error.to_string().starts_with("in.qar: the rewriting has an unknown condition `future`"), "{error}");
 }
+
+#[test]
+fn a_rewriting_keeps_a_given_literal_from_the_class_range_of_a_mixed_property() {
+    let rules = rules(r#"ObjectPropertyRange(:p :A) SubClassOf(:B DataHasValue(:p "s"))"#, IN_A);
+    assert_answers(&rules, &[("d.ttl", "<b> a <B> ; <p> <c> .")], "c");
+}
+
+#[test]
+fn a_rewriting_that_asks_for_a_literal_of_a_mixed_property_admits_only_literals() {
+    let rules = rules("Declaration(ObjectProperty(:p)) SubClassOf(DataSomeValuesFrom(:p rdfs:Literal) :A)", IN_A);
+    assert_answers(&rules, &[("d.ttl", "<a> <p> 1 . <b> <p> '2020-02-02'^^xsd:date .")], "a, b");
+    let [at_once, later] = routes(&rules, &[("d.ttl", "<a> <p> 1 . <b> <p> <c> .")]);
+    assert_eq!(at_once, Ok("a".to_owned()));
+    assert_outside(later, "has the value <c>");
+}
+
+#[test]
+fn an_unqualified_minimum_of_one_takes_any_value_of_a_mixed_property() {
+    for minimum in ["DataMinCardinality", "ObjectMinCardinality"] {
+        let kinds = "Declaration(ObjectProperty(:p)) Declaration(DataProperty(:p))";
+        let rules = rules(&format!("{kinds} SubClassOf({minimum}(1 :p) :A)"), IN_A);
+        assert_answers(&rules, &[("d.ttl", "<a> <p> 1 . <b> <p> <c> .")], "a, b");
+    }
+}
