@@ -23,6 +23,8 @@ struct Progress {
     sources: Vec<BTreeSet<Node>>,
     /// For each input, its values in the order in which they came, and the same as a set.
     values: Vec<(Vec<Constant>, BTreeSet<Constant>)>,
+    /// How many of the computed values it has seen, once it has read those that were there before.
+    seen: Option<usize>,
     tried: usize,
 }
 
@@ -30,7 +32,7 @@ impl Translator<'_> {
     pub(super) fn tabulate_builtins(&mut self) -> Result<(), Stop> {
         let calculations = std::mem::take(&mut self.datatypes.calculations);
         let mut progress = calculations.iter().map(|it| self.start(it)).collect::<Result<Vec<_>, _>>()?;
-        let (mut instances, mut changed) = (BTreeSet::new(), BTreeSet::new());
+        let (mut instances, mut computed, mut changed) = (BTreeSet::new(), Vec::new(), BTreeSet::new());
         for round in 0..=ROUNDS {
             let last = std::mem::take(&mut changed);
             for (calculation, progress) in calculations.iter().zip(&mut progress) {
@@ -40,7 +42,7 @@ impl Translator<'_> {
                 } else if round == ROUNDS {
                     self.weaken(format!("its built-ins still get new values after {ROUNDS} rounds"), true);
                 } else {
-                    changed.extend(self.advance(calculation, progress, &mut instances)?);
+                    changed.extend(self.advance(calculation, progress, &mut instances, &mut computed)?);
                 }
             }
             if changed.is_empty() {
@@ -68,7 +70,7 @@ impl Translator<'_> {
             }
             sources.push(nodes);
         }
-        Ok(Progress { values: vec![Default::default(); sources.len()], sources, tried: 0 })
+        Ok(Progress { values: vec![Default::default(); sources.len()], sources, seen: None, tried: 0 })
     }
 
     /// Tries each combination that has a new value. Gives the variables that it computed new values for.
@@ -77,12 +79,20 @@ impl Translator<'_> {
         calculation: &Calculation,
         progress: &mut Progress,
         instances: &mut BTreeSet<Instance>,
+        computed: &mut Vec<(Node, Constant)>,
     ) -> Result<BTreeSet<Node>, Stop> {
         let old = Vec::from_iter(progress.values.iter().map(|values| values.0.len()));
+        let seen = progress.seen.replace(computed.len());
         for (nodes, (list, set)) in progress.sources.iter().zip(&mut progress.values) {
-            self.each_value(nodes, |value| {
+            let mut add = |value: Constant<&str>| {
                 list.extend((is_literal(&value) && set.insert(value.owned())).then(|| value.owned()));
-            })?;
+            };
+            match seen {
+                None => self.each_value(nodes, add)?,
+                Some(seen) => {
+                    computed[seen..].iter().filter(|it| nodes.contains(&it.0)).for_each(|it| add(it.1.as_deref()))
+                }
+            }
         }
         // The input `first` is the first with a new value. Without inputs, there is just the empty combination.
         let block = |first: usize| -> Vec<Range<usize>> {
@@ -119,7 +129,10 @@ impl Translator<'_> {
                 }
                 for (variable, value) in binding.into_iter().filter(|it| !calculation.inputs.contains(&it.0)) {
                     let node = Node::Variable(self.source, variable);
-                    changed.extend(self.datatypes.flow.state(node.clone(), value).then_some(node));
+                    if self.datatypes.flow.state(node.clone(), value.clone()) {
+                        changed.insert(node.clone());
+                        computed.push((node, value));
+                    }
                 }
             }
         }
