@@ -9,6 +9,9 @@ use super::search::Choice;
 use super::{Doubt, Edge, Halt, Id, Reasons, Sort, Tableau, Why};
 use crate::theory::{Condition, Effect, Lit, Plan, Slot};
 
+/// What a computed value counts for. Rules can compute without end, and the bound on work must come before memory ends.
+const STEPS_PER_RESULT: usize = 2000;
+
 /// A match of a body, but for its inequalities.
 #[derive(Clone, Debug)]
 pub(crate) struct Instance {
@@ -158,6 +161,7 @@ impl Tableau<'_> {
             Some(first) => builtin.holds(&values).map(|holds| holds.then_some(first)),
             None => match builtin.result(&values) {
                 Ok(Some(value)) => {
+                    self.spend(STEPS_PER_RESULT + value.text().len())?;
                     let name = self.names.of(value.as_deref());
                     Some(Some(self.node(name)?))
                 }

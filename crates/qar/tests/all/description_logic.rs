@@ -134,6 +134,16 @@ fn values_that_come_late_use_up_a_range() {
 }
 
 #[test]
+fn a_rule_that_counts_for_ever_spends_its_budget() {
+    let rule = r#"DLSafeRule(Body(DataPropertyAtom(:d Variable(:x) Variable(:u))
+        BuiltInAtom(<http://www.w3.org/2003/11/swrlb#add> Variable(:w) Variable(:u) "1"^^xsd:integer))
+        Head(DataPropertyAtom(:d Variable(:x) Variable(:w)))) DataPropertyAssertion(:d :a "0"^^xsd:integer)"#;
+    let options = Options::new().with_budget(Budget::unlimited().with_checks(500));
+    let results = load(&[("in.ofn", rule), ("q.rq", "SELECT ?v { :a :d ?v }")]).unwrap().answer(&options).unwrap();
+    assert!(matches!(results.status(), Status::Unknown(_)) && results.query("q").unwrap().rows().len() < 300);
+}
+
+#[test]
 fn a_name_of_one_query_is_no_answer_to_another() {
     let files = [
         ("in.ofn", "SubClassOf(owl:Thing :A) FunctionalObjectProperty(:r) ClassAssertion(:B :a)"),
