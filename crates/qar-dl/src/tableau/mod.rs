@@ -17,7 +17,6 @@ use std::collections::BTreeSet;
 
 use hashbrown::{HashMap, HashSet};
 use qar_budget::{Budget, Stop};
-use qar_value::Extent;
 use smallvec::SmallVec;
 
 pub(crate) use self::graph::{Graph, Why};
@@ -25,6 +24,7 @@ use self::matching::Instance;
 pub(crate) use self::node::{Blocking, Edge, Id, Life, Sort};
 use self::propagate::News;
 pub(crate) use self::search::{Found, Reach, Task};
+use self::values::Meet;
 use crate::Role;
 use crate::names::Names;
 use crate::theory::{Lit, Theory};
@@ -87,8 +87,8 @@ pub(crate) struct Tableau<'a> {
     wishes: HashMap<Id, Vec<Lit>>,
     groups: u32,
     lemmas: HashSet<(Vec<Lit>, Option<Lit>)>,
-    /// The values that some ranges have in common, if there are at most so many, and whether they are endless.
-    extents: HashMap<(Vec<Lit>, usize), (Extent, bool)>,
+    /// The values that some ranges have in common, if there are at most so many.
+    extents: HashMap<(Vec<Lit>, usize), Meet>,
 }
 
 impl<'a> Tableau<'a> {

@@ -5,10 +5,47 @@ use qar_value::{Extent, ValueSet};
 use super::search::Choice;
 use super::{Doubt, Halt, Id, Reasons, Sort, Tableau, Why};
 use crate::names::Name;
-use crate::theory::{Kind, Lit};
+use crate::theory::{Kind, Lit, Theory};
 
 /// A range with more values than this has more than any input can use up.
 const ENDLESS: usize = 1 << 31;
+
+/// The values that some ranges have in common.
+#[derive(Debug)]
+pub(super) struct Meet {
+    extent: Extent,
+    is_endless: bool,
+    /// If they are few, some of the ranges that leave no more. A clash then rests on fewer decisions.
+    needed: Vec<Lit>,
+}
+
+fn number(theory: &Theory, range: Lit) -> usize {
+    if let Kind::Range(number) = theory[range].kind { number } else { 0 }
+}
+
+impl Meet {
+    fn of(ranges: &[Lit], most: usize, theory: &Theory) -> Self {
+        let meet = |all: &ValueSet, lit: Lit| match &theory.ranges[number(theory, lit)].0 {
+            values if lit.is_positive() => all.and(values),
+            values => all.and(&values.not()),
+        };
+        // What the first so many ranges have in common.
+        let mut firsts = vec![ValueSet::all()];
+        ranges.iter().enumerate().for_each(|(index, &lit)| firsts.push(meet(&firsts[index], lit)));
+        let (all, mut needed) = (&firsts[ranges.len()], Vec::new());
+        let (extent, is_endless) = (all.extent(most), all.has_more_than(ENDLESS));
+        if let Extent::Few(values) = &extent {
+            let mut kept = ValueSet::all();
+            for (&lit, before) in ranges.iter().zip(&firsts).rev() {
+                if !matches!(before.and(&kept).extent(values.len()), Extent::Few(_)) {
+                    kept = meet(&kept, lit);
+                    needed.push(lit);
+                }
+            }
+        }
+        Self { extent, is_endless, needed }
+    }
+}
 
 impl Tableau<'_> {
     /// Whether the node is in the range, unless that is open.
@@ -87,23 +124,18 @@ impl Tableau<'_> {
         let mut ranges = Vec::from_iter(ranges.copied());
         ranges.sort_unstable();
         let lits = Vec::from_iter(ranges.iter().map(|range| range.0));
-        let number = |lit: Lit| if let Kind::Range(range) = self.theory[lit].kind { range } else { 0 };
-        let last = lits.last().copied().map_or(0, number);
-        let (extent, is_endless) = self.extents.entry((lits, rivals)).or_insert_with_key(|(lits, _)| {
-            let meet = |all: ValueSet, &lit: &Lit| match &self.theory.ranges[number(lit)].0 {
-                values if lit.is_positive() => all.and(values),
-                values => all.and(&values.not()),
-            };
-            let values = lits.iter().fold(ValueSet::all(), meet);
-            (values.extent(rivals), values.has_more_than(ENDLESS))
-        });
-        match extent {
+        let last = lits.last().map_or(0, |&lit| number(&self.theory, lit));
+        self.spend(lits.len())?;
+        let meet =
+            self.extents.entry((lits, rivals)).or_insert_with_key(|(lits, _)| Meet::of(lits, rivals, &self.theory));
+        match &meet.extent {
             Extent::Few(values) => {
                 let values = Vec::from_iter(values.iter().map(|value| self.names.of(value.as_deref())));
+                ranges.retain(|range| meet.needed.contains(&range.0));
                 self.check_room(id, &ranges, &values)?;
                 return self.choose_literal(id, values, ranges.into_iter().map(|range| range.1).collect());
             }
-            Extent::Many if *is_endless => {}
+            Extent::Many if meet.is_endless => {}
             Extent::Many => {
                 self.has_open_values = true;
                 self.graph.shared.extend(self.is_shared(id).then_some(id));

@@ -17,6 +17,10 @@ impl Tableau<'_> {
         if self.add_fixed_edges(id)? || self.keep_bounds(id, false)? || self.try_wish(id)? {
             return Ok(true);
         }
+        // A literal needs no decision about ranges, and a range that is empty must clash before the next one is chosen.
+        if self.graph[id].sort == Sort::Value && self.choose_value(id)? {
+            return Ok(true);
+        }
         match self.next_need(id)? {
             Need::Forced => return Ok(true),
             Need::Choice(lit) if self.decide(Choice::Has(id, lit))? => return Ok(true),
@@ -26,7 +30,7 @@ impl Tableau<'_> {
             return Ok(true);
         }
         if self.graph[id].sort == Sort::Value {
-            return self.choose_value(id);
+            return Ok(false);
         }
         if self.lacks_neighbours(id) {
             if self.is_counted_by_a_root(id) {
