@@ -61,6 +61,11 @@ impl<'f> Names<'f> {
         self.facts.value_at(name.0)
     }
 
+    /// Whether it is an individual that no input has, such as [the world](crate::Ontology::world).
+    pub(crate) fn is_made_up(&self, name: Name) -> bool {
+        self.value(name).is_none() && matches!(self.constant(name), Constant::Unknown(label) if label.starts_with('\0'))
+    }
+
     /// The individual, or the canonical literal.
     pub fn constant(&self, name: Name) -> Constant<&str> {
         match self.value(name) {

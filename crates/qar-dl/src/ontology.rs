@@ -159,7 +159,10 @@ impl Ontology {
         !self.and(parts.into_iter().map(Not::not))
     }
 
-    /// What has at least so many values in `filler`. Those are data values just if the filler is a [range](Self::range).
+    /// What has at least so many values in `filler`.
+    ///
+    /// Where it invents them, they are data values if the filler is a [range](Self::range), and else individuals, even for
+    /// [`Concept::TOP`]. Where it is only recognised, values of either sort count.
     pub fn at_least(&mut self, count: u32, role: Role, filler: Concept) -> Concept {
         match (count, filler) {
             (0, _) => Concept::TOP,

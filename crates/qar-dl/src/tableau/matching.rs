@@ -131,8 +131,9 @@ impl Tableau<'_> {
                 let id = self.graph.find(named, &mut merges);
                 (slot, vec![(id, self.graph.record(None, &merges))])
             }
-            Condition::Within(lit, slot) => {
-                let id = bound(slot).filter(|&id| self.is_told(id, &instance.plan) && self.refuted(id, lit).is_none());
+            Condition::Within(range, slot) => {
+                let id = bound(slot)
+                    .filter(|&id| self.is_told(id, &instance.plan) && self.is_in_range(id, range) == Some(true));
                 (slot, Vec::from_iter(id.map(|id| (id, Why::CERTAIN))))
             }
             Condition::Builtin(builtin, ref slots) => {

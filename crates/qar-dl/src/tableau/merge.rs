@@ -43,8 +43,14 @@ impl Tableau<'_> {
             self.doubt(Doubt::MixedMerge);
             return Ok(());
         }
-        // An ancestor is older than its descendants, so the trees stay trees.
-        let rank = |id: Id| (self.graph[id].is_invented(), self.graph[id].name.is_none(), id);
+        // An ancestor is older than its descendants, so the trees stay trees. Rows are read under the name that stays.
+        let rank = |id: Id| {
+            (
+                self.graph[id].is_invented(),
+                self.graph[id].name.map_or(2, |name| u8::from(self.names.is_made_up(name))),
+                id,
+            )
+        };
         let (from, into) = if rank(left) < rank(right) { (right, left) } else { (left, right) };
         let merged = self.graph.record(None, premises);
         self.merges += u64::from(!self.graph[from].is_invented());

@@ -203,7 +203,7 @@ impl Normalizer<'_, '_> {
             }
             &Shape::AtLeast(_, role, filler) => {
                 let is_data = is_range(self.ontology, filler);
-                let end = if is_data { self.recognise(filler, Lit::THING, role) } else { self.lower(filler) };
+                let end = if is_data { self.recognise(filler, Lit::TOP, role) } else { self.lower(filler) };
                 self.add_universal(end, role.inverse(), atom);
             }
             _ => {}

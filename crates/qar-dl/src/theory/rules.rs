@@ -24,7 +24,7 @@ pub(crate) enum Condition {
     Same([Slot; 2]),
     Constant(Name, Slot),
     /// A data range, of which only a literal can be told.
-    Within(Lit, Slot),
+    Within(usize, Slot),
     Builtin(Builtin, Vec<Slot>),
 }
 
@@ -73,12 +73,16 @@ impl Condition {
     }
 
     /// How many matches to expect, as a rank, unless it cannot be matched yet.
-    fn cost(&self, bound: &[bool]) -> Option<u8> {
+    fn cost(&self, bound: &[bool], body: &[Self]) -> Option<u8> {
         let free = self.slots().iter().filter(|&&slot| !bound[slot]).count();
+        // A stored value may equal a computed one and be of another type, so it is looked up and then compared.
+        let is_stored = |slot| body.iter().any(|atom| matches!(atom, Self::Edge(_, ends) if ends.contains(&slot)));
         match (self, free) {
             (_, 0) => Some(0),
             (Self::Constant(..), _) | (Self::Same(_), 1) => Some(1),
-            (Self::Builtin(builtin, slots), 1) if builtin.computes() && !bound[slots[0]] => Some(1),
+            (Self::Builtin(builtin, slots), 1) if builtin.computes() && !bound[slots[0]] && !is_stored(slots[0]) => {
+                Some(1)
+            }
             (Self::Edge(..), 1) => Some(2),
             (Self::Has(lit, _), _) => Some(if *lit == Lit::NAMED { 4 } else { 3 }),
             _ => None,
@@ -101,7 +105,7 @@ impl Rules {
             let start = first.as_ref().map_or(&[][..], Condition::slots);
             start.iter().for_each(|&slot| bound[slot] = true);
             while !rest.is_empty() {
-                let costs = rest.iter().enumerate().filter_map(|(index, atom)| Some((atom.cost(&bound)?, index)));
+                let costs = rest.iter().enumerate().filter_map(|(index, atom)| Some((atom.cost(&bound, body)?, index)));
                 let next = rest.remove(costs.min()?.1);
                 next.slots().iter().for_each(|&slot| bound[slot] = true);
                 order.push(next);
@@ -155,8 +159,8 @@ impl Normalizer<'_, '_> {
             }
             let pair = [slots.first(), slots.last()].map(|slot| slot.copied().unwrap_or_default());
             match (*predicate, index < rule.body.len()) {
-                (Predicate::Is(range), true) if matches!(self.ontology.shape(range), Shape::Range(1..)) => {
-                    body.push(Condition::Within(self.upper(range), pair[0]));
+                (Predicate::Is(range), true) if let Shape::Range(number @ 1..) = *self.ontology.shape(range) => {
+                    body.push(Condition::Within(number, pair[0]));
                 }
                 (Predicate::Is(concept), true) => body.push(Condition::Has(self.test(concept), pair[0])),
                 (Predicate::Edge(role), true) => {

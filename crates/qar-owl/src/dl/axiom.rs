@@ -181,9 +181,11 @@ impl Builder<'_> {
     fn restriction_on_all(&mut self, construct: Construct, arguments: &[Id]) -> Option<Concept> {
         Some(match (construct, arguments) {
             (ObjectPropertyDomain | DataPropertyDomain, &[property, class]) => {
-                // A claim is refuted by a value of the right sort, and a premise holds for a value of any.
-                let is_data = construct == DataPropertyDomain && !self.model.is_mixed(property);
-                let some = self.at_least(1, property, if is_data { Concept::LITERAL } else { Concept::TOP })?;
+                let some = match construct {
+                    _ if self.model.is_mixed(property) => self.any_value(property)?,
+                    DataPropertyDomain => self.at_least(1, property, Concept::LITERAL)?,
+                    _ => self.at_least(1, property, Concept::TOP)?,
+                };
                 let class = self.concept(class)?;
                 self.ontology.or([!some, class])
             }

@@ -149,8 +149,8 @@ impl Builder<'_> {
                 if let Some(number) = self.model.tree.as_number(count)
                     && self.model.tests_any_value(construct, number, property).is_some() =>
             {
-                let either = self.ontology.or([Concept::THING, Concept::LITERAL]);
-                self.cardinality(construct, count, property, either)?
+                let some = self.any_value(property)?;
+                if number == 0 { !some } else { some }
             }
             (
                 ObjectMinCardinality | ObjectMaxCardinality | ObjectExactCardinality,
@@ -177,6 +177,12 @@ impl Builder<'_> {
         let least = if has_least && count > 0 { self.at_least(count, property, filler)? } else { Concept::TOP };
         let most = if has_most { !self.at_least(count.checked_add(1)?, property, filler)? } else { Concept::TOP };
         Some(self.ontology.and([least, most]))
+    }
+
+    /// What has a value of a mixed property. If one is to be invented, it may be of either sort.
+    pub(super) fn any_value(&mut self, property: Id) -> Option<Concept> {
+        let sorts = [self.at_least(1, property, Concept::THING)?, self.at_least(1, property, Concept::LITERAL)?];
+        Some(self.ontology.or(sorts))
     }
 
     /// What has two values of the property, of the sort that it is about.

@@ -59,6 +59,8 @@ impl Builder<'_> {
             (ClassAtom, [class, member @ ..]) => (Predicate::Is(self.concept(*class)?), member, 1),
             (DataRangeAtom, [range, value @ ..]) => (Predicate::Is(self.range(*range)?), value, 0),
             (ObjectPropertyAtom, [property, ends @ ..]) => (Predicate::Edge(self.role(*property)?), ends, 2),
+            // Its variable could be an invented individual, which rules here never match.
+            (DataPropertyAtom, [property, ..]) if self.model.is_mixed(*property) => return None,
             (DataPropertyAtom, [property, ends @ ..]) => (Predicate::Edge(self.role(*property)?), ends, 1),
             (SameIndividualAtom, sides) => (Predicate::Same, sides, 2),
             (DifferentIndividualsAtom, sides) => (Predicate::Different, sides, 2),

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use qar::{Budget, Engine, Monitor, Options, Status};
+use qar::{Budget, Engine, Monitor, Options, Status, Verdict};
 
 use crate::seams::{load, rows};
 
@@ -144,6 +144,39 @@ fn a_rule_that_counts_for_ever_spends_its_budget() {
 }
 
 #[test]
+fn rules_match_only_what_is_known_of_a_value_and_compare_numbers_across_types() {
+    let rule = |atom: &str| {
+        let body = format!("ClassAtom(:M ?x) DataPropertyAtom(:d ?x ?v) DataPropertyAtom(:e ?x ?z) {atom}");
+        let rule =
+            ["x", "v", "z"].iter().fold(format!("DLSafeRule(Body({body}) Head(ClassAtom(:A ?x)))"), |rule, name| {
+                rule.replace(&format!("?{name}"), &format!("Variable(:{name})"))
+            });
+        format!(
+            r#"{rule} is(or(:P :Q) :a) sub(or(:P :Q) :M)
+            DataPropertyAssertion(:d :a "12"^^xsd:integer) DataPropertyAssertion(:e :a "13.0"^^xsd:double)"#
+        )
+    };
+    assert_eq!(members(&rule(r#"BuiltInAtom(<http://www.w3.org/2003/11/swrlb#add> ?z ?v "1"^^xsd:integer)"#)), "a");
+    let untold = rule(r#"DataRangeAtom(DatatypeRestriction(xsd:integer xsd:totalDigits "1"^^xsd:integer) ?v)"#);
+    let results =
+        load(&[("in.ofn", &expand(&untold)), ("q.rq", "SELECT ?x { ?x a :A }")]).unwrap().answer(&Options::new());
+    assert_eq!(rows(&results.unwrap()), "");
+}
+
+#[test]
+fn the_value_of_a_mixed_property_may_be_a_literal() {
+    let mixed = "Declaration(DataProperty(:m)) ObjectPropertyRange(:m owl:Nothing) is(and(:A min(1 :m)) :a)";
+    assert_eq!(members(mixed), "a");
+    let problem = load(&[("in.ofn", &expand(mixed)), ("claim.ofn", "DataPropertyDomain(:m :B)")]).unwrap();
+    assert_eq!(problem.solve(&Options::new().with_engine(Engine::Chase)).unwrap(), Verdict::CounterSatisfiable);
+}
+
+#[test]
+fn an_individual_keeps_its_rows_when_it_is_all_there_is() {
+    assert_eq!(members("is(some(owl:topObjectProperty :A) :b) sub(owl:Thing one(:a))"), "a, b");
+}
+
+#[test]
 fn a_name_of_one_query_is_no_answer_to_another() {
     let files = [
         ("in.ofn", "SubClassOf(owl:Thing :A) FunctionalObjectProperty(:r) ClassAssertion(:B :a)"),
@@ -156,9 +189,9 @@ fn a_name_of_one_query_is_no_answer_to_another() {
 
 #[test]
 fn a_hidden_variable_matches_what_is_said_of_a_class() {
-    let files =
-        [("in.ttl", ":r a owl:FunctionalProperty . :A a owl:Class ; :see :B ."), ("q.rq", "SELECT ?x { ?x :see [] }")];
-    assert_eq!(rows(&load(&files).unwrap().answer(&Options::new()).unwrap()), "A");
+    let ontology = ("in.ttl", ":r a owl:FunctionalProperty . :A a owl:Class ; :see :B ; :note 1 .");
+    let ask = |query| rows(&load(&[ontology, ("q.rq", query)]).unwrap().answer(&Options::new()).unwrap());
+    assert_eq!([ask("SELECT ?x { ?x :see [] }"), ask("ASK { [] :note 1 }")], ["A", "()"]);
 }
 
 #[test]
