@@ -40,7 +40,9 @@ pub fn value_of(text: &str) -> Option<Tree> {
         _ => text,
     };
     let mut all = INTEGERS.iter().chain(&OTHER_NUMBERS).chain(&STRINGS).chain(&TRUTHS);
-    all.find(|literal| matches!(literal, Tree::Literal(other, _) if *other == text)).cloned()
+    // No axiom has the empty string, but a length of 0 leaves no other.
+    let empty = text.is_empty().then_some(Tree::Literal("", "xsd:string"));
+    all.find(|literal| matches!(literal, Tree::Literal(other, _) if *other == text)).cloned().or(empty)
 }
 
 #[derive(Clone, Copy)]
