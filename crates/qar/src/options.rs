@@ -19,7 +19,7 @@ pub enum Engine {
     /// The paper's Q-AR, in which facts are clauses like any other. It suits small inputs only.
     Saturation,
     /// Chase the facts, with a SAT solver for what stays open. It takes any rules, and may leave rows
-    /// [open](crate::Doubt::Open).
+    /// [open](crate::Doubt::Open). OWL without other rules goes to a hypertableau first.
     Chase,
     /// [`Self::Rewrite`] where that takes the input, in turns with the chase if the saturation grows, and else the chase.
     #[default]

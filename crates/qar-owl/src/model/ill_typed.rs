@@ -11,7 +11,7 @@ use crate::literal::ValueType;
 use crate::vocabulary::Rdfs;
 
 impl Model {
-    /// Takes the ill-typed values of a property that no axiom or rule reads for literals of an opaque datatype.
+    /// Gives an opaque datatype to the ill-typed values of each property that no axiom or rule reads.
     pub(crate) fn excuse_ill_typed(
         &mut self,
         others: &[Statement],

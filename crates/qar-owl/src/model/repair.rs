@@ -138,7 +138,7 @@ impl Model {
         Ok(vec![axiom])
     }
 
-    /// So it is in a restriction.
+    /// Splits a restriction whose filler unites classes and datatypes.
     fn split_restriction(&mut self, class: Id) -> Result<Option<Id>, ReadError> {
         let (arguments, constructs, join) = match self.tree.as_apply(class) {
             Some((some @ ObjectSomeValuesFrom, arguments)) => (arguments, [some, DataSomeValuesFrom], ObjectUnionOf),

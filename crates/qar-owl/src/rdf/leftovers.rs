@@ -5,7 +5,7 @@ use qar_formats::ReadError;
 use super::{Mapping, Triple, rules, stray};
 use crate::model::Construct::{DataPropertyAssertion, ObjectPropertyAssertion};
 use crate::model::{Axiom, Id, Reading};
-use crate::vocabulary::{OWL, Rdf, Swrl, Word};
+use crate::vocabulary::{OWL, Rdf, Swrl, Word, Xsd};
 
 /// Parts of expressions, each with what it lacks if its node has no definition. The more telling ones come first.
 const PARTS: [(&str, &str); 4] = [
@@ -51,6 +51,9 @@ impl Mapping<'_> {
                 Some(Rdf("first" | "rest")) if !conclusion => self.read_cell(triple)?,
                 // An atom says nothing by itself, and the faults of a rule are reported with the rule.
                 Some(Swrl(local)) if rules::is_of_atom(local) => {}
+                Some(Xsd(_)) if self.graph.definition(triple.subject).is_some() => {
+                    self.refuse(number, "a facet must stand in the list of owl:withRestrictions".into());
+                }
                 Some(word) if self.is_stray(word, triple.object) => {
                     self.model.readings.note(Reading::StrayWord, triple.predicate, &triple.place);
                 }

@@ -59,6 +59,9 @@ impl Mapping<'_> {
         }
         let arguments = match construct {
             BuiltInAtom => self.part(node, "arguments", "an atom").and_then(|list| self.list(list))?,
+            ClassAtom | DataRangeAtom if self.take(node, SWRL, "argument2")?.is_some() => {
+                return Err("an atom of a class or a data range has no swrl:argument2".into());
+            }
             ClassAtom | DataRangeAtom => vec![self.part(node, "argument1", "an atom")?],
             _ => vec![self.part(node, "argument1", "an atom")?, self.part(node, "argument2", "an atom")?],
         };

@@ -8,7 +8,8 @@ const PROPERTIES: &str = "type first rest subClassOf subPropertyOf domain range 
     members distinctMembers intersectionOf unionOf complementOf oneOf datatypeComplementOf onDatatype withRestrictions \
     onProperty onProperties onClass onDataRange someValuesFrom allValuesFrom hasValue hasSelf cardinality \
     minCardinality maxCardinality qualifiedCardinality minQualifiedCardinality maxQualifiedCardinality \
-    sourceIndividual assertionProperty targetIndividual targetValue annotatedSource annotatedProperty annotatedTarget";
+    sourceIndividual assertionProperty targetIndividual targetValue annotatedSource annotatedProperty annotatedTarget \
+    minInclusive maxInclusive minExclusive maxExclusive minLength maxLength";
 
 /// The classes that make axioms and declarations.
 const CLASSES: &str = "Class Thing Nothing Restriction Ontology NamedIndividual ObjectProperty DatatypeProperty \

@@ -43,11 +43,10 @@ pub(crate) fn by_either<T>(
     let statements = std::mem::take(&mut loaded.rules.statements);
     let (rules, conditions, count) = (loaded.rules.clone(), loaded.conditions.clone(), statements.len());
     loaded.rules.statements = statements;
-    let weakened = loaded.weakened.clone();
     let restored = |statements: Vec<Statement>, data: Data| {
         let mut rules = rules.clone();
         rules.statements = statements;
-        Loaded { rules, data, conditions: conditions.clone(), weakened: weakened.clone(), ..Loaded::default() }
+        Loaded { rules, data, conditions: conditions.clone(), ..Loaded::default() }
     };
     let few_facts = has_few_facts(loaded).then(|| loaded.data.clone());
     let mut length = FIRST_TURN + PER_STATEMENT.saturating_mul(count as u32);

@@ -22,6 +22,8 @@ mod owl_counting;
 #[cfg(feature = "owl")]
 mod owl_data;
 #[cfg(feature = "owl")]
+mod owl_syntaxes;
+#[cfg(feature = "owl")]
 mod routes;
 #[cfg(feature = "cli")]
 mod seams;

@@ -74,10 +74,36 @@ fn parse_whole(text: &str) -> Result<Parsed, Fault> {
     if first.undefined.is_empty() {
         return Ok(first);
     }
-    let Parsed { prefixes, undefined, .. } = first;
+    let Parsed { triples: before, prefixes, undefined } = first;
     let is_plain = |key: &&String| !key.is_empty() && !key.contains(|c: char| c.is_control() || "\"\\".contains(c));
     let nulls = Vec::from_iter(undefined.keys().filter(is_plain).map(|key| format!(r#""{key}":null"#))).join(",");
-    let triples = parse(&format!(r#"{{"@context":{{{nulls}}},"@graph":{text}}}"#))?.triples;
+    let after = parse(&format!(r#"{{"@context":{{{nulls}}},"@graph":{text}}}"#))?;
+    // A null holds for the whole text, and gives way to a context that starts afresh. Neither may change what is read.
+    let ends = |(triple, _): &(Triple, usize)| {
+        let class = if let Term::NamedNode(class) = &triple.object { class.as_str() } else { "" };
+        let iri = if triple.predicate.as_str() == crate::vocabulary::TYPE { class } else { triple.predicate.as_str() };
+        iri.rsplit(['/', '#']).next().unwrap_or_default().to_owned()
+    };
+    let mut lost = BTreeMap::<String, isize>::new();
+    for (triples, sign) in [(&before, 1), (&after.triples, -1)] {
+        triples
+            .iter()
+            .map(ends)
+            .filter(|end| undefined.contains_key(end))
+            .for_each(|end| *lost.entry(end).or_default() += sign);
+    }
+    let is_unclear = |key: &String| {
+        lost.get(key).is_some_and(|&count| count > 0) || is_plain(&key) && after.undefined.contains_key(key)
+    };
+    if let Some((key, &line)) = undefined.iter().find(|(key, _)| is_unclear(key)) {
+        return Err((
+            format!(
+                "no context defines the key `{key:.100}` here, and it cannot be left out alone; define or remove it"
+            ),
+            line,
+        ));
+    }
+    let triples = after.triples;
     Ok(Parsed { triples, prefixes, undefined })
 }
 

@@ -102,6 +102,10 @@ impl Parser<'_, '_> {
         if !self.peek().is_name() || self.peek().is_literal() {
             return Err(self.expected(if is_data { "a data range" } else { "a class" }));
         }
+        let next = self.resolve_type(self.peek());
+        if is_data && next.is_ok_and(|name| self.is(name, |entity| entity.class && !entity.datatype)) {
+            return Err(self.expected("a data range (a union of classes and datatypes must start with a class)"));
+        }
         let name = self.type_name()?;
         Ok(Step::Operand(if is_data && self.eat("[") { self.facets(name)? } else { name }))
     }

@@ -144,13 +144,17 @@ impl Parser<'_, '_> {
     }
 
     /// The lists of a key's object and data properties. The W3C puts no commas between them, but Protégé does.
-    fn key(&mut self) -> Result<[Id; 2], ReadError> {
+    fn key(&mut self) -> Result<Vec<Id>, ReadError> {
         let mut properties = vec![self.property()?];
         while self.eat(",") || self.peek().is_name() || self.peek().text == "inverse" {
             properties.push(self.property()?);
         }
+        // The other inputs may show what kind an undeclared one is, so it goes in neither list.
+        let is_open =
+            |it: &mut Id| self.document.model.tree.as_iri(*it).is_some() && !self.document.model.is_declared(*it);
+        let open = Vec::from_iter(properties.extract_if(.., is_open));
         let (data, objects): (Vec<_>, Vec<_>) = properties.iter().partition(|&&it| self.is_data_property(it));
-        Ok([self.apply(List, &objects)?, self.apply(List, &data)?])
+        Ok([self.apply(List, &objects)?, self.apply(List, &data)?].into_iter().chain(open).collect())
     }
 
     fn chain(&mut self) -> Result<Id, ReadError> {

@@ -91,10 +91,16 @@ impl<'a> Parser<'a, '_> {
     /// Looks ahead for the frames whose subject is a name.
     fn declare_entities(&mut self) -> Result<(), ReadError> {
         let (start, mut ticker) = (self.next, self.document.budget.ticker());
+        let (mut is_in_facts, mut stated) = (false, Vec::new());
         while self.peek().kind != Kind::End {
             ticker.tick()?;
-            let kind = frames::entity_kind(self.peek().text);
+            let (text, kind) = (self.peek().text, frames::entity_kind(self.peek().text));
             self.next += 1;
+            is_in_facts = text == "Facts:" || is_in_facts && !frames::is_keyword(text);
+            if is_in_facts && matches!(text, "Facts:" | ",") && self.peek().is_name() && self.peek().text != "not" {
+                let kind = if self.ahead(1).is_literal() { Construct::DataProperty } else { Construct::ObjectProperty };
+                stated.extend(self.resolve(self.peek()).ok().map(|property| (kind, property)));
+            }
             let Some(kind) = kind.filter(|&kind| kind != Construct::NamedIndividual) else { continue };
             self.annotations(None)?;
             let is_alone = self.ahead(1).kind == Kind::End || frames::is_keyword(self.ahead(1).text);
@@ -103,6 +109,9 @@ impl<'a> Parser<'a, '_> {
                 self.document.model.declare(kind, name);
             }
         }
+        // A fact shows the kind of a property that no frame declares.
+        stated.retain(|&(_, property)| !self.is(property, |entity| entity.declared_data || entity.declared_object));
+        stated.into_iter().for_each(|(kind, property)| self.document.model.declare(kind, property));
         self.next = start;
         Ok(())
     }

@@ -16,7 +16,7 @@ const BUILT_INS: &str = "equal notEqual lessThan lessThanOrEqual greaterThan gre
     stringEqualIgnoreCase stringConcat substring stringLength normalizeSpace upperCase lowerCase translate contains \
     containsIgnoreCase startsWith endsWith substringBefore substringAfter matches replace tokenize";
 
-/// An atom, whose arguments start with its predicate if it has one. Any property is still an object property here.
+/// An atom, whose arguments start with its predicate if it has one. `side` decides which property atoms are about data.
 type Atom = (Construct, Vec<Id>);
 
 impl Parser<'_, '_> {

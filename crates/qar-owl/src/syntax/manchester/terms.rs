@@ -79,7 +79,7 @@ impl Parser<'_, '_> {
     pub(super) fn resolve_type(&mut self, token: Token<'_>) -> Result<Id, ReadError> {
         let name = self.resolve(token)?;
         let namespace = match token.text {
-            _ if self.is(name, |entity| entity.class || entity.datatype) => return Ok(name),
+            _ if self.is(name, |entity| entity.declared || entity.class) => return Ok(name),
             "Thing" | "Nothing" => OWL,
             local if DATATYPES.contains(&local) => XSD,
             _ => return Ok(name),

@@ -9,6 +9,11 @@ use qar_term::Constant;
 
 use super::roll_up::{Queries, Table};
 
+/// Whether a table or an individual is the reasoner's own. Their names start with NUL, which no input has.
+pub(super) fn is_made_up(name: &str) -> bool {
+    name.starts_with('\0')
+}
+
 /// A constant that the facts may lack.
 #[derive(Clone, Debug)]
 enum Cell {
@@ -56,14 +61,14 @@ impl Derived {
     /// Adds the rows of the tables that are `wanted`.
     pub fn add_to(self, facts: &mut Facts, wanted: impl Fn(&str) -> bool, budget: &Budget) -> Result<(), Stop> {
         // The individuals that the reasoner makes up are no constants of the input.
-        let is_real = |cell: &Cell| !matches!(cell, Cell::New(new) if new.text().starts_with('\0'));
+        let is_real = |cell: &Cell| !matches!(cell, Cell::New(new) if is_made_up(new.text()));
         let (mut row, mut ticker) = (Vec::new(), budget.ticker());
         let value = |facts: &mut Facts, cell: &Cell| match cell {
             Cell::Stored(value) => Ok(*value),
             Cell::New(constant) => facts.intern(Constant::as_deref(constant)),
         };
         for (name, arity, cells) in self.tables.iter().filter(|table| wanted(&table.0)) {
-            for cells in cells.chunks(*arity).filter(|cells| name.starts_with('\0') || cells.iter().all(is_real)) {
+            for cells in cells.chunks(*arity).filter(|cells| is_made_up(name) || cells.iter().all(is_real)) {
                 ticker.tick()?;
                 row.clear();
                 cells.iter().try_for_each(|cell| value(facts, cell).map(|value| row.push(value)))?;

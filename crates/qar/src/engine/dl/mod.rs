@@ -12,7 +12,7 @@ use qar_load::{KnowledgeBase, Loaded, Rules};
 use qar_term::Constant;
 
 pub(super) use self::classes::place_classes;
-use self::derived::Derived;
+use self::derived::{Derived, is_made_up};
 use self::roll_up::Queries;
 use super::chase::chase_and_present;
 use super::rewrite::rewrite_and_evaluate;
@@ -23,13 +23,13 @@ const FIRST_TURN: usize = 100_000;
 const PER_FACT: usize = 2;
 /// Each turn is so many times as long as the last.
 const GROWTH: usize = 4;
-/// The general chase gets this share of a turn. Its checks take longer.
+/// The general chase gets a turn divided by this, since its checks take longer.
 const GENERAL_SHARE: usize = 16;
 /// So many turns are taken without a deadline, unless the search is sure to end.
 const BOUNDED_TURNS: u32 = 2;
 
 /// What a turn found that ran to its end.
-enum Verdict {
+enum Found {
     Inconsistent,
     /// All rows are known, and whether the conclusion follows.
     Decided {
@@ -110,13 +110,13 @@ impl Task {
             let verdict;
             (verdict, derived) = self.turn(loaded, &options.budget.with_checks(turn), options);
             match (verdict, options.budget.check()) {
-                (Ok(Verdict::Inconsistent), _) => return self.inconsistent(loaded, turn, options),
-                (Ok(Verdict::Decided { follows }), _) => {
+                (Ok(Found::Inconsistent), _) => return self.inconsistent(loaded, turn, options),
+                (Ok(Found::Decided { follows }), _) => {
                     // Only the general chase keeps track of where a literal came from.
                     let spelled = if derived.has_guessed { self.briefly(loaded, turn, options)? } else { None };
                     return spelled.map_or_else(|| self.present(loaded, derived, follows, None, options), Ok);
                 }
-                (Ok(Verdict::Doubtful(reason)), _) => {
+                (Ok(Found::Doubtful(reason)), _) => {
                     doubt = Some(reason);
                     break;
                 }
@@ -130,7 +130,7 @@ impl Task {
                 return Ok(results);
             }
         }
-        derived.add_to(loaded.data.facts_mut(), |name| !name.starts_with('\0'), &options.budget)?;
+        derived.add_to(loaded.data.facts_mut(), |name| !is_made_up(name), &options.budget)?;
         let results = chase_and_present(loaded, self.goal, options)?;
         doubt.filter(|_| !is_final(&results, loaded)).into_iter().for_each(|doubt| options.warn(None, doubt));
         Ok(super::of_statements(results, loaded, options))
@@ -146,8 +146,8 @@ impl Task {
         }
     }
 
-    /// Also gives what is certain.
-    fn turn(&self, loaded: &Loaded, budget: &Budget, options: &Options) -> (Result<Verdict, Stop>, Derived) {
+    /// Runs one turn, and gives what it found with the rows that are certain even if it was stopped.
+    fn turn(&self, loaded: &Loaded, budget: &Budget, options: &Options) -> (Result<Found, Stop>, Derived) {
         let job = |reasoner: &mut Reasoner<'_>| {
             let mut rows = Vec::new();
             let verdict = self.decide(reasoner, &mut rows);
@@ -158,13 +158,13 @@ impl Task {
         turn.unwrap_or_else(|stop| (Err(stop), Derived::default()))
     }
 
-    fn decide(&self, reasoner: &mut Reasoner<'_>, rows: &mut Vec<Pairs>) -> Result<Verdict, Stop> {
+    fn decide(&self, reasoner: &mut Reasoner<'_>, rows: &mut Vec<Pairs>) -> Result<Found, Stop> {
         let questions = self.queries.tables.values().map(|table| table.question).chain([Question::Same]);
         let (has_queries, has_claims) = (!self.queries.statements.is_empty(), !self.counterexamples.is_empty());
         if has_queries && !reasoner.instances(&Vec::from_iter(questions), rows)?
             || (has_claims || !has_queries) && !reasoner.is_consistent()?
         {
-            return Ok(Verdict::Inconsistent);
+            return Ok(Found::Inconsistent);
         }
         let mut follows = true;
         for &class in &self.counterexamples {
@@ -172,12 +172,12 @@ impl Task {
         }
         Ok(match reasoner.doubt() {
             // A proof needs no model.
-            _ if follows && has_claims && !has_queries => Verdict::Decided { follows },
-            Some(doubt) => Verdict::Doubtful(doubt),
+            _ if follows && has_claims && !has_queries => Found::Decided { follows },
+            Some(doubt) => Found::Doubtful(doubt),
             None if self.queries.has_open_union && reasoner.has_chosen() => {
-                Verdict::Doubtful("a union may hold by cases".into())
+                Found::Doubtful("a union may hold by cases".into())
             }
-            None => Verdict::Decided { follows },
+            None => Found::Decided { follows },
         })
     }
 
