@@ -241,7 +241,7 @@ impl Ontology {
         self.rules.push(rule);
     }
 
-    /// Whether the search is sure to end: nothing but facts and rules without arithmetic names an individual.
+    /// Whether the search is sure to end: there is no nominal, and no rule's body computes a value.
     pub fn is_sure_to_end(&self) -> bool {
         let computes = |(predicate, _): &(Predicate, _)| matches!(predicate, Predicate::Builtin(it) if it.computes());
         !self.shapes.iter().any(|shape| matches!(shape, Shape::Nominal(_)))

@@ -21,11 +21,11 @@ pub use check::{Diagnosis, Piece, QueryAtom, QueryShape, Report, check};
 pub use explanation::{
     Abbreviation, Countermodel, Explanation, Finding, Match, Probe, Reason, Source, SourceKind, Step,
 };
-#[doc(hidden)]
-pub use nearest::nearest;
 pub use qar_formula::{Fragment, Place};
 pub use question::Question;
 pub use shrink::explain;
 pub use why::why;
 #[doc(hidden)]
 pub use {absence::explain_absence_in, countermodel::Excerpt, render::escape};
+#[doc(hidden)]
+pub use {names::last_part, nearest::nearest};

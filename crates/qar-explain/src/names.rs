@@ -179,7 +179,7 @@ impl Names {
 }
 
 /// What follows the last `#` or `/` of an IRI. Any other text is its own last part.
-pub(crate) fn last_part(text: &str) -> &str {
+pub fn last_part(text: &str) -> &str {
     let is_iri = text.contains("://") || text.starts_with("urn:") || text.starts_with("file:");
     text.rsplit(['#', '/']).next().filter(|part| is_iri && !part.is_empty()).unwrap_or(text)
 }

@@ -25,7 +25,7 @@ pub struct Conditions {
     pub(crate) equation: Option<String>,
     pub(crate) equated: Equated,
     pub(crate) asked: Asked,
-    /// Those of them that no fact of the inputs has, though derived ones may.
+    /// The constants in `asked` that no fact of the inputs has, though derived facts may.
     unstated: BTreeSet<Constant>,
     /// The SPARQL `SELECT`s.
     pub(crate) selects: BTreeSet<String>,

@@ -8,14 +8,13 @@ use std::borrow::Cow;
 use hashbrown::HashSet;
 use qar_budget::{Budget, Stop};
 use qar_eval::{Facts, Value};
-use qar_owl::{NAMED, THING};
+use qar_owl::{NAMED, SAME_AS, THING};
 use qar_program::Program;
 use qar_value::is_literal;
 
 use crate::{Fault, Later};
 
 const IMPLIED: [&str; 2] = [THING, NAMED];
-const SAME_AS: &str = "http://www.w3.org/2002/07/owl#sameAs";
 
 /// Those of a user's facts and equations that look like what admission adds.
 #[derive(Clone, Debug, Default)]

@@ -32,7 +32,7 @@ pub use {
     given::{Given, Retraction},
     later::Later,
     load::{Edition, Loaded, Settings},
-    qar_owl::{KnowledgeBase, NAMED, Signature, THING, is_owls},
+    qar_owl::{KnowledgeBase, NAMED, NOTHING, SAME_AS, Signature, THING, TYPE, is_owls},
     queries::width,
     refusal::Fault,
     rules::{Rules, Spelled, axiom},

@@ -36,6 +36,6 @@ pub use {
     dl::KnowledgeBase,
     signature::Signature,
     translate::{DEFINITION as THING_DEFINITION, Run, Typing},
-    vocabulary::{NAMED, THING, is_owls},
+    vocabulary::{NAMED, NOTHING, SAME_AS, THING, TYPE, is_owls},
     words::{Words, interpret_words, is_about_schema, named_as_thing},
 };

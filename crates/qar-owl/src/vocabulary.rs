@@ -15,8 +15,12 @@ pub(crate) const PREFIXES: [(&str, &str); 4] = [("owl", OWL), ("rdf", RDF), ("rd
 pub const THING: &str = "http://www.w3.org/2002/07/owl#Thing";
 /// As a predicate it holds of the individuals that have a name.
 pub const NAMED: &str = "http://www.w3.org/2002/07/owl#NamedIndividual";
-pub(crate) const NOTHING: &str = "http://www.w3.org/2002/07/owl#Nothing";
-pub(crate) const TYPE: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#type";
+/// As a predicate it holds of nothing.
+pub const NOTHING: &str = "http://www.w3.org/2002/07/owl#Nothing";
+/// The property that puts an individual in a class.
+pub const TYPE: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#type";
+/// The property that makes two individuals one.
+pub const SAME_AS: &str = "http://www.w3.org/2002/07/owl#sameAs";
 
 /// Put before a reserved word or an annotation property, it gives the ordinary name that stands for that in axioms.
 pub(crate) const STAND_IN: &str = "urn:qar:in-axioms:";

@@ -45,7 +45,7 @@ impl Calendar {
                 let year: GYear = text.parse().ok()?;
                 first_day(format!("{}-01-01", year.adjust(None)?), year.timezone_offset())?
             }
-            // A time has no day, so its end is its start.
+            // As a time of day, `24:00:00` is `00:00:00`. In a `dateTime` it would be the next day.
             Self::Time => {
                 let time = text.strip_prefix("24:00:00").map_or(text.to_owned(), |zone| format!("00:00:00{zone}"));
                 return Instant::parse(&format!("1970-01-01T{time}"));

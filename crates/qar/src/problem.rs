@@ -223,7 +223,7 @@ impl Problem {
             return Ok((verdict, None));
         }
         // The verdict may not rest on the statements, but a model does.
-        engine::says_less(&self.loaded, options);
+        engine::warn_of_weakened(&self.loaded, options);
         // The first run has given the other warnings about the input.
         options.monitor.phase(Phase::Chasing);
         Ok((verdict, Model::find(self.loaded, &options.quiet())?))

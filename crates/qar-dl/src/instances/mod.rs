@@ -1,7 +1,7 @@
 //! The certain instances of classes and roles.
 //!
 //! What the graph has without a decision is certain. What else the first model has is a candidate. Each round denies as
-//! many candidates as go together, and the model rules those out. Then it denies each that is left alone, and looks for
+//! many candidates as go together, and the model rules those out. Then it denies the rest one at a time, and looks for
 //! a clash nearby.
 
 mod paths;
@@ -29,7 +29,8 @@ pub enum Question {
     Same,
 }
 
-/// The rows of a [`Question`], in order. Of names that are one individual from the start, they have just one.
+/// The rows of a [`Question`], in order. Where several names are one individual before any decision, the rows use
+/// just one of them, except those of [`Question::Same`].
 pub type Pairs = Vec<[Name; 2]>;
 
 struct Retrieval<'r, 'a> {

@@ -21,7 +21,7 @@ pub(crate) struct Instance {
 }
 
 impl Tableau<'_> {
-    pub(super) fn match_literal(&mut self, id: Id, lit: Lit, why: Why) -> Result<(), Halt> {
+    pub(super) fn match_lit(&mut self, id: Id, lit: Lit, why: Why) -> Result<(), Halt> {
         let rules = &self.theory.rules.by_atom;
         if rules.is_empty() || self.graph[id].sort == Sort::Tree {
             return Ok(());

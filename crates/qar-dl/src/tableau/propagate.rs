@@ -113,7 +113,7 @@ impl Tableau<'_> {
     pub fn propagate(&mut self) -> Result<(), Halt> {
         while let Some(news) = self.news.pop() {
             match news {
-                News::Lit(id, lit, why) if self.graph.is_alive(id) => self.on_literal(id, lit, why)?,
+                News::Lit(id, lit, why) if self.graph.is_alive(id) => self.on_lit(id, lit, why)?,
                 News::Edge(id, edge) if self.graph.is_alive(id) && self.graph.is_alive(edge.to) => {
                     self.cross(id, edge)?;
                     self.on_edge(id, edge)?;
@@ -127,7 +127,7 @@ impl Tableau<'_> {
         Ok(())
     }
 
-    fn on_literal(&mut self, id: Id, lit: Lit, why: Why) -> Result<(), Halt> {
+    fn on_lit(&mut self, id: Id, lit: Lit, why: Why) -> Result<(), Halt> {
         let entry = &self.theory[lit];
         let (implied, clauses, pushes) = (entry.implies.len(), entry.clauses.len(), !entry.universals.is_empty());
         self.spend(1 + implied + clauses)?;
@@ -148,7 +148,7 @@ impl Tableau<'_> {
         if pushes || self.theory[lit].is_counted {
             self.tell_neighbours(id, lit, why)?;
         }
-        self.match_literal(id, lit, why)?;
+        self.match_lit(id, lit, why)?;
         if let Kind::Alarm(role) = self.theory[lit].kind {
             self.doubt(Doubt::Chain(role));
         }

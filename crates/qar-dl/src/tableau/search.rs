@@ -177,12 +177,12 @@ impl Tableau<'_> {
         self.cursor += 1;
         match task {
             Task::Visit(id) => self.graph.enqueue(id),
-            Task::Try(id, lit) => drop(self.try_literal(self.graph.find(id, &mut Reasons::new()), lit)?),
+            Task::Try(id, lit) => drop(self.try_lit(self.graph.find(id, &mut Reasons::new()), lit)?),
         }
         Ok(true)
     }
 
-    fn try_literal(&mut self, id: Id, lit: Lit) -> Result<bool, Halt> {
+    fn try_lit(&mut self, id: Id, lit: Lit) -> Result<bool, Halt> {
         Ok(self.graph[id].has(lit).is_none() && self.refuted(id, lit).is_none() && self.decide(Choice::Has(id, lit))?)
     }
 
@@ -190,7 +190,7 @@ impl Tableau<'_> {
     pub(super) fn try_wish(&mut self, id: Id) -> Result<bool, Halt> {
         let is_open = |lit: &&Lit| self.graph[id].has(**lit).is_none() && self.graph[id].has(!**lit).is_none();
         let wish = self.wishes.get(&id).and_then(|wishes| wishes.iter().find(is_open));
-        wish.copied().map_or(Ok(false), |lit| self.try_literal(id, lit))
+        wish.copied().map_or(Ok(false), |lit| self.try_lit(id, lit))
     }
 
     /// Takes back the decision at this depth, and states its contrary.

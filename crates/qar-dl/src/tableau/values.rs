@@ -25,7 +25,7 @@ fn number(theory: &Theory, range: Lit) -> usize {
 
 impl Meet {
     fn of(ranges: &[Lit], most: usize, theory: &Theory) -> Self {
-        let meet = |all: &ValueSet, lit: Lit| match &theory.ranges[number(theory, lit)].0 {
+        let meet = |all: &ValueSet, lit: Lit| match &theory.ranges[number(theory, lit)] {
             values if lit.is_positive() => all.and(values),
             values => all.and(&values.not()),
         };
@@ -55,7 +55,7 @@ impl Tableau<'_> {
             (false, _) => Some(false),
             (true, _) if range == 0 => Some(true),
             (true, None) => None,
-            (true, Some(name)) => self.theory.ranges[range].0.contains(self.names.constant(name)).or_else(|| {
+            (true, Some(name)) => self.theory.ranges[range].contains(self.names.constant(name)).or_else(|| {
                 self.doubt(Doubt::Range(range));
                 None
             }),

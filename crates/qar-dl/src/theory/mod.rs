@@ -139,7 +139,7 @@ pub(crate) struct Theory {
     entries: Vec<Entry>,
     pub clauses: Vec<Clause>,
     pub roles: Roles,
-    pub ranges: Vec<(ValueSet, String)>,
+    pub ranges: Vec<ValueSet>,
     /// The atom that says that a node has an edge of the role to itself.
     pub loops: HashMap<Role, Lit>,
     pub rules: Rules,

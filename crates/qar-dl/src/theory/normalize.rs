@@ -46,7 +46,8 @@ impl Theory {
         budget: &Budget,
     ) -> Result<(Self, HashMap<Concept, Lit>), Stop> {
         let (entries, clauses, loops, steps) = Default::default();
-        let (roles, ranges) = (Roles::new(ontology, budget)?, ontology.ranges.clone());
+        let (roles, ranges) =
+            (Roles::new(ontology, budget)?, ontology.ranges.iter().map(|range| range.0.clone()).collect());
         let mut theory = Self { entries, clauses, roles, ranges, loops, rules: Rules::default(), steps };
         let mut upper = vec![None; 2 * ontology.shapes.len()];
         for (concept, kind) in [Concept::TOP, Concept::THING, Concept::NAMED, Concept::LITERAL].into_iter().zip([

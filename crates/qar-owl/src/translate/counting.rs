@@ -64,6 +64,7 @@ impl Translator<'_> {
             return Ok(self.weaken(MERGES, positive));
         }
         if !positive {
+            // Only a data property comes here: `conclude` takes those for objects.
             let (one, thing) = (self.model.tree.count(1), self.model.tree.iri(THING));
             let at_most_one = self.model.tree.apply(DataMaxCardinality, &[one, property])?;
             return self.inclusion(thing, at_most_one);

@@ -237,7 +237,7 @@ impl<'a> Translator<'a> {
         }
     }
 
-    /// Translates the axioms, unless it finds that it must start again, as if it [wants datatypes](Self::wants_datatypes).
+    /// Translates the axioms, but stops early if more properties must be split or it [wants datatypes](Self::wants_datatypes).
     /// Gives the statements that are true only if every value is in its property's ranges.
     fn state_axioms(&mut self, others: &[Statement]) -> Result<Range<usize>, ReadError> {
         self.each_axiom(Self::add_to_hierarchy)?;

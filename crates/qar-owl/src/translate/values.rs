@@ -18,7 +18,7 @@ use crate::outside::Outside;
 pub(super) struct Values {
     /// An axiom that can identify a value with an individual.
     pub(super) nominal: Option<Source>,
-    /// What the statements in other formats can equate, if one of them asserts an equation.
+    /// What the statements in other formats can equate, and the ontology's too if it both merges and invents literals.
     pub(super) by_keys: Option<Equated>,
     /// Properties whose values are compared with other values.
     pub(super) joined: BTreeSet<Property>,

@@ -8,7 +8,7 @@ use crate::number::{MOST_DIGITS, Number, decimal_text, round_half_to_even, whole
 
 /// A quotient whose digits do not end is rounded to these many places, so that it is an `xsd:decimal`.
 const QUOTIENT_PLACES: i32 = 18;
-/// A digit takes more than three bits, so a result within this can be read again.
+/// A digit takes more than three bits, so an integer within this can be read again. A fraction may be too long for that.
 const MOST_BITS: u64 = 3 * MOST_DIGITS as u64;
 
 type Outcome = Result<Option<Number>, Undecided>;

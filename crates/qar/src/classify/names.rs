@@ -1,12 +1,10 @@
 //! The classes of a run, and the texts that stand for them.
 
-use qar_explain::nearest;
-use qar_load::{Loaded, Signature, THING};
+use qar_explain::{last_part, nearest};
+use qar_load::{Loaded, NOTHING, Signature, THING};
 use qar_term::Symbol;
 
 use crate::Error;
-
-pub(crate) const NOTHING: &str = "http://www.w3.org/2002/07/owl#Nothing";
 
 /// The named classes in order, without OWL's own.
 pub(crate) fn classes_of(loaded: &Loaded) -> Vec<String> {
@@ -32,11 +30,6 @@ pub(crate) fn predicates_of_rules(loaded: &Loaded, arity: usize) -> impl Iterato
 /// The IRI with a prefix of the inputs. A name that is no IRI stays as it is.
 pub(crate) fn short_name(names: &Signature, class: &str) -> String {
     if class.contains(':') { names.shorten(class) } else { class.to_owned() }
-}
-
-/// What follows the namespace.
-pub(super) fn last_part(iri: &str) -> &str {
-    iri.rsplit(['#', '/']).next().unwrap_or(iri)
 }
 
 /// The class that a user means by an IRI, a prefixed name, the last part of an IRI, or a label, tried in that order.

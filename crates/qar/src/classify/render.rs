@@ -6,7 +6,9 @@ use qar_explain::escape;
 
 use super::Classification;
 use super::hierarchy::TOP;
-use super::names::{last_part, short_name};
+use qar_explain::last_part;
+
+use super::names::short_name;
 use crate::Status;
 
 /// Below this depth the tree is not indented further, so that its size stays linear. Each line then gives its depth.

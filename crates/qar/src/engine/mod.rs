@@ -45,8 +45,13 @@ pub(crate) fn of_statements(results: Results, loaded: &Loaded, options: &Options
 
 /// Whether the first-order statements say less than the OWL axioms. If so, this warns of those axioms.
 pub(crate) fn says_less(loaded: &Loaded, options: &Options) -> bool {
-    chase::blame(&loaded.weakened, ["it is weakened, since ", "are weakened"], options);
+    warn_of_weakened(loaded, options);
     !loaded.weakened.is_empty()
+}
+
+/// Names the OWL axioms of which the first-order statements say less.
+pub(crate) fn warn_of_weakened(loaded: &Loaded, options: &Options) {
+    chase::blame(&loaded.weakened, ["it is weakened, since ", "are weakened"], options);
 }
 
 fn run(loaded: &mut Loaded, goal: Goal, options: &Options) -> Result<Results, Error> {

@@ -2,12 +2,12 @@
 
 use qar_explain::{Explanation, Finding, Question};
 use qar_formula::{FormulaBuilder, Node, Role, Statement};
-use qar_load::{Loaded, Rules, THING};
+use qar_load::{Loaded, NOTHING, Rules, THING};
 use qar_term::{Term, Var};
 
 use super::support::Found;
 use super::{countermodel, find, module, tell, without_probes};
-use crate::classify::{NOTHING, resolve_class, short_name};
+use crate::classify::{resolve_class, short_name};
 use crate::engine::{self, Subsumers};
 use crate::{Doubt, Error, Options, Phase, Status};
 
@@ -114,7 +114,7 @@ fn why(mut loaded: Loaded, class: &str, question: &Question, options: &Options) 
             return tell(&mut used.rules.bank, &support, written, question, options);
         }
     }
-    engine::says_less(&loaded, options);
+    engine::warn_of_weakened(&loaded, options);
     options.warn(None, format!("{} holds, but no reason for it was found", question.display(&loaded.rules.bank)));
     Ok(Explanation::new(Finding::Unknown, String::new()))
 }

@@ -7,21 +7,19 @@ use std::collections::{BTreeSet, BinaryHeap};
 use std::sync::Arc;
 
 use qar_formats::datatype::STRING;
-use qar_load::{Loaded, NAMED, Signature, THING};
+use qar_load::{Loaded, NAMED, NOTHING, SAME_AS, Signature, THING, TYPE};
 use qar_term::Constant::{self, Name};
 use qar_value::is_literal;
 
 use crate::build::{Atom, Statement, Term};
-use crate::classify::{NOTHING, predicates_of_rules, short_name};
+use crate::classify::{predicates_of_rules, short_name};
 use crate::{Answers, Classification, Error, Input, Options, Problem, Results, Status};
 
-const TYPE: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#type";
 const SUBCLASS_OF: &str = "http://www.w3.org/2000/01/rdf-schema#subClassOf";
 const CLASS: &str = "http://www.w3.org/2002/07/owl#Class";
 const EQUIVALENT_CLASS: &str = "http://www.w3.org/2002/07/owl#equivalentClass";
 const OBJECT_PROPERTY: &str = "http://www.w3.org/2002/07/owl#ObjectProperty";
 const DATA_PROPERTY: &str = "http://www.w3.org/2002/07/owl#DatatypeProperty";
-const SAME_AS: &str = "http://www.w3.org/2002/07/owl#sameAs";
 
 /// What the names of our queries start with, before the predicate. No file has such a name.
 const CLASS_QUERY: &str = "members/";

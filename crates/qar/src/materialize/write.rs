@@ -68,7 +68,7 @@ pub(super) fn is_iri(name: &str) -> bool {
     NamedNodeRef::new(name).is_ok()
 }
 
-/// Whether Turtle allows it. XML and the functional syntax allow more.
+/// Whether it is a plain ASCII prefix, which Turtle surely allows. XML and the functional syntax have some that it does not.
 fn is_prefix(prefix: &str) -> bool {
     let is_plain = prefix.chars().all(|character| character.is_ascii_alphanumeric() || "_-".contains(character));
     is_plain && prefix.chars().next().is_none_or(|first| first.is_ascii_alphabetic())

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use qar::{Budget, Engine, Monitor, Options, Status, Verdict};
+use qar::{Budget, Engine, Input, Loader, Monitor, Options, Status, Verdict};
 
 use crate::seams::{load, rows};
 
@@ -174,6 +174,36 @@ fn the_value_of_a_mixed_property_may_be_a_literal() {
 #[test]
 fn an_individual_keeps_its_rows_when_it_is_all_there_is() {
     assert_eq!(members("is(some(owl:topObjectProperty :A) :b) sub(owl:Thing one(:a))"), "a, b");
+}
+
+#[test]
+fn disjoint_and_asymmetric_roles_rule_out_cases() {
+    let cases = "has(:r :a :b) is(or(:A some(:s one(:b))) :a) is(or(:A some(:r one(:a))) :b)";
+    assert_eq!(members(cases), "");
+    assert_eq!(members(&format!("{cases} DisjointObjectProperties(:r :s)")), "a");
+    assert_eq!(members(&format!("{cases} AsymmetricObjectProperty(:r)")), "b");
+}
+
+#[test]
+fn an_inequality_in_a_rule_holds_only_where_a_merge_fails() {
+    let rule = "DLSafeRule(Body(ObjectPropertyAtom(:r Variable(:x) Variable(:y)) DifferentIndividualsAtom(Variable(:x) Variable(:y)))
+        Head(ClassAtom(:A Variable(:x)))) has(:r :a :b) has(:r :c :d) is(:P :a) is(:Q :b) DisjointClasses(:P :Q)";
+    assert_eq!(members(rule), "a");
+}
+
+#[test]
+fn unique_names_are_counted_as_different() {
+    let text = format!("Prefix(:=<>) Ontology({})", expand("has(:r :a :b) has(:r :a :c) sub(min(2 :r) :A)"));
+    let inputs = [Input::memory("in.ofn", text), Input::memory("q.rq", "SELECT ?x { ?x a <A> }")];
+    let (loader, options) = (inputs.into_iter().fold(Loader::new(), Loader::input), Options::new());
+    let ask = |loader: Loader| rows(&loader.load(&options).unwrap().answer(&options).unwrap());
+    assert_eq!([ask(loader.clone()), ask(loader.unique_names(true))], ["", "a"]);
+}
+
+#[test]
+fn a_rule_that_binds_no_value_for_its_head_is_refused() {
+    let rule = "DLSafeRule(Body(ClassAtom(:A Variable(:x))) Head(DataPropertyAtom(:d Variable(:x) Variable(:v))))";
+    assert!(load(&[("in.ofn", rule)]).unwrap_err().to_string().contains("a variable for a value that its body lacks"));
 }
 
 #[test]
